@@ -1,0 +1,129 @@
+"""A rule book: one round's bases, thresholds and switches, each with its unit and source."""
+
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from funds.measures import MEASURES
+from funds.parameters import OFF, ORDERED, OURS, PARAMETERS
+
+FOLDER = Path(__file__).parent / "rulebooks"
+FORMAT = 1
+
+
+class RuleBookError(ValueError):
+    def __init__(self, problems: Mapping[str, str]) -> None:
+        self.problems = dict(problems)
+        super().__init__("; ".join(f"{key} {problem}" for key, problem in problems.items()) + ".")
+
+
+@dataclass(frozen=True)
+class RuleBook:
+    name: str
+    values: Mapping[str, Any]
+    sources: Mapping[str, str]
+
+    def __post_init__(self) -> None:
+        problems = {key: "is not a parameter" for key in self.values if key not in PARAMETERS}
+        for key, parameter in PARAMETERS.items():
+            if key not in self.values:
+                problems[key] = "is missing"
+            elif problem := parameter.problem(self.values[key]):
+                problems[key] = problem
+            elif not self.sources.get(key, "").strip():
+                problems[key] = f'needs a source: a paragraph, or "{OURS}"'
+        for lower, upper in ORDERED:
+            if lower not in problems and upper not in problems:
+                low, high = self.limit(lower), self.limit(upper)
+                if low is not None and high is not None and low > high:
+                    problems[lower] = f"must not be more than {upper}"
+        if problems:
+            raise RuleBookError(problems)
+
+    def number(self, key: str) -> float:
+        return float(self.values[key])
+
+    def fraction(self, key: str) -> float:
+        return self.number(key) / 100
+
+    def limit(self, key: str) -> float | None:
+        """A threshold, or None where this rule book has switched it off."""
+        return None if self.values[key] == OFF else self.number(key)
+
+    def choice(self, key: str) -> str:
+        return str(self.values[key])
+
+    @cached_property
+    def valuation_date(self) -> date:
+        return date.fromisoformat(self.values["valuation.date"])
+
+    @property
+    def year(self) -> int:
+        return self.valuation_date.year
+
+    @property
+    def previous_year(self) -> int:
+        return self.year - int(self.values["valuation.cycle"])
+
+    @cached_property
+    def measures(self) -> tuple[str, ...]:
+        return tuple(key for key in MEASURES if self.choice(f"{key}.use") != OFF)
+
+    def is_proposed(self, measure: str) -> bool:
+        return self.choice(f"{measure}.use") == "proposed"
+
+    def changed(self, values: Mapping[str, Any], sources: Mapping[str, str] = {}) -> "RuleBook":
+        return RuleBook(self.name, {**self.values, **values}, {**self.sources, **sources})
+
+    def to_data(self) -> dict[str, Any]:
+        data: dict[str, Any] = {"format": FORMAT, "name": self.name}
+        for key, parameter in PARAMETERS.items():
+            group, _, name = key.partition(".")
+            entry = {"value": self.values[key], "unit": parameter.unit, "source": self.sources[key]}
+            data.setdefault(group, {})[name] = entry
+        return data
+
+    @classmethod
+    def from_data(cls, data: Mapping[str, Any]) -> "RuleBook":
+        if data.get("format") != FORMAT:
+            raise RuleBookError({"format": f"must be {FORMAT}"})
+        if not isinstance(data.get("name"), str):
+            raise RuleBookError({"name": "is missing"})
+        entries = {
+            f"{group}.{name}": entry
+            for group, table in data.items()
+            if isinstance(table, dict)
+            for name, entry in table.items()
+        }
+        problems = {}
+        for key, entry in entries.items():
+            if not isinstance(entry, dict) or entry.keys() != {"value", "unit", "source"}:
+                problems[key] = "needs a value, a unit and a source"
+            elif key in PARAMETERS and entry["unit"] != PARAMETERS[key].unit:
+                problems[key] = f'must have the unit "{PARAMETERS[key].unit}"'
+        if problems:
+            raise RuleBookError(problems)
+        values = {key: entry["value"] for key, entry in entries.items()}
+        # TOML has a date type, and the JSON that the site stores has none.
+        values = {k: v.isoformat() if isinstance(v, date) else v for k, v in values.items()}
+        return cls(data["name"], values, {k: str(e["source"]) for k, e in entries.items()})
+
+
+def shipped() -> list[str]:
+    return sorted(path.stem for path in FOLDER.glob("*.toml"))
+
+
+def load_rules(name_or_path: str | Path) -> RuleBook:
+    """Load a shipped rule book by its name, or any other from its TOML file."""
+    path = FOLDER / f"{name_or_path}.toml" if name_or_path in shipped() else Path(name_or_path)
+    try:
+        return RuleBook.from_data(tomllib.loads(path.read_text(encoding="utf-8-sig")))
+    except OSError as error:
+        problem = f"is not a file that can be read, nor one of: {', '.join(shipped())}"
+        raise RuleBookError({str(name_or_path): problem}) from error
+    except (tomllib.TOMLDecodeError, UnicodeDecodeError) as error:
+        raise RuleBookError({str(name_or_path): f"is not TOML in UTF-8 ({error})"}) from error
