@@ -1,6 +1,10 @@
 """What GAD holds about a fund for a round, apart from its return."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any, Self
+
+from funds.measures import MEASURES
 
 
 @dataclass(frozen=True)
@@ -25,6 +29,10 @@ class Reference:
     best_estimate_employer_cost: float | None = None
     exempt: tuple[str, ...] = ()
 
+    @classmethod
+    def from_data(cls, data: Mapping[str, Any]) -> Self:
+        return cls(**{**data, "exempt": tuple(data["exempt"])})
+
 
 MEMBER_GROUPS = tuple(f"members_group_{group}" for group in (1, 2, 3, 4))
 
@@ -46,3 +54,21 @@ LABELS = {
     "best_estimate_employer_cost": "GAD's best estimate employer cost",
     "exempt": "Measures that do not apply",
 }
+UNITS = {
+    "spending_power": "£m",
+    "tax_raising_share": "%",
+    "benefits_paid": "£m",
+    "expected_return": "%",
+    "best_estimate_liabilities": "£m",
+    "best_estimate_employer_cost": "%",
+}
+
+
+def show_reference(name: str, value: Any) -> str:
+    if isinstance(value, bool):
+        return "Yes" if value else "No"
+    if isinstance(value, tuple | list):
+        return ", ".join(MEASURES[key] for key in value) or "None"
+    if isinstance(value, int | float):
+        return {"£m": "£{}m", "%": "{}%", "": "{}"}[UNITS.get(name, "")].format(f"{value:,.10g}")
+    return {None: "Not given", "spending": "Spending power", "pay": "Pay"}.get(value, str(value))

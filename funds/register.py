@@ -1,0 +1,38 @@
+"""The real funds and councils that ship with the product.
+
+The funds are those of GAD's two Section 13 reports, and their codes are MHCLG's, from SF3.
+"""
+
+import csv
+from pathlib import Path
+
+from funds.names import Directory
+
+DATA = Path(__file__).parent / "data"
+
+# Slug: name, responsible authority, and the rule book that a first round starts from.
+SCHEMES = {
+    "england-wales": ("LGPS England and Wales", "MHCLG", "ew-2022"),
+    "scotland": ("LGPS Scotland", "SPPA", "scotland-2020"),
+}
+
+
+def read_csv(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def aliases(row: dict[str, str]) -> list[str]:
+    return [alias for alias in row["aliases"].split(";") if alias]
+
+
+def real_funds() -> dict[str, list[str]]:
+    """Each fund's name, with the other names and the code that it is known by."""
+    return {row["fund"]: [*aliases(row), row["sf3_code"]] for row in read_csv(DATA / "funds.csv")}
+
+
+def directory(names: list[str]) -> Directory:
+    """The real funds and these others, for work that has no database."""
+    known = real_funds()
+    real = Directory(known)
+    return Directory(known | {name: [] for name in names if not real.find(name)})

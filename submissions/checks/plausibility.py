@@ -1,0 +1,185 @@
+"""Figures that can be read, but are unusual, have moved a long way or do not fit the fund."""
+
+from collections.abc import Iterator
+
+from funds.reference import Reference
+from submissions.checks.agreement import severity_of
+from submissions.findings import ERROR, WARNING, Finding
+from submissions.reading.values import span, within
+from submissions.returns import FundReturn, show
+from submissions.spec import CURRENT, ITEMS, PREVIOUS, name_of
+from submissions.spec.items import FUNDING_LEVEL
+
+_SMOOTHING = 0.15
+_PAY_GAP = 0.3
+_ADVICE = "correct it, or explain it when you sign"
+
+
+def _finding(
+    found: FundReturn,
+    key: str,
+    code: str,
+    says: str,
+    severity: str = WARNING,
+    period: str = CURRENT,
+) -> Finding:
+    figure = found.figures[key, period]
+    advice = _ADVICE if severity == WARNING else "correct it"
+    message = (
+        f"“{name_of(key, period)}” is {show(figure.value, ITEMS[key].kind)}, {says}: {advice}."
+    )
+    return Finding(severity, code, message, figure.place, key, period, figure.seen)
+
+
+def members(found: FundReturn, status: str, what: str) -> float | None:
+    whole = found.number(f"members.{status}.all.{what}")
+    male, female = (found.number(f"members.{status}.{sex}.{what}") for sex in ("male", "female"))
+    return whole if whole is not None or male is None or female is None else male + female
+
+
+def pay_of(found: FundReturn) -> float | None:
+    pay = members(found, "active", "amount")
+    return found.number("contributions.payroll_1") if pay is None else pay
+
+
+def has_no_active_members(found: FundReturn) -> bool:
+    return 0 in (members(found, "active", "number"), pay_of(found))
+
+
+def _unusual(found: FundReturn) -> Iterator[Finding]:
+    idle = has_no_active_members(found)
+    for (key, period), figure in found.figures.items():
+        kind = ITEMS[key].kind
+        # Nil is what people give for the rates and ages of members who do not exist.
+        expected_nil = figure.number == 0 and (idle or key.endswith("average_age"))
+        if figure.number is not None and not within(figure.number, kind.usual) and not expected_nil:
+            yield _finding(
+                found, key, "unusual", f"outside the usual {span(kind.usual, kind)}", period=period
+            )
+
+
+def _large_moves(found: FundReturn) -> Iterator[Finding]:
+    for key, period in found.figures:
+        now, was, kind = found.number(key), found.number(key, PREVIOUS), ITEMS[key].kind
+        if period == PREVIOUS and now is not None and was is not None:
+            most = kind.large_step or (kind.large_change and abs(was) * kind.large_change / 100)
+            if most is not None and abs(now - was) > most + 1e-9:
+                yield _finding(
+                    found,
+                    key,
+                    "large-move",
+                    f"a large move from {show(was, kind)} at the previous valuation",
+                )
+
+
+def _open_fund_rates(found: FundReturn, reference: Reference | None) -> Iterator[Finding]:
+    is_open = reference.open if reference else not has_no_active_members(found)
+    for key in ("contributions.primary_rate", "contributions.employee_rate"):
+        if is_open and (rate := found.number(key)) is not None and rate < 1:
+            yield _finding(
+                found, key, "impossible", "and under 1% is impossible for an open fund", ERROR
+            )
+
+
+def _implied_levels(found: FundReturn) -> Iterator[Finding]:
+    """Assets and liabilities in different units, where no funding level is there to show it."""
+    for basis in ("local", "sab"):
+        assets, owed = found.number(f"{basis}.assets"), found.number(f"{basis}.liabilities")
+        stated = found.number(f"{basis}.funding_level")
+        if (
+            assets
+            and owed
+            and stated is None
+            and not within(100 * assets / owed, FUNDING_LEVEL.possible)
+        ):
+            says = f"which makes an impossible funding level of {100 * assets / owed:,.1f}%"
+            yield _finding(found, f"{basis}.liabilities", "impossible", says, ERROR)
+
+
+def _assets(found: FundReturn) -> Iterator[Finding]:
+    used, market = found.number("local.assets"), found.number("sab.assets")
+    if used and market and abs(market / used - 1) > _SMOOTHING:
+        yield _finding(
+            found,
+            "sab.assets",
+            "assets-differ",
+            f"far from the £{used:,.10g}m used at the valuation",
+        )
+
+
+def _active_members(found: FundReturn, reference: Reference | None) -> Iterator[Finding]:
+    """A stray nil here would make most of the measures not applicable."""
+    keys = [
+        f"members.active.{sex}.{what}" for what in ("number", "amount") for sex in ("all", "male")
+    ]
+    count, pay = members(found, "active", "number"), members(found, "active", "amount")
+    payroll = found.number("contributions.payroll_1")
+    if has_no_active_members(found):
+        key = next(k for k in (*keys, "contributions.payroll_1") if found.number(k) == 0)
+        if count or pay or payroll:
+            yield _finding(
+                found,
+                key,
+                "active-members",
+                "but other figures show that the fund has active members",
+                ERROR,
+            )
+        elif reference and reference.open:
+            yield _finding(found, key, "active-members", "but the fund is open to new members")
+    elif pay and payroll is not None and abs(payroll / pay - 1) > _PAY_GAP:
+        yield _finding(
+            found,
+            "contributions.payroll_1",
+            "pay-differs",
+            f"far from active members' pay of £{pay:,.10g}m",
+        )
+
+
+def _end_years(found: FundReturn, year: int) -> Iterator[Finding]:
+    for key in ("plan.deficit_end_year", "plan.surplus_end_year", "plan.horizon_end_year"):
+        if (end := found.number(key)) is not None and not year <= end <= year + 40:
+            yield _finding(found, key, "unusual", f"outside the usual {year} to {year + 40}")
+
+
+def _small_share(found: FundReturn) -> Iterator[Finding]:
+    """0.3% is a real share, and 0.3 is also how a fraction would give an amber 30%."""
+    figure = found.get(key := "other.non_statutory_share")
+    if figure and figure.number and 0.25 <= figure.number < 1 and "%" not in figure.seen:
+        yield _finding(
+            found,
+            key,
+            "may-be-fraction",
+            f"though as a fraction it would mean {100 * figure.number:.4g}%",
+        )
+
+
+def check(found: FundReturn, year: int, reference: Reference | None) -> Iterator[Finding]:
+    yield from _open_fund_rates(found, reference)
+    yield from _implied_levels(found)
+    yield from _active_members(found, reference)
+    yield from _unusual(found)
+    yield from _end_years(found, year)
+    yield from _large_moves(found)
+    yield from _assets(found)
+    yield from _small_share(found)
+
+
+def against_last_round(found: FundReturn, last: FundReturn) -> Iterator[Finding]:
+    for (key, period), figure in found.figures.items():
+        signed = last.get(key)
+        if (
+            period == PREVIOUS
+            and signed
+            and figure.number is not None
+            and signed.number is not None
+        ):
+            kind = ITEMS[key].kind
+            if kind.unit == "year":
+                differs = figure.number != signed.number
+            else:
+                differs = bool(
+                    severity_of(figure.number, signed.number, (figure.step + signed.step) / 2)
+                )
+            if differs:
+                says = f"but the return signed for the last round gave {show(signed.value, kind)}"
+                yield _finding(found, key, "differs-from-last-round", says, period=PREVIOUS)

@@ -1,0 +1,1 @@
+"""Reading files into cells, and cells into returns and tables."""

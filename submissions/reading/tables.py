@@ -1,0 +1,114 @@
+"""Plain tables, with a row of headings and then one record a row."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import islice
+
+from funds.names import fold
+from submissions.findings import ERROR, WARNING, Finding, Refused
+from submissions.reading.cells import Cell, Sheet, text_of
+from submissions.reading.units import MONEY, split_unit, unit_in_note
+from submissions.reading.values import Value, read_value, uses_decimal_commas
+from submissions.spec.items import Kind
+
+SEARCHED_ROWS = 50
+
+
+@dataclass
+class Table:
+    sheet: Sheet
+    heading_row: int
+    columns: dict[str, int]
+    units: dict[str, str] = field(default_factory=dict)
+    findings: list[Finding] = field(default_factory=list)
+    # The money unit that a title gives, for columns that give none.
+    money_unit: str | None = None
+
+    def __post_init__(self) -> None:
+        sample = islice(self.records(), 2000)
+        self.decimal_commas = uses_decimal_commas(c for _, row in sample for c in row.values())
+
+    def records(self) -> Iterator[tuple[int, dict[str, Cell]]]:
+        """Each row below the headings, without its blank cells."""
+        for number, cells in self.sheet.filled_rows():
+            record = {key: cells[at] for key, at in self.columns.items() if at in cells}
+            if number > self.heading_row and record:
+                yield number, record
+
+    def report(
+        self, severity: str, code: str, message: str, number: int, key: str, seen: str = ""
+    ) -> None:
+        place = self.sheet.place(number, self.columns[key])
+        self.findings.append(Finding(severity, code, message, place, key, seen=seen[:200]))
+
+    def unit(self, key: str, kind: Kind) -> str | None:
+        return self.units.get(key) or (self.money_unit if kind.is_money else None)
+
+    def read(self, number: int, key: str, cell: Cell, kind: Kind) -> Value:
+        value = read_value(cell, kind, self.unit(key, kind), self.decimal_commas)
+        if value.problem:
+            self.report(*value.problem, number, key, text_of(cell))
+        return value
+
+
+def _table(
+    sheet: Sheet, number: int, cells: dict[int, Cell], known: Mapping[str, str], note: str | None
+) -> Table:
+    columns: dict[str, int] = {}
+    units, findings = {}, []
+    for column, cell in cells.items():
+        text = text_of(cell)[:200]
+        bare, unit = split_unit(text)
+        key = (
+            known.get(fold(bare) + ("%" if unit == "%" else "£" if unit in MONEY else ""))
+            or known.get(fold(bare))
+            or known.get(fold(text))
+        )
+        place = sheet.place(number, column)
+        if key is None:
+            message = (
+                f"“{text}” is not a known heading, so its column was not read: check its spelling."
+            )
+            findings.append(Finding(WARNING, "unread-column", message, place, seen=text))
+        elif key in columns:
+            message = (
+                f"“{text}” repeats the heading in {sheet.place(number, columns[key])}: keep one."
+            )
+            findings.append(Finding(ERROR, "column-twice", message, place, key, seen=text))
+        else:
+            columns[key] = column
+            if unit:
+                units[key] = unit
+    return Table(sheet, number, columns, units, findings, note)
+
+
+def find_table(
+    sheets: Sequence[Sheet], headings: Mapping[str, Sequence[str]], required: Sequence[str]
+) -> Table:
+    """The one table with the required headings. A name ending in % or £ needs that unit."""
+    known = {
+        fold(name) + (name[-1] if name[-1] in "%£" else ""): key
+        for key, names in headings.items()
+        for name in (key, *names)
+    }
+    tables, nearest = [], set[str]()
+    for sheet in sheets:
+        note = None
+        for number, cells in islice(sheet.filled_rows(), SEARCHED_ROWS):
+            if len(cells) == 1:
+                note = unit_in_note(text_of(*cells.values())) or note
+            texts = (fold(split_unit(text_of(cell)[:200])[0]) for cell in cells.values())
+            keys = {known[text] for text in texts if text in known}
+            nearest = max(nearest, keys, key=len)
+            if keys.issuperset(required):
+                tables.append(_table(sheet, number, cells, known, note))
+                break
+    if not tables:
+        lacking = ", ".join(f"“{key}”" for key in required if key not in nearest)
+        raise Refused("no-table", f"No table has all the headings that are needed: add {lacking}.")
+    if len(tables) > 1:
+        names = " and ".join(table.sheet.name for table in tables[:2])
+        raise Refused(
+            "several-tables", f"Both {names} hold such a table: keep one, or hide the other."
+        )
+    return tables[0]

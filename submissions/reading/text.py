@@ -1,0 +1,107 @@
+"""CSV and other delimited text, whatever its encoding and separator."""
+
+import codecs
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from submissions.findings import Refused
+from submissions.reading.cells import Broken, Cell, Sheet
+from submissions.reading.limits import Budget
+
+SEPARATORS = "\t;|,"
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_NOT_TEXT = Refused(
+    "unknown-format",
+    "This is not a spreadsheet, a Word document or text in UTF-8, UTF-16 or Windows-1252: "
+    "save the table as XLSX or CSV.",
+)
+
+
+def _encodings(data: bytes) -> list[str]:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return [encoding]
+    start = data[:400]
+    if start.count(0) > len(start) // 4:
+        return ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
+    return ["utf-8", "cp1252"]
+
+
+def decode(data: bytes) -> str:
+    for encoding in _encodings(data):
+        try:
+            text = data.decode(encoding).rstrip("\x00\x1a")
+        except UnicodeDecodeError:
+            continue
+        if not re.search("[\x00-\x08\x0e-\x1f]", text[:4000]):
+            return text
+    raise _NOT_TEXT
+
+
+def _separator(text: str) -> str:
+    """The one that splits the most lines. Commas come last, since labels and numbers hold them."""
+
+    def lines_split(separator: str) -> int:
+        reader = csv.reader(io.StringIO(text[:50_000], newline=""), delimiter=separator)
+        return sum(len(row) > 1 for row in islice(reader, 200))
+
+    return max(SEPARATORS, key=lines_split)
+
+
+def _mark_misshapen(rows: list[list[Cell]], text: str, separator: str) -> None:
+    """Catch the two faults that turn one plausible number into another."""
+    widths = Counter(map(len, rows))
+    del widths[0]
+    if len(widths) < 2:
+        return
+    width, count = widths.most_common(1)[0]
+    if count == widths.total() - 1 > 2 and 1 < len(rows[-1]) < width and text[-1] not in "\r\n":
+        message = "The file stops in the middle of this row, so it may be cut short: save it again."
+        rows[-1][-1] = Broken("cut-short", str(rows[-1][-1]), message)
+    for row in rows if separator == "," else ():
+        for column in range(len(row) - 1 if len(row) > width else 0):
+            pair = f"{row[column]},{row[column + 1]}"
+            if re.fullmatch(r"[-(£ ]*\d{1,3},\d{3}(\.\d+)?[m)]*", pair):
+                message = f"The comma in {pair} splits it across two cells: take the comma out."
+                row[column] = row[column + 1] = Broken("split-number", pair, message)
+                break
+
+
+def read_text(data: bytes, file: str, budget: Budget) -> list[Sheet]:
+    text = decode(data)
+    if re.match(r"\s*(<[?!a-zA-Z]|\{\\rtf|[{\[]\s*[\"{])", text):
+        raise Refused(
+            "unknown-format",
+            "This is a web page, XML, RTF or JSON, whatever its name says: open it in a "
+            "spreadsheet program and save it as XLSX or CSV.",
+        )
+    # Excel hides a "sep=" line, so it takes no row number.
+    if declared := re.match(r"sep=(.)\r?\n", text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = _separator(text)
+    reader = csv.reader(
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
+    )
+    rows: list[list[Cell]] = []
+    try:
+        for row in reader:
+            budget.fill(len(row) - row.count(""))
+            rows.append(row)  # type: ignore[arg-type]
+    except csv.Error as error:
+        raise Refused(
+            "damaged",
+            f"Row {len(rows) + 1} has a quotation mark that does not close, or a cell that is "
+            f"too long ({error}): mend that row, or save the file again.",
+        ) from error
+    _mark_misshapen(rows, text, separator)
+    return [Sheet(file, rows={number: row for number, row in enumerate(rows) if any(row)})]

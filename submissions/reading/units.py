@@ -1,0 +1,46 @@
+"""Units, as people write them in a cell, a heading or a column of their own."""
+
+import re
+import unicodedata
+
+POUNDS = "£"
+THOUSANDS = "£000"
+# Each money unit, as a power of ten of £m.
+MONEY = {POUNDS: -6, THOUSANDS: -3, "£m": 0, "£bn": 3}
+
+_PER_YEAR = r"(?:\s*(?:p\.?a\.?|per annum|per year|a year))?"
+_SPELLINGS = {
+    THOUSANDS: r"(?:£|gbp)?\s*(?:['’,]?000['’]?s|['’]000|k|thousands?)|£\s*,?000",
+    "£m": r"(?:£|gbp)?\s*['’]?(?:m|mn|millions?)",
+    "£bn": r"(?:£|gbp)?\s*(?:bn|b|billions?)",
+    POUNDS: r"£s?|gbp|pounds",
+    "%": r"(?:%|per ?cent)(?:\s*(?:of )?(?:pensionable )?(?:pay|payroll|pa|salary|salaries))?|pp",
+    "years": r"years?|yrs?",
+    "other": r"(?:freeform )?text|yes\s*/\s*no|count|number|members|date",
+}
+_PATTERNS = {unit: re.compile(f"(?:{words}){_PER_YEAR}") for unit, words in _SPELLINGS.items()}
+
+
+def unit_of(text: str) -> str | None:
+    """The unit, where the text is a unit and nothing more."""
+    if len(text) > 40:
+        return None
+    plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split()).strip("() ")
+    return next((unit for unit, pattern in _PATTERNS.items() if pattern.fullmatch(plain)), None)
+
+
+def split_unit(text: str) -> tuple[str, str | None]:
+    """Take a unit off the end of a label or heading: "Assets (£000)"."""
+    ending = re.fullmatch(
+        r"(.*?\S)[\s,]*[(\[]([^()\[\]]+)[)\]][\s:*]*", text, re.DOTALL
+    ) or re.fullmatch(r"(.*?\S)[\s,]+((?:in )?[£%].{0,16})", text, re.DOTALL)
+    unit = unit_of(ending[2].removeprefix("in ")) if ending else None
+    return (ending[1], unit) if ending and unit else (text, None)
+
+
+def unit_in_note(text: str) -> str | None:
+    """The unit that a title such as "All amounts in £000" sets for the table below it."""
+    found = re.search(
+        r"£\s*(?:['’,]?000s?|k|thousands?|m|millions?|bn|billions?)\b", text.casefold()
+    )
+    return unit_of(found[0]) if found else None

@@ -1,0 +1,299 @@
+"""Going down a table row by row, keeping track of its fund, section and headings."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+
+from submissions.findings import ERROR, WARNING, Finding, Place
+from submissions.reading.cells import Cell, Sheet, text_of
+from submissions.reading.columns import Columns
+from submissions.reading.heading_rows import (
+    corner_column,
+    fund_row,
+    is_heading_row,
+    with_unknown_funds,
+)
+from submissions.reading.headings import Expected, Heading, Role, read_heading, role_of
+from submissions.reading.labels import (
+    YEARS,
+    Label,
+    find_section,
+    is_key,
+    is_subheading,
+    nearest_label,
+)
+from submissions.reading.shapes import labels_in
+from submissions.reading.titles import fund_in_title, valuation_years
+from submissions.reading.units import MONEY, unit_in_note, unit_of
+from submissions.reading.values import read_value, uses_decimal_commas
+from submissions.returns import Figure, FundReturn
+from submissions.spec import CURRENT, ITEMS, Section, name_of
+
+Cells = dict[int, Cell]
+_MOST_SUGGESTIONS = 50
+
+
+class Walk:
+    """`found` is keyed by the fund's name as written, or None where the table gives none."""
+
+    def __init__(self, sheet: Sheet, label_column: int, expected: Expected) -> None:
+        self.sheet = sheet
+        self.label_column = label_column
+        self.expected = expected
+        self.found: defaultdict[str | None, FundReturn] = defaultdict(FundReturn)
+        self.columns = Columns()
+        self.fund: str | None = None
+        self.section: Section | None = None
+        self.unit: str | None = None
+        # What a title or section heading says of the year, for columns that do not say.
+        self.dated: tuple[Heading, Place] | None = None
+        self.only_column: int | None = None
+        self.after_heading = False
+        self.unknown_labels: set[str] = set()
+        rows = list(sheet.filled_rows())
+        self.decimal_commas = uses_decimal_commas(cell for _, row in rows for cell in row.values())
+        for caption in sheet.captions[-1:]:
+            self._title(caption, Place(sheet.file, sheet.name), names_fund=False)
+        for number, cells in rows:
+            self.after_heading = self._row(number, cells)
+
+    def _row(self, number: int, cells: Cells) -> bool:
+        """Returns whether the row was one of headings."""
+        labels = labels_in(cells)
+        at = min(labels, default=self.label_column)
+        if not self._is_long or labels:
+            for column in (c for c in cells if c < at):
+                self._section(text_of(cells[column]), self.sheet.place(number, column))
+        if labels:
+            at = next((c for c in labels if is_key(text_of(cells[c]))), at)
+            self._item(number, cells, labels, at)
+            return False
+        if self._is_long and at in cells and role_of(cells[at]) is not Role.LABEL:
+            self._unknown_label(number, cells)
+            return False
+        row = {column: read_heading(cell, self.expected) for column, cell in cells.items()}
+        if fund := fund_row(row):
+            self.fund, self.section, self.columns.funds = fund, None, {}
+            return False
+        if self._headings(number, row):
+            return True
+        first = min(cells)
+        if len(cells) == 1 and (first <= at or not self.found):
+            self._title(text_of(cells[first]), self.sheet.place(number, first))
+        elif not self._section(
+            text_of(cells.get(at, "")), self.sheet.place(number, at)
+        ) or self._values(cells, at):
+            self._unknown_label(number, cells)
+        return False
+
+    @property
+    def _is_long(self) -> bool:
+        return self.columns.find(Role.FUND) is not None
+
+    def _section(self, text: str, place: Place) -> bool:
+        section = find_section(text)
+        if section:
+            self.section = section
+            if years := YEARS.findall(text) if section.basis else None:
+                self.dated = read_heading(years[0], self.expected), place
+        return section is not None or is_subheading(text)
+
+    def _title(self, text: str, place: Place, names_fund: bool = True) -> None:
+        self.unit = unit_in_note(text) or self.unit
+        if self._section(text, place):
+            return
+        # Once figures have begun, a note that mentions another fund must not capture the rest.
+        fund = fund_in_title(text, self.expected, exact=bool(self.found)) if names_fund else None
+        if fund:
+            self.fund, self.section = fund, None
+        elif (
+            re.search(r"\b(basis|position|scenario|assumptions)\b", text, re.IGNORECASE)
+            and len(text) < 100
+        ):
+            # An unknown basis: what follows does not belong to the heading before it.
+            self.section = None
+        if years := valuation_years(text):
+            year = self.expected.year if self.expected.year in years else years[0]
+            self.dated = read_heading(str(year), self.expected), place
+
+    def _headings(self, number: int, row: dict[int, Heading]) -> bool:
+        at = corner_column(row, self.label_column)
+        corner = row.get(at)
+        beside = {column: heading for column, heading in row.items() if column > at}
+        if not is_heading_row(corner, beside, self.columns.headed):
+            return False
+        if corner and corner.role is Role.PERIOD and len(beside) == 1:
+            ((column, heading),) = beside.items()
+            if heading.year:
+                self.dated = heading, self.sheet.place(number, column)
+                return True
+        if corner:
+            self._section(corner.text, self.sheet.place(number, at))
+        if corner and corner.role is Role.LABEL:
+            beside |= {c: h for c, h in row.items() if c <= at and h.role is not Role.UNKNOWN}
+        places = {column: self.sheet.place(number, column) for column in beside}
+        self.columns.update(with_unknown_funds(beside), places, continues=self.after_heading)
+        return True
+
+    def _values(self, cells: Cells, at: int) -> Cells:
+        """The cells of a row that hold figures, and not its label, unit, fund or notes."""
+        values = {}
+        for column, cell in cells.items():
+            heading = self.columns.headings.get(column)
+            role = heading.role if heading else None
+            if role in (Role.LABEL, Role.FUND, Role.PERIOD, Role.IGNORED) or (
+                column <= at and role is not Role.VALUE
+            ):
+                continue
+            # GAD's own form is filled in over the units in its "Format" column.
+            if not (role is Role.UNIT and self.columns.headed) and not (
+                isinstance(cell, str) and unit_of(cell)
+            ):
+                values[column] = cell
+        return values
+
+    def _fund_for(self, cells: Cells, column: int) -> str | None:
+        if (at := self.columns.find(Role.FUND)) is not None:
+            return text_of(cells.get(at, "")) or None
+        return self.columns.fund_over(column) if self.columns.funds else self.fund
+
+    def _report(self, fund: str | None, finding: Finding) -> None:
+        self.found[fund].findings.append(finding)
+
+    def _unknown_label(self, number: int, cells: Cells, at: int | None = None) -> None:
+        at = self.label_column if at is None else at
+        place = self.sheet.place(number, at)
+        text = text_of(cells.get(at, ""))[:200]
+        for column, cell in self._values(cells, at).items():
+            if text:
+                self.unknown_labels.add(text)
+                message = (
+                    f"“{text}” is not a known label here, so its value was not read: correct it"
+                )
+                if len(self.unknown_labels) <= _MOST_SUGGESTIONS:
+                    nearest = nearest_label(text, self.section.basis if self.section else "")
+                    message += f" if you meant “{nearest}”, the nearest that is known"
+                finding = Finding(WARNING, "unknown-label", f"{message}.", place, seen=text)
+            else:
+                message = "This value has no label, so it was not read: label it or take it out."
+                finding = Finding(
+                    WARNING,
+                    "no-label",
+                    message,
+                    self.sheet.place(number, column),
+                    seen=text_of(cell)[:200],
+                )
+            self._report(self._fund_for(cells, column), finding)
+
+    def _item(self, number: int, cells: Cells, labels: dict[int, Label], at: int) -> None:
+        label, text = labels[at], text_of(cells[at])
+        keys = label.keys if is_key(text) else label.under(self.section)
+        if not keys:
+            self._unknown_label(number, cells, at)
+            return
+        values = {c: cell for c, cell in self._values(cells, at).items() if c not in labels}
+        units = (
+            unit_of(cell)
+            for c, cell in cells.items()
+            if c > at and c not in values and isinstance(cell, str)
+        )
+        unit = label.unit or next(filter(None, units), None)
+        for column, cell in values.items():
+            fund = self._fund_for(cells, column)
+            if len(keys) > 1:
+                message = (
+                    f"“{text}” could be on the local or the SAB basis: put its section's heading "
+                    "above it."
+                )
+                self._report(
+                    fund,
+                    Finding(
+                        ERROR, "ambiguous-label", message, self.sheet.place(number, at), seen=text
+                    ),
+                )
+                continue
+            period = self._period(number, cells, column, label, len(values))
+            if isinstance(period, Finding):
+                self._report(fund, period)
+            else:
+                self._figure(
+                    fund, keys[0], period, cell, self.sheet.place(number, column), unit, column
+                )
+
+    def _period(
+        self, number: int, cells: Cells, column: int, label: Label, count: int
+    ) -> str | Finding:
+        """Which valuation a value belongs to, or why that cannot be told."""
+        heading, place = self.columns.headings.get(column), self.columns.places.get(column)
+        year, previous = self.expected.year, self.expected.previous_year
+        advice = f"head its column “{year} Valuation” or “{previous} Valuation”"
+        here = self.sheet.place(number, column)
+        if heading is None or heading.role is Role.UNIT or (heading.unit and unit_of(heading.text)):
+            if self.columns.headed:
+                message = f"This value is under no heading, so it was not read: {advice}."
+                return Finding(
+                    WARNING, "unread-column", message, here, seen=text_of(cells[column])[:200]
+                )
+            if self.only_column is None and count == 1:
+                self.only_column = column
+            if count > 1 or column != self.only_column:
+                message = f"Nothing says which valuation this value is for: {advice}."
+                return Finding(
+                    ERROR, "no-heading", message, here, seen=text_of(cells[column])[:200]
+                )
+            heading, place = Heading(Role.VALUE), here
+        if (at := self.columns.find(Role.PERIOD)) is not None and not heading.period:
+            heading, place = (
+                read_heading(cells.get(at, ""), self.expected),
+                self.sheet.place(number, at),
+            )
+        elif heading.role is Role.VALUE and not heading.year and self.dated:
+            # "Current" and "previous" are relative to the title, which must be this round's.
+            title, title_place = self.dated
+            if not heading.period or title.period != CURRENT:
+                heading, place = (
+                    replace(title, role=Role.WRONG_YEAR) if heading.period else title,
+                    title_place,
+                )
+        if heading.role is Role.WRONG_YEAR:
+            message = (
+                f"The heading “{heading.text}” does not fit this round, which is for {year} and "
+                f"compares with {previous}: check the file and the round."
+            )
+            return Finding(ERROR, "wrong-year", message, place or here, seen=heading.text)
+        if heading.role is not Role.VALUE:
+            message = f"Figures under “{heading.text}” were not read: to have them read, {advice}."
+            severity = WARNING if self.columns.headed and at is None else ERROR
+            return Finding(severity, "unread-column", message, place or here, seen=heading.text)
+        return label.period or heading.period or CURRENT
+
+    def _figure(
+        self,
+        fund: str | None,
+        key: str,
+        period: str,
+        cell: Cell,
+        place: Place,
+        unit: str | None,
+        column: int,
+    ) -> None:
+        kind = ITEMS[key].kind
+        heading = self.columns.headings.get(column)
+        # A column's or title's unit is only for the money under it.
+        wider = (heading.unit if heading else None) or self.unit
+        if kind.is_money and wider in MONEY and unit != wider:
+            if unit == "£m":
+                message = (
+                    f"“{name_of(key, period)}” is in £m by its row but in {wider} by its heading: "
+                    "make them agree."
+                )
+                self._report(
+                    fund, Finding(ERROR, "wrong-unit", message, place, key, period, text_of(cell))
+                )
+            unit = unit or wider
+        value = read_value(cell, kind, unit, self.decimal_commas)
+        seen = text_of(cell)[:200]
+        if value.problem:
+            self._report(fund, Finding(*value.problem, place, key, period, seen))
+        absent = value.value is None and not value.failed
+        self.found[fund].add(key, period, Figure(value.value, absent, value.step, seen, place))

@@ -1,0 +1,112 @@
+"""A fund's return in memory: its figures, each with the cell that it came from."""
+
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from submissions.findings import ERROR, NOWHERE, Finding, Place
+from submissions.spec import CURRENT, ITEMS, Kind, name_of
+
+
+@dataclass(frozen=True)
+class Figure:
+    """With no value, a figure is either not applicable or could not be read."""
+
+    value: float | str | None
+    not_applicable: bool = False
+    # The unit of its last digit: 0.1 for 4.4.
+    step: float = 0
+    seen: str = ""
+    place: Place = NOWHERE
+
+    @property
+    def unreadable(self) -> bool:
+        return self.value is None and not self.not_applicable
+
+    @property
+    def number(self) -> float | None:
+        return None if isinstance(self.value, str) else self.value
+
+    def agrees_with(self, other: "Figure") -> bool:
+        """Whether one could be the other, rounded."""
+        if self.number is None or other.number is None:
+            return self.value == other.value
+        return abs(self.number - other.number) <= max(self.step, other.step) / 2 * (1 + 1e-9)
+
+
+def show(value: float | str | None, kind: Kind) -> str:
+    """A value with its unit, as a sentence would give it."""
+    if value is None:
+        return "not applicable"
+    if isinstance(value, str):
+        return value
+    if kind.unit == "year":
+        return f"{value:.0f}"
+    digits = f"{abs(value):,.10g}"
+    sign = "-" if value < 0 else ""
+    if kind.is_money:
+        return f"{sign}£{digits}m"
+    if kind.is_percent:
+        return f"{sign}{digits}%"
+    return f"{sign}{digits} years" if kind.unit == "years" else f"{sign}{digits}"
+
+
+@dataclass
+class FundReturn:
+    figures: dict[tuple[str, str], Figure] = field(default_factory=dict)
+    # What the reader found. The checks are run afresh on the figures.
+    findings: list[Finding] = field(default_factory=list)
+
+    def get(self, key: str, period: str = CURRENT) -> Figure | None:
+        return self.figures.get((key, period))
+
+    def number(self, key: str, period: str = CURRENT) -> float | None:
+        figure = self.get(key, period)
+        return figure.number if figure else None
+
+    def values(self, period: str = CURRENT) -> dict[str, float | str]:
+        figures = self.figures.items()
+        return {key: f.value for (key, p), f in figures if p == period and f.value is not None}
+
+    def add(self, key: str, period: str, figure: Figure) -> None:
+        """Separate sheets or files may round an item differently. One sheet may not."""
+        held = self.get(key, period)
+        if held is None or figure.unreadable:
+            self.figures[key, period] = figure
+        elif held.unreadable or held.value == figure.value:
+            return
+        elif held.place[:2] != figure.place[:2] and held.agrees_with(figure):
+            self.figures[key, period] = min(held, figure, key=lambda f: f.step)
+        else:
+            kind = ITEMS[key].kind
+            first, second = held.place.beside(figure.place), figure.place.beside(held.place)
+            message = (
+                f"“{name_of(key, period)}” is {show(held.value, kind)} in {first} but "
+                f"{show(figure.value, kind)} in {second}: keep the right one."
+            )
+            self.findings.append(
+                Finding(ERROR, "conflict", message, figure.place, key, period, figure.seen)
+            )
+            # Neither can be trusted, so no flag is drawn from either.
+            self.figures[key, period] = Figure(
+                None, seen=f"{held.seen} or {figure.seen}", place=held.place
+            )
+
+    def merge(self, other: "FundReturn") -> None:
+        self.findings += other.findings
+        for (key, period), figure in other.figures.items():
+            self.add(key, period, figure)
+
+    def to_data(self) -> dict[str, Any]:
+        figures: dict[str, dict[str, Any]] = {}
+        for (key, period), figure in self.figures.items():
+            figures.setdefault(key, {})[period] = vars(figure) | {"place": list(figure.place)}
+        return {"figures": figures, "findings": [finding.to_data() for finding in self.findings]}
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Self:
+        figures = {
+            (key, period): Figure(**figure | {"place": Place(*figure["place"])})
+            for key, periods in data["figures"].items()
+            for period, figure in periods.items()
+        }
+        return cls(figures, [Finding.from_data(finding) for finding in data["findings"]])

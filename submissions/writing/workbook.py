@@ -1,0 +1,58 @@
+"""Writing XLSX, with text that stays text."""
+
+import io
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from typing import Any
+
+import xlsxwriter
+
+HEADING = {"bold": True, "bg_color": "#f3f2f1", "bottom": 1, "text_wrap": True, "valign": "top"}
+TITLE = {"bold": True, "font_size": 14}
+WRAPPED = {"text_wrap": True, "valign": "top"}
+
+
+class Book:
+    def __init__(self, workbook: Any) -> None:
+        self.workbook = workbook
+        self.data = b""
+        self._styles: dict[str, Any] = {}
+
+    def style(self, *properties: dict[str, Any]) -> Any:
+        merged = {name: value for some in properties for name, value in some.items()}
+        if (key := repr(sorted(merged.items()))) not in self._styles:
+            self._styles[key] = self.workbook.add_format(merged)
+        return self._styles[key]
+
+    def sheet(self, name: str, *widths: float) -> Any:
+        sheet = self.workbook.add_worksheet(name)
+        # Left to itself, write() takes "{=1+1}" for an array formula whatever the options say.
+        sheet.add_write_handler(str, _write_text)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        sheet.set_landscape()
+        sheet.fit_to_pages(1, 0)
+        return sheet
+
+    def notes(self, name: str, title: str, lines: list[str]) -> None:
+        sheet = self.sheet(name, 120)
+        sheet.write(0, 0, title, self.style(TITLE))
+        sheet.write_column(2, 0, list(filter(None, lines)), self.style(WRAPPED))
+
+
+def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> Any:
+    if text.startswith("<r>") and text.endswith("</r>"):
+        # xlsxwriter would pass this through as markup of its own.
+        text += " "
+    return (sheet.write_string if text else sheet.write_blank)(row, column, text, style)
+
+
+@contextmanager
+def new_book(created: datetime | None = None) -> Iterator[Book]:
+    """The book's `data` is there once the block has ended."""
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
+        workbook.set_properties({"created": created} if created else {})
+        yield (book := Book(workbook))
+    book.data = buffer.getvalue()
