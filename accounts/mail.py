@@ -1,0 +1,46 @@
+"""Email for what needs someone's action. It names a fund or a round, and never holds a figure."""
+
+import logging
+from collections.abc import Iterable
+
+from django.conf import settings
+from django.core.mail import send_mail
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from accounts.models import Email, Role, User
+
+log = logging.getLogger(__name__)
+
+
+def reviewers() -> QuerySet[User]:
+    return User.objects.filter(role=Role.REVIEWER)
+
+
+def staff_of(organisation_id: int | None) -> QuerySet[User]:
+    return User.objects.filter(organisation=organisation_id, organisation__isnull=False).exclude(
+        role=Role.ADMINISTRATOR
+    )
+
+
+def notify(people: Iterable[User], subject: str, path: str, but: User | None = None) -> None:
+    """Queue it in the caller's transaction. One that is already waiting is not queued again."""
+    subject = " ".join(subject.split())[:300]
+    for person in people:
+        waiting = Email.objects.filter(to=person, subject=subject, sent_at=None)
+        if person.is_active and person.email and person != but and not waiting.exists():
+            Email.objects.create(to=person, subject=subject, path=path)
+
+
+def send_waiting() -> None:
+    for email in (
+        Email.objects.filter(sent_at=None, to__is_active=True).select_related("to").order_by("pk")
+    ):
+        # Claimed first, so that no transaction is open while a mail server is slow.
+        if Email.objects.filter(pk=email.pk, sent_at=None).update(sent_at=timezone.now()):
+            body = f"{email.subject}.\n\nSign in to see it: {settings.SITE_URL}{email.path}\n"
+            try:
+                send_mail(email.subject, body, None, [email.to.email])
+            except OSError:
+                log.exception("Email %s was not sent, and will be tried again", email.pk)
+                Email.objects.filter(pk=email.pk).update(sent_at=None)

@@ -1,0 +1,28 @@
+from typing import Any
+
+from django.contrib import admin
+from django.http import HttpRequest
+
+from accounts.admin import AuditedAdmin
+from funds.models import Employer, Fund
+
+
+@admin.register(Fund)
+class FundAdmin(AuditedAdmin):
+    list_display = ["name", "scheme", "code", "fictional"]
+    list_filter = ["scheme", "fictional"]
+    search_fields = ["name", "code", "aliases"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["scheme", "fictional"] if obj else []
+
+
+@admin.register(Employer)
+class EmployerAdmin(AuditedAdmin):
+    """Authorities are recorded here so that their spending power can be summed to funds."""
+
+    list_display = ["name", "fund", "code", "group", "statutory_backing"]
+    list_filter = ["fund__scheme", "group"]
+    search_fields = ["name", "code", "fund__name"]
+    autocomplete_fields = ["fund"]
+    exclude = ["members"]

@@ -1,0 +1,22 @@
+"""Finding what a route names. What the person may not see is not found."""
+
+from django.shortcuts import get_object_or_404
+
+from accounts.models import User
+from funds.models import Entry, Round
+
+ROUND = "rounds/<slug:slug>/"
+FUND = f"{ROUND}funds/<slug:fund>/"
+
+
+def whole_number(text: str | None) -> int:
+    """From a query or a form. Anything else is 0, which names nothing."""
+    return int(text) if text and text.isascii() and text.isdecimal() and len(text) < 10 else 0
+
+
+def find_round(user: User, slug: str) -> Round:
+    return get_object_or_404(Round.objects.visible_to(user), slug=slug)
+
+
+def find_entry(user: User, slug: str, fund: str) -> Entry:
+    return get_object_or_404(Entry.objects.visible_to(user), round__slug=slug, fund__slug=fund)

@@ -1,0 +1,149 @@
+"""Opening a round, and changing its settings, funds, firms and rule book."""
+
+from collections.abc import Collection, Mapping
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+from django.db.models import ProtectedError
+from django.utils.text import slugify
+
+from accounts import mail
+from accounts.access import REVIEWER, NotNow, require
+from accounts.models import Organisation, User
+from funds import register
+from funds.changes import editing, reassess
+from funds.models import Entry, Fund, Round, Scheme
+from funds.reference import LABELS
+from funds.reference_data import Change, update_reference
+from funds.rulebook import RuleBook, load_rules
+
+REVIEWERS_OWN = "set by a reviewer for this round"
+# GAD's own figures hold for one valuation date, and would override the new return in silence.
+_OF_ONE_DATE = ("best_estimate_liabilities", "best_estimate_employer_cost", "expected_return")
+
+
+def _copy_entry(round: Round, old: Entry, same_date: bool) -> Entry:
+    names = [name for name in LABELS if same_date or name not in _OF_ONE_DATE]
+    values = {name: getattr(old, name) for name in names}
+    sources = {name: f"copied from {old.round}" for name in names if values[name] is not None}
+    return Entry(round=round, fund=old.fund, firm=old.firm, sources=sources, **values)
+
+
+@transaction.atomic
+def open_round(
+    user: User, start: Round | Scheme, name: str, valuation_date: date, deadline: date | None
+) -> Round:
+    """From an earlier round, or from the scheme's real funds and its shipped rule book."""
+    require(user, REVIEWER)
+    previous = start if isinstance(start, Round) else None
+    scheme = start.scheme if isinstance(start, Round) else start
+    rules = previous.rules if previous else load_rules(register.SCHEMES[scheme.slug][2])
+    round, new = Round.objects.get_or_create(
+        slug=slugify(name)[:50],
+        defaults={
+            "scheme": scheme,
+            "name": name,
+            "previous": previous,
+            "deadline": deadline,
+            "fictional": bool(previous and previous.fictional),
+        },
+    )
+    if not new:
+        raise NotNow(f"There is already a round called {round}: choose another name.")
+    same_date = valuation_date == rules.valuation_date
+    dated = (
+        rules
+        if same_date
+        else rules.changed(
+            {"valuation.date": valuation_date.isoformat()}, {"valuation.date": REVIEWERS_OWN}
+        )
+    )
+    data = dated.to_data() | {"name": round.slug}
+    round.rule_books.create(number=1, data=data, reason=f"Copied from {rules.name}.", made_by=user)
+    if previous:
+        entries = [
+            _copy_entry(round, old, same_date)
+            for old in previous.entries.select_related("fund", "firm")
+        ]
+    else:
+        entries = [Entry(round=round, fund=fund) for fund in scheme.funds.filter(fictional=False)]
+    Entry.objects.bulk_create(entries)
+    round.record(user, "opened", f"Opened the round with {len(entries)} funds, from {start}.")
+    for firm in {entry.firm_id for entry in entries}:
+        mail.notify(mail.staff_of(firm), f"{round} is open for returns", round.get_absolute_url())
+    return round
+
+
+def change_settings(
+    user: User, round: Round, name: str, deadline: date | None, funds: Collection[Fund]
+) -> None:
+    require(user, REVIEWER)
+    with editing(round.pk) as round:
+        held = {entry.fund: entry for entry in round.entries.select_related("fund")}
+        for fund in (fund for fund in held if fund not in funds):
+            try:
+                held[fund].delete()
+            except ProtectedError:
+                raise NotNow(
+                    f"{fund} has a return or other records, so it stays in the round."
+                ) from None
+            round.record(user, "fund-removed", f"Took {fund} out of the round.")
+        for fund in (fund for fund in funds if fund not in held):
+            round.entries.create(fund=fund).record(
+                user, "fund-added", "Added the fund to the round."
+            )
+        if (name, deadline) != (round.name, round.deadline):
+            round.name, round.deadline = name, deadline
+            round.save(update_fields=["name", "deadline"])
+            round.record(
+                user,
+                "settings-changed",
+                f"Set the name to {name} and the deadline to {deadline or 'none'}.",
+            )
+        reassess(round)
+
+
+def change_rules(user: User, round: Round, rules: RuleBook, reason: str, seen: int) -> None:
+    """`seen` is the number of the version that the reviewer edited."""
+    require(user, REVIEWER)
+    with editing(round.pk) as round:
+        old = round.rules
+        if round.rule_book.number != seen:
+            raise NotNow("The rule book has changed since you opened it: look at it again.")
+        if rules.year != old.year and round.entries.filter(submissions__isnull=False).exists():
+            raise NotNow("Returns have been read for this valuation year, so it cannot change.")
+        round.rule_books.create(number=seen + 1, data=rules.to_data(), reason=reason, made_by=user)
+        moves = [
+            f"{k} from {old.values[k]} to {v}"
+            for k, v in rules.values.items()
+            if v != old.values[k]
+        ]
+        summary = (
+            f"Made version {seen + 1} of the rule book ({'; '.join(moves) or 'sources only'}): "
+            f"{reason}"
+        )
+        round.record(user, "rules-changed", summary)
+        reassess(round)
+
+
+def change_reference(
+    user: User, entry: Entry, values: Mapping[str, Any], source: str, seen: str
+) -> list[Change]:
+    require(user, REVIEWER)
+    with editing(entry.round_id) as round:
+        entry.refresh_from_db()
+        if entry.stamp != seen:
+            raise NotNow("The reference data has changed since you opened it: look at it again.")
+        if changes := update_reference(entry, values, source, user):
+            reassess(round)
+    return changes
+
+
+def assign_firm(user: User, round: Round, entry_ids: Collection[int], firm: Organisation) -> int:
+    require(user, REVIEWER)
+    with editing(round.pk) as round:
+        entries = round.entries.filter(pk__in=entry_ids)
+        return sum(
+            bool(update_reference(e, {"firm": firm.name}, "entered by hand", user)) for e in entries
+        )
