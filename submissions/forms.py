@@ -1,0 +1,133 @@
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from django import forms
+from django.core.files.base import ContentFile
+from django.db.models import QuerySet
+
+from accounts.rendering import text_area
+from funds.models import Entry
+from submissions.findings import Finding
+from submissions.models import Import, Submission
+from submissions.services.signing import DECLARATION
+from submissions.spec.fuller import DOCUMENTS
+
+
+def file_field(label: str, hint: str, required: bool = True) -> forms.FileField:
+    """An empty or oversized file gets through, so that the refusal can name the cause."""
+    return forms.FileField(
+        label=label,
+        help_text=hint,
+        required=required,
+        allow_empty_file=True,
+        error_messages={"required": "Choose a file."},
+    )
+
+
+class UploadForm(forms.Form):
+    file = file_field("File", "XLSX, XLSM, XLS, ODS, DOCX, CSV or text, or a zip of them.", False)
+    pasted = forms.CharField(
+        label="Or paste a table",
+        help_text="Copy it from a spreadsheet or report, with its headings.",
+        required=False,
+        strip=False,
+        widget=forms.Textarea({"rows": 4}),
+    )
+    afresh = forms.BooleanField(
+        label="Start afresh, and keep no dashboard or fuller return sent before", required=False
+    )
+
+    def __init__(self, entries: QuerySet[Entry], *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["fund"] = forms.ModelChoiceField(
+            entries,
+            required=False,
+            empty_label="The file names its funds",
+            help_text="Needed only where the file does not name its fund.",
+        )
+        self.order_fields(["file", "fund"])
+
+    def clean(self) -> None:
+        file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
+        if file and pasted.strip():
+            self.add_error("pasted", "Send a file or a pasted table, but not both.")
+        elif pasted.strip():
+            self.cleaned_data["file"] = ContentFile(pasted.encode("utf-8-sig"), "pasted table")
+        elif not file and not self.errors:
+            self.add_error("file", "Choose a file, or paste a table.")
+
+
+class SigningForm(forms.Form):
+    signer = forms.CharField(
+        label="Name", max_length=200, error_messages={"required": "Give your name."}
+    )
+    qualification = forms.CharField(
+        max_length=200,
+        help_text="Such as FIA or FFA.",
+        error_messages={"required": "Give your qualification."},
+    )
+    declaration = forms.BooleanField(
+        label=DECLARATION, error_messages={"required": "Confirm the declaration."}
+    )
+
+    def __init__(self, versions: Sequence[Submission], *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.versions = versions
+        for version in versions:
+            if len(versions) > 1:
+                self.fields[f"sign-{version.pk}"] = forms.BooleanField(
+                    label=str(version), required=False, initial=not version.warnings
+                )
+            for number, warning in enumerate(version.warnings):
+                field = text_area(warning.message, hint=str(warning.place), rows=2)
+                self.fields[f"why-{version.pk}-{number}"] = field
+
+    def _reasons(self, version: Submission) -> list[str]:
+        return [f"why-{version.pk}-{number}" for number in range(len(version.warnings))]
+
+    def groups(self) -> Iterator[tuple[Submission, Any, list[forms.BoundField]]]:
+        for version in self.versions:
+            tick = self[f"sign-{version.pk}"] if len(self.versions) > 1 else None
+            yield version, tick, [self[name] for name in self._reasons(version)]
+
+    def explanations(self) -> dict[int, list[str]]:
+        return {
+            version.pk: [self.cleaned_data.get(name, "") for name in self._reasons(version)]
+            for version in self.versions
+            if self.cleaned_data.get(f"sign-{version.pk}", True)
+        }
+
+    def clean(self) -> None:
+        chosen = self.explanations()
+        if not chosen:
+            raise forms.ValidationError("Tick the returns that you are signing.")
+        for version in (version for version in self.versions if version.pk in chosen):
+            for number, name in enumerate(self._reasons(version), 1):
+                if not self.cleaned_data.get(name) and name not in self.errors:
+                    self.add_error(name, f"Explain warning {number} for {version.entry}.")
+
+
+class SectionForm(forms.Form):
+    """One section of the browser form. Its text is read as a cell's is, after it is saved."""
+
+    def __init__(
+        self, fields: dict[str, forms.Field], findings: list[Finding], typed: dict[str, str]
+    ) -> None:
+        super().__init__(typed)
+        self.fields |= fields
+        for finding in findings:
+            self.add_error(f"{finding.item}-{finding.period}", finding.message)
+
+
+class DocumentForm(forms.Form):
+    kind = forms.ChoiceField(label="Kind of document", choices=DOCUMENTS)
+    file = file_field("File", "Any format, up to 100 MB.")
+
+
+class ScheduleForm(forms.Form):
+    file = file_field("Employer schedule", "XLSX, XLS, ODS, CSV or a table in a DOCX, up to 25 MB.")
+
+
+class ImportForm(forms.Form):
+    kind = forms.ChoiceField(label="What the file holds", choices=Import.Kind.choices)
+    file = file_field("File", "Nothing changes until you have seen a preview.")

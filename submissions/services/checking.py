@@ -1,0 +1,143 @@
+"""The worker's side of an upload. Any step may be cut short or run twice, and nothing is lost."""
+
+import logging
+from dataclasses import replace
+from datetime import timedelta
+
+from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from funds.changes import locked, reassess
+from funds.models import Entry, Round
+from submissions.findings import ERROR, NOWHERE, Finding, Refused, errors_first
+from submissions.models import Submission, Upload
+from submissions.parts import split
+from submissions.reading.capped import run_capped
+from submissions.reading.files import MOST_FINDINGS, FileReading, read_returns
+from submissions.reading.headings import Expected
+from submissions.reading.limits import LIMITS
+from submissions.reading.schedule import read_schedule
+from submissions.returns import FundReturn
+from submissions.services.schedules import store_schedule
+from submissions.services.versions import CLOSED, make_version, may_file
+from submissions.spec import CURRENT
+
+log = logging.getLogger(__name__)
+
+# Seconds before each attempt is given up for lost. Most files take one, so the first is short.
+CLAIMS = (15, LIMITS.seconds + 15, LIMITS.seconds + 15)
+BROKE = Refused(
+    "reader-failed",
+    "The file could not be checked, through a fault of ours: save it as XLSX or CSV and send it "
+    "again, and tell GAD if that fails too.",
+)
+
+
+def _checking() -> QuerySet[Upload]:
+    return Upload.objects.filter(state=Upload.State.CHECKING)
+
+
+def unattended() -> QuerySet[Upload]:
+    return _checking().filter(Q(claimed_until=None) | Q(claimed_until__lt=timezone.now()))
+
+
+def _claim(upload: Upload) -> bool:
+    until = timezone.now() + timedelta(seconds=CLAIMS[upload.attempts])
+    mine = unattended().filter(pk=upload.pk, attempts=upload.attempts)
+    return bool(mine.update(attempts=upload.attempts + 1, claimed_until=until))
+
+
+def _refuse(upload: Upload, refusal: Refused) -> None:
+    findings = [refusal.finding(upload.name).to_data()]
+    _checking().filter(pk=upload.pk).update(
+        state=Upload.State.REFUSED, finding_data=findings, reading=None
+    )
+
+
+def _read(upload: Upload) -> None:
+    if upload.kind == Upload.Kind.SCHEDULE:
+        store_schedule(upload, run_capped(read_schedule, upload.contents(), upload.name))
+        return
+    round, rules = upload.round, upload.round.rules
+    own = [e.fund.name for e in round.entries.filter(firm=upload.firm_id).select_related("fund")]
+    chosen = upload.chosen.fund.name if upload.chosen else own[0] if len(own) == 1 else None
+    expected = Expected(rules.year, rules.previous_year, round.directory(), chosen)
+    reading = run_capped(read_returns, upload.contents(), upload.name, expected)
+    _checking().filter(pk=upload.pk, reading__isnull=True).update(reading=reading.to_data())
+
+
+def _obstacles(round: Round, name: str, entry: Entry | None, found: FundReturn) -> list[Finding]:
+    place = next((figure.place for figure in found.figures.values()), NOWHERE)
+    if entry is None:
+        # The same words whether the fund is unknown or another firm's.
+        message = (
+            f"“{name[:200]}” is not one of your firm's funds in this round, so its figures were "
+            "not taken: check its name, or ask GAD."
+        )
+        return [Finding(ERROR, "unknown-fund", message, place)]
+    if not may_file(round, entry):
+        return [Finding(ERROR, "intake-closed", f"{name}: {CLOSED}", place)]
+    if not any(period == CURRENT for _, period in found.figures):
+        message = f"No figure for the {round.rules.year} valuation was read for {name}: add them."
+        named = [replace(f, message=f"{name}: {f.message}") for f in found.findings]
+        return [*named, Finding(ERROR, "no-figures", message, place)]
+    return []
+
+
+def _make_versions(round: Round, upload: Upload) -> None:
+    reading = FileReading.from_data(upload.reading)
+    own = round.entries.filter(firm=upload.firm_id).select_related("fund")
+    entries = {entry.fund.name: entry for entry in own}
+    findings, versions = reading.findings, list[Submission]()
+    for name, found in reading.funds.items():
+        if obstacles := _obstacles(round, name, entries.get(name), found):
+            findings += obstacles
+        else:
+            sent = split(found), upload.by, upload.name, upload.checksum, upload.afresh
+            versions.append(make_version(round, entries[name], *sent))
+    upload.submissions.set(versions)
+    upload.state = Upload.State.CHECKED if versions else Upload.State.REFUSED
+    upload.finding_data = [f.to_data() for f in errors_first(findings)[: MOST_FINDINGS + 1]]
+    upload.skipped, upload.reading = reading.skipped[:MOST_FINDINGS], None
+    upload.save()
+    if versions:
+        reassess(round)
+
+
+def _apply_in_order(round_id: int, firm_id: int) -> None:
+    """A firm's versions follow the order of its uploads, whichever was read first."""
+    waiting = _checking().filter(round=round_id, firm=firm_id, kind=Upload.Kind.RETURNS)
+    while True:
+        with locked(round_id) as round:
+            upload = waiting.order_by("pk").first()
+            if upload is None or upload.reading is None:
+                return
+            try:
+                with transaction.atomic():
+                    _make_versions(round, upload)
+            except (OperationalError, InterfaceError):
+                raise
+            except Exception:
+                # Otherwise it would hold up the firm's later uploads for ever.
+                log.exception("Upload %s could not be applied", upload.pk)
+                _refuse(upload, BROKE)
+
+
+def check(upload_id: int) -> None:
+    upload = _checking().filter(pk=upload_id).first()
+    if upload is None:
+        return
+    if upload.reading is None:
+        if upload.attempts >= len(CLAIMS):
+            if unattended().filter(pk=upload.pk).exists():
+                _refuse(upload, BROKE)
+        elif _claim(upload):
+            try:
+                _read(upload)
+            except Refused as refusal:
+                _refuse(upload, refusal)
+            except ChildProcessError:
+                log.exception("Upload %s could not be read", upload.pk)
+                _refuse(upload, BROKE)
+    _apply_in_order(upload.round_id, upload.firm_id)

@@ -1,0 +1,77 @@
+"""Saving the browser form a section at a time, and making a version of it."""
+
+import json
+from collections.abc import Mapping
+
+from django.core.exceptions import PermissionDenied
+
+from accounts.access import ACTUARY, NotNow, require
+from accounts.models import User
+from funds.changes import editing, reassess
+from funds.models import Entry
+from submissions.models import Draft, Submission
+from submissions.parts import halves
+from submissions.returns import FundReturn
+from submissions.services.versions import check_may_file, make_version
+from submissions.spec import Section
+from submissions.storage import checksum
+from submissions.typed import FORM, read_draft
+
+
+def draft_of(entry: Entry) -> Draft:
+    """The saved draft, or an unsaved one that starts from the latest version."""
+    saved = Draft.objects.filter(entry=entry).first()
+    return saved or Draft(entry=entry, based_on=entry.submissions.first())
+
+
+def base_of(draft: Draft) -> FundReturn:
+    return draft.based_on.found if draft.based_on else FundReturn()
+
+
+def stamp(draft: Draft, section: Section) -> str:
+    """Changes when anyone else changes what the section's page would show."""
+    shown = [draft.based_on_id, draft.typed.get(section.key)]
+    return checksum([json.dumps(shown, sort_keys=True).encode()])
+
+
+def _check_own(user: User, entry: Entry) -> None:
+    require(user, ACTUARY)
+    if entry.firm_id != user.organisation_id:
+        raise PermissionDenied
+
+
+def save_section(
+    user: User, entry: Entry, section: Section, typed: Mapping[str, str], seen: str
+) -> bool:
+    """Faulty text is saved too. False where the section has changed since `seen` was stamped."""
+    _check_own(user, entry)
+    with editing(entry.round_id) as round:
+        check_may_file(round, entry)
+        draft = draft_of(entry)
+        if seen != stamp(draft, section) and typed != draft.typed.get(section.key):
+            return False
+        draft.typed[section.key] = dict(typed)
+        draft.save()
+    return True
+
+
+def discard(user: User, entry: Entry) -> None:
+    _check_own(user, entry)
+    Draft.objects.filter(entry=entry).delete()
+
+
+def finish(user: User, entry: Entry) -> Submission:
+    _check_own(user, entry)
+    with editing(entry.round_id) as round:
+        check_may_file(round, entry)
+        draft = draft_of(entry)
+        if not draft.pk and draft.based_on:
+            return draft.based_on
+        found = read_draft(draft.typed, base_of(draft))
+        if not found.values():
+            raise NotNow("The form has no figures for this valuation: fill in a section first.")
+        sent = {part: half for part, half in halves(found).items() if half.figures}
+        version = make_version(round, entry, sent, user, FORM, afresh=True)
+        draft.delete()
+        reassess(round)
+    return version

@@ -1,0 +1,61 @@
+"""Signing a version, which submits it to GAD."""
+
+from collections.abc import Mapping, Sequence
+
+from django.core.exceptions import PermissionDenied, ValidationError
+from django.utils import timezone
+
+from accounts.access import ACTUARY, NotNow, require
+from accounts.models import User
+from funds.changes import editing, reassess
+from funds.models import Round
+from submissions.models import Submission
+from submissions.services.versions import check_may_file
+
+DECLARATION = (
+    "I have checked the figures as they were read. To the best of my knowledge they are correct "
+    "and agree with the fund's valuation."
+)
+
+
+def check_signable(round: Round, submission: Submission) -> None:
+    if submission.has_errors:
+        raise NotNow(f"{submission} has errors, so it cannot be signed: put them right first.")
+    if not Submission.objects.signable().filter(pk=submission.pk).exists():
+        raise NotNow(f"{submission} has been replaced by a later version: sign that one.")
+    check_may_file(round, submission.entry)
+
+
+def sign(
+    user: User,
+    round: Round,
+    explanations: Mapping[int, Sequence[str]],
+    signer: str,
+    qualification: str,
+) -> None:
+    """Sign all or none. `explanations` has, by each version's id, one for each of its warnings."""
+    require(user, ACTUARY)
+    if not signer.strip() or not qualification.strip():
+        raise ValidationError("Give the signing actuary's name and qualification.")
+    with editing(round.pk) as round:
+        versions = Submission.objects.visible_to(user).filter(entry__round=round)
+        found = versions.in_bulk(explanations)
+        if len(found) != len(explanations):
+            raise PermissionDenied
+        # Signing again, as a double click does, changes nothing.
+        unsigned = [version for version in found.values() if not version.signed_at]
+        for version in unsigned:
+            check_signable(round, version)
+            given = [text.strip() for text in explanations[version.pk]]
+            if len(given) != len(version.warnings) or not all(given):
+                raise ValidationError(
+                    f"Explain each of the {len(version.warnings)} warnings on {version}."
+                )
+            version.signed_at, version.signed_by = timezone.now(), user
+            version.signer, version.qualification = signer, qualification
+            version.declaration, version.explanations = DECLARATION, given
+            version.save()
+            summary = f"Signed version {version.number} as {signer}, {qualification}."
+            version.entry.record(user, "signed", summary)
+        if unsigned:
+            reassess(round)

@@ -1,0 +1,67 @@
+"""Taking a file in. A worker does the rest."""
+
+from django.core.exceptions import PermissionDenied
+from django.core.files.base import File
+from django.db import transaction
+from django.db.models import QuerySet
+
+from accounts.access import ACTUARY, NotNow, require
+from accounts.models import User
+from funds.models import Entry, Round
+from submissions import tasks
+from submissions.findings import Refused
+from submissions.models import Submission, Upload
+from submissions.reading.limits import LIMITS
+from submissions.services.versions import CLOSED
+from submissions.storage import checksum, display_name
+
+
+def fileable(user: User, round: Round) -> QuerySet[Entry]:
+    """The person's funds that can take a return now."""
+    entries = Entry.objects.visible_to(user).filter(round=round)
+    if not user.is_actuary or round.is_published:
+        return entries.none()
+    sent_back = Submission.objects.in_force().filter(sent_back_at__isnull=False)
+    return entries if round.is_open else entries.filter(pk__in=sent_back.values("entry"))
+
+
+def receive(
+    user: User,
+    round: Round,
+    file: File[bytes],
+    chosen: Entry | None = None,
+    afresh: bool = False,
+    kind: str = Upload.Kind.RETURNS,
+) -> Upload:
+    require(user, ACTUARY)
+    if chosen and (chosen.firm_id != user.organisation_id or chosen.round_id != round.pk):
+        raise PermissionDenied
+    if round.is_published:
+        raise NotNow("The round is published, so it takes no more files.")
+    if kind == Upload.Kind.RETURNS and not fileable(user, round).exists():
+        raise NotNow("Your firm has no fund in this round." if round.is_open else CLOSED)
+    upload = Upload(
+        round=round,
+        firm=user.organisation,
+        by=user,
+        name=display_name(file.name),
+        kind=kind,
+        chosen=chosen,
+        afresh=afresh,
+    )
+    try:
+        LIMITS.check_size(file.size)
+    except Refused as refusal:
+        upload.state = Upload.State.REFUSED
+        upload.finding_data = [refusal.finding(upload.name).to_data()]
+    else:
+        upload.checksum = checksum(file.chunks())
+        upload.file.save("", file, save=False)
+    with transaction.atomic():
+        upload.save()
+        summary = f"Uploaded {upload.name} (SHA-256 {upload.checksum or 'not taken'})."
+        (chosen or round).record(user, "uploaded", summary)
+        if upload.is_checking:
+            # If the broker is down the sweep finds the upload, so the failure is only logged.
+            transaction.on_commit(lambda: tasks.check_upload.delay(upload.pk), robust=True)
+    return upload

@@ -1,0 +1,70 @@
+"""Making a version of a fund's return. The caller holds the round."""
+
+from accounts.access import NotNow
+from accounts.models import User
+from funds.models import Entry, Round
+from submissions.checks import check_return
+from submissions.findings import has_errors
+from submissions.models import Submission
+from submissions.parts import Part, combine
+from submissions.returns import FundReturn
+
+CLOSED = "Intake has closed, so a return can change only if GAD sends it back: ask GAD."
+
+
+def may_file(round: Round, entry: Entry) -> bool:
+    if round.is_open or round.is_published:
+        return round.is_open
+    return entry.submissions.in_force().filter(sent_back_at__isnull=False).exists()
+
+
+def check_may_file(round: Round, entry: Entry) -> None:
+    if not may_file(round, entry):
+        raise NotNow(CLOSED)
+
+
+def last_round_return(round: Round, entry: Entry) -> Submission | None:
+    """The fund's signed return for the valuation before this one."""
+    if round.previous is None or round.previous.rules.year != round.rules.previous_year:
+        return None
+    earlier = Submission.objects.filter(entry__round=round.previous, entry__fund=entry.fund_id)
+    return earlier.in_force().first()
+
+
+def make_version(
+    round: Round,
+    entry: Entry,
+    sent: dict[str, FundReturn],
+    by: User | None,
+    source: str,
+    checksum: str = "",
+    afresh: bool = False,
+) -> Submission:
+    """The new version, or the latest where that already says just the same."""
+    latest = entry.submissions.first()
+    number = latest.number + 1 if latest else 1
+    held = latest.parts if latest else {}
+    parts = ({} if afresh else held) | {
+        name: Part(found, source, checksum, number) for name, found in sent.items()
+    }
+    last = last_round_return(round, entry)
+    findings = check_return(
+        combine(parts), round.rules, entry.reference, last.found if last else None
+    )
+    if (
+        latest
+        and not latest.sent_back_at
+        and parts.keys() == held.keys()
+        and all(part.says_the_same(held[name]) for name, part in parts.items())
+        and [f.code for f in findings] == [f.code for f in latest.findings]
+    ):
+        return latest
+    entry.record(by, "version-made", f"Made version {number} of the return from {source}.")
+    return entry.submissions.create(
+        number=number,
+        source=source,
+        part_data={name: part.to_data() for name, part in parts.items()},
+        finding_data=[finding.to_data() for finding in findings],
+        has_errors=has_errors(findings),
+        by=by,
+    )

@@ -1,0 +1,19 @@
+from datetime import timedelta
+
+from celery import shared_task
+from django.utils import timezone
+
+from submissions.services import checking
+
+
+@shared_task
+def check_upload(upload_id: int) -> None:
+    checking.check(upload_id)
+
+
+@shared_task
+def requeue_stale() -> None:
+    """No broker can be relied on to redeliver what a killed worker held."""
+    stale = checking.unattended().filter(at__lt=timezone.now() - timedelta(seconds=5))
+    for upload_id in stale.order_by("pk").values_list("pk", flat=True):
+        check_upload.delay(upload_id)

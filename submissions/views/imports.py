@@ -1,0 +1,66 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts.access import REVIEWER, Request, allow, done
+from funds.lookup import find_round
+from submissions.findings import Refused
+from submissions.forms import ImportForm
+from submissions.layout_forms import ColumnsForm, SheetForm
+from submissions.models import Import
+from submissions.reading.capped import run_capped
+from submissions.reading.cells import column_name
+from submissions.reading.statistics import survey
+from submissions.services import imports
+from submissions.services.checking import BROKE
+
+
+@allow(REVIEWER)
+def new_import(request: Request, slug: str) -> HttpResponse:
+    round = find_round(request.user, slug)
+    form = ImportForm(request.POST or None, request.FILES or None)
+    if form.is_valid():
+        try:
+            return redirect(imports.start(request.user, round, **form.cleaned_data))
+        except Refused as refusal:
+            form.add_error("file", refusal.message)
+    context = {"round": round, "form": form, "imports": round.imports.select_related("by")}
+    return render(request, "submissions/new_import.html", context)
+
+
+def _prepare(request: Request, kept: Import, context: dict[str, Any]) -> None:
+    """The address holds the reviewer's choices, so the preview and its button agree."""
+    if kept.kind == Import.Kind.REFERENCE:
+        context["plan"] = imports.plan_import(kept)
+        return
+    sheet = SheetForm(run_capped(survey, kept.contents(), kept.name), request.GET)
+    form = ColumnsForm(kept.kind, sheet, request.GET if "unit" in request.GET else None)
+    shown = [row for number, row in sheet.survey.rows.items() if number >= sheet.row][:4]
+    columns = sorted({column for row in shown for column in row})
+    context |= {
+        "sheet_form": sheet,
+        "form": form,
+        "letters": map(column_name, columns),
+        "sample": [[row.get(column, "") for column in columns] for row in shown],
+    }
+    if form.is_valid():
+        context["plan"] = imports.plan_import(kept, form.layout())
+
+
+@allow(REVIEWER)
+def preview(request: Request, pk: int) -> HttpResponse:
+    kept = get_object_or_404(Import, pk=pk)
+    context: dict[str, Any] = {"round": kept.round, "import": kept}
+    try:
+        _prepare(request, kept, context)
+    except Refused as refusal:
+        context["refusal"] = refusal.message
+    except ChildProcessError:
+        context["refusal"] = BROKE.message
+    if request.method == "POST" and "plan" in context:
+        stamp, add = request.POST.get("stamp", ""), "add" in request.POST
+        changed = imports.apply(request.user, kept, context["plan"], stamp, add)
+        done(request, f"Applied {kept.name}. Funds changed: {changed}.")
+        return redirect("reference", kept.round.slug)
+    return render(request, "submissions/import.html", context)

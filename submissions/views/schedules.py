@@ -1,0 +1,62 @@
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts.access import ACTUARY, REVIEWER, Request, allow, done
+from funds.lookup import find_entry, whole_number
+from funds.models import Entry, Group
+from submissions.findings import ERROR
+from submissions.forms import ScheduleForm
+from submissions.models import Schedule, Upload
+from submissions.services import schedules
+from submissions.services.uploads import receive
+
+PAGE = 100
+
+
+@allow(ACTUARY, REVIEWER)
+def employers(request: Request, slug: str, fund: str) -> HttpResponse:
+    entry = find_entry(request.user, slug, fund)
+    form = ScheduleForm(request.POST or None, request.FILES or None)
+    if form.is_valid():
+        file = form.cleaned_data["file"]
+        return redirect(receive(request.user, entry.round, file, entry, kind=Upload.Kind.SCHEDULE))
+    context = {
+        "round": entry.round,
+        "entry": entry,
+        "form": form,
+        "schedules": entry.schedules.select_related("upload"),
+        "page": Paginator(entry.fund.employers.all(), PAGE).get_page(request.GET.get("page")),
+    }
+    return render(request, "submissions/employers.html", context)
+
+
+@allow(ACTUARY, REVIEWER)
+def schedule(request: Request, pk: int) -> HttpResponse:
+    schedule = get_object_or_404(Schedule, pk=pk, entry__in=Entry.objects.visible_to(request.user))
+    if request.method == "POST":
+        schedules.accept(request.user, schedule)
+        done(request, "Accepted. The schedule now supplies the fund's member groups.")
+        return redirect(schedule)
+    search, group = (
+        request.GET.get("q", "").replace("\0", "").strip(),
+        whole_number(request.GET.get("group")),
+    )
+    rows = schedule.rows.filter(Q(name__icontains=search) | Q(code__icontains=search))
+    comparisons = schedules.comparisons(schedule)
+    context = {
+        "round": schedule.entry.round,
+        "entry": schedule.entry,
+        "schedule": schedule,
+        "is_latest": schedule.entry.schedules.first() == schedule,
+        "comparisons": comparisons,
+        "far_off": any(comparison.verdict == ERROR for comparison in comparisons),
+        "groups": list(zip(Group, schedule.totals["groups"], strict=True)),
+        "search": search,
+        "group": group,
+        "page": Paginator(
+            rows.filter(group=group) if group in Group.values else rows, PAGE
+        ).get_page(request.GET.get("page")),
+    }
+    return render(request, "submissions/schedule.html", context)

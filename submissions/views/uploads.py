@@ -1,0 +1,98 @@
+from datetime import timedelta
+
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
+
+from accounts.access import ACTUARY, REVIEWER, NotNow, Request, allow
+from funds.lookup import find_round
+from submissions.findings import Refused
+from submissions.forms import UploadForm
+from submissions.models import Submission, Upload
+from submissions.reading.capped import run_capped
+from submissions.reading.limits import LIMITS
+from submissions.services.uploads import fileable, receive
+from submissions.storage import attachment
+from submissions.writing.marked import mark
+
+_SLOW = timedelta(seconds=20)
+
+
+def refreshing(response: HttpResponse, while_: bool) -> HttpResponse:
+    """Progress with no JavaScript."""
+    if while_:
+        response["Refresh"] = "1"
+    return response
+
+
+@allow(ACTUARY)
+def new_upload(request: Request, slug: str) -> HttpResponse:
+    round = find_round(request.user, slug)
+    entries = fileable(request.user, round)
+    chosen = entries.filter(fund__slug=request.GET.get("fund", "").replace("\0", "")).first()
+    form = UploadForm(
+        entries, request.POST or None, request.FILES or None, initial={"fund": chosen}
+    )
+    if form.is_valid():
+        data = form.cleaned_data
+        return redirect(receive(request.user, round, data["file"], data["fund"], data["afresh"]))
+    recent = Upload.objects.visible_to(request.user).filter(round=round)[:10]
+    context = {"round": round, "form": form, "entries": entries, "limits": LIMITS, "recent": recent}
+    return render(request, "submissions/new_upload.html", context)
+
+
+def _find(request: Request, pk: int) -> Upload:
+    return get_object_or_404(Upload.objects.visible_to(request.user), pk=pk)
+
+
+def _versions(request: Request, upload: Upload) -> list[Submission]:
+    versions = Submission.objects.visible_to(request.user).filter(uploads=upload)
+    return list(versions.defer("part_data").order_by("-has_errors", "entry__fund__name"))
+
+
+@allow(ACTUARY, REVIEWER)
+def upload(request: Request, pk: int) -> HttpResponse:
+    upload = _find(request, pk)
+    if hasattr(upload, "schedule") and upload.schedule.entry.firm_id == upload.firm_id:
+        return redirect(upload.schedule)
+    versions = _versions(request, upload)
+    unassessed = upload.submissions.filter(has_errors=False, assessments=None).exists()
+    waiting = upload.is_checking or unassessed
+    if len(versions) == 1 and not waiting and not upload.findings:
+        return redirect(versions[0])
+    context = {
+        "round": upload.round,
+        "upload": upload,
+        "versions": versions,
+        "faulty": sum(version.has_errors for version in versions),
+        "signable": upload.submissions.signable().exists(),
+        "waiting": waiting,
+        "slow": timezone.now() - upload.at > _SLOW,
+    }
+    return refreshing(render(request, "submissions/upload.html", context), waiting)
+
+
+@allow(ACTUARY, REVIEWER)
+def original(request: Request, pk: int) -> HttpResponseBase:
+    upload = _find(request, pk)
+    if not upload.file:
+        raise Http404
+    return attachment(upload.file.open("rb"), upload.name)
+
+
+@allow(ACTUARY, REVIEWER)
+def marked(request: Request, pk: int) -> HttpResponseBase:
+    upload = _find(request, pk)
+    if not upload.file:
+        raise Http404
+    findings = [*upload.findings, *(f for v in _versions(request, upload) for f in v.findings)]
+    problem = "it could not be read."
+    # A workbook that is too much for the one way may still have its tables copied.
+    for own in (True, False):
+        try:
+            name, data = run_capped(mark, upload.contents(), upload.name, findings, own)
+        except (Refused, ChildProcessError) as error:
+            problem = error.message if isinstance(error, Refused) else problem
+        else:
+            return attachment(data, name)
+    raise NotNow(f"The file cannot be marked: {problem}")
