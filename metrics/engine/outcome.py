@@ -44,7 +44,7 @@ class Outcome:
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        return cls(**data | {"flag": Flag(data["flag"]), "missing": tuple(data["missing"])})
+        return cls(**{**data, "flag": Flag(data["flag"]), "missing": tuple(data["missing"])})
 
 
 class NotAssessed(Exception):

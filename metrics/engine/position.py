@@ -186,7 +186,7 @@ def _restated_liabilities(source: _Sources, rules: RuleBook) -> Input:
     factors["active"] *= y ** rules.number("restatement.active_pay")
     split = [source.amount(f"sab.liabilities_{status}") for status in factors]
     weights = [part.value for part in split if part.value is not None]
-    if len(weights) == len(split) and sum(weights):
+    if len(weights) == len(split) and any(weights):
         factor = sum(map(operator.mul, weights, factors.values())) / sum(weights)
         how = f"SAB liabilities × {factor:.6f}, from the durations of the three kinds of member"
         return derive(how, lambda amount, *_: amount * factor, total, *split)

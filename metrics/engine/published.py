@@ -37,8 +37,8 @@ def reference_of(row: Row) -> Reference:
 
 def _reading(measure: str, row: Row, reference: Reference) -> Reading | None:
     if measure == "open_fund":
-        status = "open" if reference.open else "closed"
-        return Reading(status=status, passed=reference.open or reference.guarantee)
+        word = "open" if reference.open else "closed"
+        return Reading(status=word, passed=reference.open or reference.guarantee)
     if measure == "deficit_reconciliation":
         # GAD revises only an amber to white, so a white failed the test.
         return Reading(passed=row[FINAL_FLAG] == Flag.GREEN) if row[FINAL_FLAG] else None

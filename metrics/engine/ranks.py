@@ -15,6 +15,7 @@ Outcomes = dict[str, Outcome]
 LEVEL = "sab_funding_level"
 # 1 where the lowest value ranks first, -1 where the highest does.
 _DIRECTION = {LEVEL: -1, "required_return": 1, "return_scope": -1}
+RANKED = tuple(_DIRECTION)
 
 
 def _strictly_below(value: float, ordered: list[float]) -> int:

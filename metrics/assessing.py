@@ -1,0 +1,119 @@
+"""Bringing a round's results up to date. Running it twice, or late, does no harm."""
+
+import json
+from collections.abc import Iterable, Mapping
+from dataclasses import asdict, replace
+
+from django.db.models import Q
+from django.dispatch import Signal
+
+from funds.changes import locked
+from funds.models import Entry, Round
+from funds.rulebook import RuleBook
+from metrics.case import figures_of
+from metrics.engine.assess import ENGINE_VERSION, FundAssessment, assess_fund
+from metrics.engine.outcome import TOLERANCE, Outcome
+from metrics.engine.ranks import LEVEL, Outcomes, rank_round
+from metrics.models import Assessment, Result
+from submissions.models import Submission
+from submissions.storage import checksum
+
+# Sent in the transaction that makes them, with the ids of the funds that have new results.
+results_changed = Signal()
+
+
+def digest(round: Round, entry: Entry, submission_id: int | None) -> str:
+    inputs = [entry.pk, submission_id, vars(entry.reference), entry.sources, round.rule_book.pk]
+    return checksum([json.dumps([*inputs, ENGINE_VERSION], sort_keys=True).encode()])
+
+
+def new_assessment(
+    round: Round, entry: Entry, submission_id: int | None, assessed: FundAssessment
+) -> Assessment:
+    return Assessment(
+        digest=digest(round, entry, submission_id),
+        submission_id=submission_id,
+        reference=asdict(entry.reference),
+        sources=entry.sources,
+        rule_book=round.rule_book,
+        engine_version=ENGINE_VERSION,
+        outcome_data={measure: outcome.to_data() for measure, outcome in assessed.measures.items()},
+        liabilities=assessed.liabilities,
+        employer_cost=assessed.employer_cost,
+        maturity=assessed.maturity,
+    )
+
+
+def _assess_versions(round: Round, entries: Mapping[int, Entry]) -> dict[int, Assessment]:
+    """Assess what is signed, signable or new. Returns the signed ones' assessments, by fund."""
+    versions = Submission.objects.filter(entry__round=round, has_errors=False)
+    signed = dict(versions.in_force().values_list("pk", "entry"))
+    others = versions.filter(Q(pk__in=versions.signable()) | Q(assessments=None))
+    wanted = signed | dict(others.values_list("pk", "entry"))
+    digests = {pk: digest(round, entries[entry], pk) for pk, entry in wanted.items()}
+    held = Assessment.objects.in_bulk(digests.values(), field_name="digest")
+    new = []
+    for version in Submission.objects.in_bulk(
+        [pk for pk, d in digests.items() if d not in held]
+    ).values():
+        entry = entries[version.entry_id]
+        assessed = assess_fund(figures_of(version.found), entry.reference, round.rules)
+        new.append(new_assessment(round, entry, version.pk, assessed))
+    held |= {assessment.digest: assessment for assessment in Assessment.objects.bulk_create(new)}
+    return {entry: held[digests[pk]] for pk, entry in signed.items()}
+
+
+def same_result(measure: str, old: Outcome, new: Outcome, rules: RuleBook) -> bool:
+    """A rank is part of the result only where the flag rests on it."""
+    if old.value is not None and new.value is not None and abs(old.value - new.value) <= TOLERANCE:
+        old = replace(old, value=new.value)
+    by_rank = measure == LEVEL and rules.limit(f"{LEVEL}.amber_lowest") is not None
+    return (old if by_rank else replace(old, rank=new.rank)) == new
+
+
+def _change(results: Iterable[int], **fields: object) -> None:
+    pending = list(results)
+    for start in range(0, len(pending), 900):
+        Result.objects.filter(pk__in=pending[start : start + 900]).update(**fields)
+
+
+def store_results(
+    round: Round, ranked: Mapping[int, Outcomes], assessments: Mapping[int, Assessment]
+) -> set[int]:
+    held = {
+        (r.entry_id, r.measure): r for r in Result.objects.filter(entry__round=round, current=True)
+    }
+    new, kept = [], dict[tuple[str, int | None], list[int]]()
+    for entry, outcomes in ranked.items():
+        for measure, outcome in outcomes.items():
+            old = held.get((entry, measure))
+            if old is None or not same_result(measure, old.outcome, outcome, round.rules):
+                new.append(Result.of(entry, measure, assessments[entry].pk, outcome))
+                continue
+            del held[entry, measure]
+            for field, value in (("rank", outcome.rank), ("assessment_id", assessments[entry].pk)):
+                if getattr(old, field) != value:
+                    kept.setdefault((field, value), []).append(old.pk)
+    _change((result.pk for result in held.values()), current=False)
+    for (field, value), results in kept.items():
+        _change(results, **{field: value})
+    Result.objects.bulk_create(new)
+    return {result.entry_id for result in new}
+
+
+def bring_up_to_date(round_id: int) -> None:
+    with locked(round_id) as round:
+        if round.is_assessed:
+            return
+        if not round.is_published:
+            entries = round.entries.in_bulk()
+            assessments = _assess_versions(round, entries)
+            ranked = rank_round(
+                {entry: assessment.outcomes for entry, assessment in assessments.items()},
+                {pk: entry.reference for pk, entry in entries.items()},
+                round.rules,
+                intake_closed=not round.is_open,
+            )
+            if changed := store_results(round, ranked, assessments):
+                results_changed.send(Round, round=round, entry_ids=changed)
+        Round.objects.filter(pk=round_id).update(assessed_revision=round.revision)

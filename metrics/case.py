@@ -1,0 +1,29 @@
+"""All that one fund's measures are worked out from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+
+from funds.reference import Reference
+from funds.rulebook import RuleBook
+from metrics.engine.position import Figures, Position, position
+from submissions.returns import FundReturn
+from submissions.spec import PREVIOUS
+
+
+def figures_of(found: FundReturn) -> Figures:
+    return Figures(found.values(), found.values(PREVIOUS))
+
+
+@dataclass(frozen=True)
+class Case:
+    name: str
+    found: FundReturn
+    reference: Reference
+    # Where each item of the reference data came from.
+    sources: Mapping[str, str]
+    rules: RuleBook
+
+    @cached_property
+    def position(self) -> Position:
+        return position(figures_of(self.found), self.reference, self.rules)

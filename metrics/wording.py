@@ -1,0 +1,95 @@
+"""The words and number formats for flags and measures, the same on pages, in files and commands."""
+
+from funds.reference import LABELS, MEMBER_GROUPS
+from metrics.engine.outcome import DEFICIT, SURPLUS, Flag, Outcome
+from metrics.engine.published import printed_decimals
+from submissions.spec import CURRENT, ITEMS, PREVIOUS, name_of
+
+FLAG_WORDS = {
+    Flag.RED: "Red",
+    Flag.AMBER: "Amber",
+    Flag.WHITE: "White",
+    Flag.GREEN: "Green",
+    Flag.NOT_ASSESSED: "Not assessed",
+    Flag.NOT_APPLICABLE: "Not applicable",
+    Flag.NONE: "No flag",
+}
+FLAG_MEANINGS = {
+    Flag.RED: (
+        "A material issue. The aims of section 13 may not be met, and remedial steps may follow."
+    ),
+    Flag.AMBER: "Something that the fund should know of. Alone, it seldom leads to remedial steps.",
+    Flag.WHITE: "Advisory, and set only by reviewers. It needs no action by itself.",
+    Flag.GREEN: "No material issue on this measure.",
+    Flag.NOT_ASSESSED: "An input is missing, or other funds' returns are awaited.",
+    Flag.NOT_APPLICABLE: "The measure does not apply to this fund.",
+    Flag.NONE: "The value is reported, and no threshold applies.",
+}
+IN_YEARS = ("deficit_period", "surplus_retention")
+WITHOUT_VALUE = ("open_fund", "deficit_reconciliation")
+_NO_PERIOD = {
+    ("deficit_period", DEFICIT): "Never paid off",
+    ("surplus_retention", SURPLUS): "Not used up",
+}
+# Each of these has a fallback, which is what a fund is asked for.
+_OPTIONAL = {
+    "best_estimate_liabilities",
+    "best_estimate_employer_cost",
+    "expected_return",
+    "assets.expected_return",
+    "contributions.employer_paid_first_year",
+    "members.active.all.amount",
+    "benefits_paid",
+    "tax_raising_share",
+}
+_PHRASES = {
+    "mix": "the asset mix",
+    "contributions.payroll_1": "active members' pay, or the first year's payroll",
+    "members.pensioner.all.amount": "pensions in payment, or a year's benefits from GAD",
+    "other.non_statutory_share": "the non-statutory share, or members by employer group from GAD",
+    "sab.future_service_cost_includes_members": "whether the SAB cost includes members' share",
+    **dict.fromkeys(MEMBER_GROUPS, "members by employer group, from GAD"),
+    **dict.fromkeys(("plan.deficit_end_year", "plan.horizon_end_year"), "the plan's end date"),
+}
+
+
+def unit_of_measure(measure: str) -> str:
+    return "" if measure in WITHOUT_VALUE else "years" if measure in IN_YEARS else "%"
+
+
+def show_value(measure: str, value: float, decimals: int = 1) -> str:
+    digits = f"{value:z,.{decimals}f}"
+    if measure in IN_YEARS:
+        return f"{digits} year" if digits == "1" else f"{digits} years"
+    return f"{digits}%"
+
+
+def show_outcome(measure: str, outcome: Outcome, printed: bool = False, decimals: int = 2) -> str:
+    """With `printed`, to the precision of GAD's tables, which is all that is known."""
+    if outcome.value is None:
+        return _NO_PERIOD.get((measure, outcome.status or ""), (outcome.status or "").capitalize())
+    text = show_value(measure, outcome.value, printed_decimals(measure) if printed else decimals)
+    return f"{text}, then in {outcome.status}" if measure == "asset_shock" else text
+
+
+def _input_name(key: str) -> str:
+    bare = key.removesuffix(f" ({PREVIOUS})")
+    if bare in _PHRASES:
+        return _PHRASES[bare] + ("" if bare == key else " at the previous valuation")
+    if bare in ITEMS:
+        return f"“{name_of(bare, CURRENT if bare == key else PREVIOUS)}”"
+    return f"“{LABELS[key]}”, from GAD"
+
+
+def missing_names(missing: tuple[str, ...]) -> list[str]:
+    """What to supply. The engine names every source that would do, and one of each is enough."""
+    keys = [key for key in missing if key not in _OPTIONAL]
+    if "other.non_statutory_share" in keys and "tax_raising_share" not in missing:
+        keys = [key for key in keys if key not in MEMBER_GROUPS]
+    return list(dict.fromkeys(map(_input_name, keys)))
+
+
+def outcome_note(outcome: Outcome) -> str:
+    if not outcome.missing:
+        return outcome.reason
+    return f"It needs {'; '.join(missing_names(outcome.missing))}."

@@ -1,0 +1,1 @@
+"""How a flag was reached, in words and as a workbook."""

@@ -1,0 +1,135 @@
+"""The workings as a workbook of live formulas, with a column for each fund."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from funds.measures import MEASURES
+from funds.parameters import GROUPS, PARAMETERS
+from funds.reference import LABELS
+from funds.rulebook import RuleBook
+from metrics.case import Case
+from metrics.engine.assess import assess_position
+from metrics.engine.outcome import Outcome
+from metrics.engine.ranks import LEVEL
+from metrics.workings import formulas
+from metrics.workings.inputs import place_words, reference_origin
+from submissions.reading.cells import column_name
+from submissions.spec import CURRENT, ITEMS, PREVIOUS, name_of
+from submissions.writing.workbook import HEADING, WRAPPED, Book, new_book
+
+MISSING = "missing"
+_NAME = re.compile(r"\{([\w.:]+)\}")
+_INPUT = {"font_color": "#1d70b8", "align": "right"}
+_NOTES = [
+    "Inputs holds the figures as they were read, and Rules the rule book. Every cell of Workings "
+    "and Results is a formula on those, except the rows headed “from the site”, so you can "
+    "change an input and see the effect.",
+    "If the formulas show nothing, enable editing so that they are calculated.",
+    "Amounts are in £m. In Inputs, Rules and Results, 4.8 means 4.8%.",
+    "A row marked (ours) is our assumption and not GAD's method, as is each fallback from one "
+    "source to another.",
+    "Ranks, and the flag for the SAB funding level, rest on other funds' figures and are not "
+    "worked out here.",
+]
+
+
+class _Writer:
+    def __init__(self, book: Book, cases: Sequence[Case], rules: RuleBook) -> None:
+        self.book, self.cases, self.rules = book, cases, rules
+        self.sheets = {
+            name: book.sheet(name, 62) for name in ("Results", "Workings", "Inputs", "Rules")
+        }
+        self.rows = dict.fromkeys(self.sheets, 1)
+        # Each name's cell, with {} where the fund's column goes.
+        self.cells: dict[str, str] = {}
+        for name, sheet in self.sheets.items():
+            columns = ["Value", "Unit", "Source"] if name == "Rules" else [c.name for c in cases]
+            sources = ["Where it came from"] if name == "Inputs" and len(cases) == 1 else []
+            sheet.write_row(0, 0, [name, *columns, *sources], book.style(HEADING))
+            sheet.set_column(1, len(columns), 24)
+            sheet.set_column(len(columns) + 1, len(columns) + 1, 60)
+            sheet.freeze_panes(1, 1)
+
+    def line(self, sheet: str, name: str, label: str, column: str = "{}") -> tuple[Any, int]:
+        row = self.rows[sheet]
+        self.rows[sheet] += 1
+        self.cells[name] = f"{sheet}!{column}${row + 1}"
+        self.sheets[sheet].write(row, 0, label, self.book.style(WRAPPED))
+        return self.sheets[sheet], row
+
+    def parameter(self, key: str) -> None:
+        parameter = PARAMETERS[key]
+        sheet, row = self.line(
+            "Rules", f"rule:{key}", f"{GROUPS[parameter.group]}: {parameter.label}", "$B"
+        )
+        sheet.write(row, 1, self.rules.values[key], self.book.style(_INPUT))
+        sheet.write_row(row, 2, [parameter.unit, self.rules.sources[key]], self.book.style(WRAPPED))
+
+    def figure(self, name: str) -> None:
+        key = name.removeprefix("previous:")
+        period = CURRENT if key == name else PREVIOUS
+        label = f"{name_of(key, period)} ({ITEMS[key].kind.unit})" if key in ITEMS else LABELS[key]
+        sheet, row = self.line("Inputs", name, label)
+        for column, case in enumerate(self.cases, 1):
+            value: Any
+            if key in ITEMS:
+                figure = case.found.get(key, period)
+                value, origin = (figure.value, place_words(figure.place)) if figure else (None, "")
+            else:
+                value, origin = getattr(case.reference, key), reference_origin(case, key).where
+            if isinstance(value, bool | tuple):
+                value = (
+                    ";".join(value) or "none"
+                    if isinstance(value, tuple)
+                    else "yes"
+                    if value
+                    else "no"
+                )
+            sheet.write(row, column, MISSING if value is None else value, self.book.style(_INPUT))
+            if len(self.cases) == 1 and value is not None:
+                sheet.write(row, 2, origin)
+
+    def formula(self, sheet_name: str, row: formulas.Row, shared: bool = False) -> None:
+        for name in _NAME.findall(row.formula):
+            if name not in self.cells:
+                self.parameter(name[5:]) if name.startswith("rule:") else self.figure(name)
+        cells = _NAME.sub(
+            lambda name: self.cells[name[1]].removeprefix(f"{sheet_name}!"), row.formula
+        )
+        sheet, at = self.line(sheet_name, row.name, row.label, "$B" if shared else "{}")
+        style = self.book.style({"num_format": row.digits, "align": "right"})
+        for column in range(1, 2 if shared else len(self.cases) + 1):
+            formula = f'=IFERROR({cells.replace("{}", column_name(column))},"{MISSING}")'
+            # With no stored result, whatever opens the file has to calculate it.
+            sheet.write_formula(at, column, formula, style, "")
+
+    def measure(self, measure: str, outcomes: list[Outcome]) -> None:
+        title = MEASURES[measure]
+        self.formula(
+            "Results", formulas.Row(measure, f"{title}: value", formulas.value_formula(measure))
+        )
+        from_site: dict[str, list[Any]] = {"value": [outcome.value for outcome in outcomes]}
+        if measure != LEVEL:
+            flag = formulas.flag_formula(measure, self.rules)
+            self.formula("Results", formulas.Row(f"{measure}_flag", f"{title}: flag", flag))
+            from_site["flag"] = [outcome.flag.value for outcome in outcomes]
+        style = self.book.style({"num_format": "#,##0.0000", "align": "right", "italic": True})
+        for what, values in from_site.items():
+            sheet, row = self.line("Results", "", f"{title}: {what}, from the site")
+            sheet.write_row(row, 1, values, style)
+        self.rows["Results"] += 1
+
+
+def write_workings(cases: Sequence[Case], rules: RuleBook, notice: str = "") -> bytes:
+    assessed = [assess_position(case.position, case.reference, rules).measures for case in cases]
+    with new_book() as book:
+        book.notes("Notes", f"Workings under the rule book {rules.name}", [notice, *_NOTES])
+        writer = _Writer(book, cases, rules)
+        for row in formulas.SHARED:
+            writer.formula("Workings", row, shared=True)
+        for row in formulas.INPUTS:
+            writer.formula("Workings", row)
+        for measure in rules.measures:
+            writer.measure(measure, [outcomes[measure] for outcomes in assessed])
+    return book.data
