@@ -1,0 +1,70 @@
+"""The flag tables, as data."""
+
+from funds.measures import MEASURES
+from metrics.engine.ranks import RANKED
+from metrics.engine.thresholds import GREEN_IN_SURPLUS
+from metrics.wording import FLAG_WORDS, unit_of_measure
+from reports.table import Column, Table, Value
+from reviews.flag_tables import AIMS, measures_of
+from reviews.snapshot import FundRecord, Snapshot
+from reviews.viewing import Viewing
+
+_WITH_STATUS = (*GREEN_IN_SURPLUS, "open_fund", "surplus_retention")
+
+
+def _parts(measure: str) -> list[str]:
+    unit = unit_of_measure(measure)
+    return [
+        *([f"value ({unit})"] if unit else []),
+        *(["status"] if measure in _WITH_STATUS else []),
+        *(["rank"] if measure in (*RANKED, "deficit_period") else []),
+        "flag",
+        "initial flag",
+        "review",
+    ]
+
+
+def _cells(fund: FundRecord, measure: str) -> list[Value]:
+    if (verdict := fund.verdicts.get(measure)) is None:
+        return [None] * len(_parts(measure))
+    cells: dict[str, Value] = {
+        "status": verdict.outcome.status,
+        "rank": fund.rank(measure),
+        "flag": FLAG_WORDS[verdict.flag],
+        "initial flag": FLAG_WORDS[verdict.outcome.flag],
+        "review": None if verdict.printed else verdict.state or None,
+    }
+    return [cells.get(part, verdict.outcome.value) for part in _parts(measure)]
+
+
+def flag_table(aim: str, snapshot: Snapshot, funds: list[FundRecord]) -> Table:
+    measures = measures_of(aim, snapshot)
+    maturity = aim == "cost-efficiency" and not snapshot.from_report
+    columns = [Column("Fund"), Column("Firm"), *([Column("Maturity", 1)] * maturity)]
+    for measure in measures:
+        name = MEASURES[measure] + " (proposed)" * snapshot.rules.is_proposed(measure)
+        columns += [
+            Column(f"{name}: {part}", 2 if part.startswith("value") else None)
+            for part in _parts(measure)
+        ]
+    rows = [
+        [
+            fund.name,
+            fund.firm,
+            *([fund.maturity] * maturity),
+            *(c for m in measures for c in _cells(fund, m)),
+        ]
+        for fund in funds
+    ]
+    notes = [
+        "4.8 means 4.8%. A flag is the initial one until its review says approved. A fund with "
+        "empty cells has no signed return."
+    ]
+    return Table(AIMS[aim][0], columns, rows, notes)
+
+
+def status_line(viewing: Viewing) -> str:
+    edition = viewing.edition
+    if edition is None:
+        return "Working figures, not released or published."
+    return f"{edition}, published." if edition.published else f"{edition}, not published."

@@ -1,0 +1,27 @@
+from django.http import Http404, HttpResponseBase
+
+from accounts.access import PARTICIPANTS, Request, allow
+from reports.flag_data import flag_table, status_line
+from reports.writers import write_csv, write_xlsx
+from reviews.flag_tables import Selection, measures_of
+from reviews.viewing import Viewing
+from submissions.storage import attachment
+
+
+@allow(*PARTICIPANTS)
+def table_file(request: Request, slug: str, aim: str, format: str) -> HttpResponseBase:
+    """The rows that the page shows, in its order."""
+    if format not in ("csv", "xlsx"):
+        raise Http404
+    viewing = Viewing.asked_for(request, slug)
+    snapshot = viewing.snapshot()
+    table = flag_table(
+        aim, snapshot, Selection.of(request.GET).rows(snapshot, measures_of(aim, snapshot))
+    )
+    notice = f"{status_line(viewing)} {snapshot.notice}".strip()
+    data = (
+        write_csv(table, notice)
+        if format == "csv"
+        else write_xlsx(snapshot.name, [table], [notice])
+    )
+    return attachment(data, f"{slug}-{aim}.{format}")

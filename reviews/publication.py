@@ -1,0 +1,182 @@
+"""A round's states: who may move it from one to the next, and what each move needs and does."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.urls import reverse
+from django.utils import timezone
+
+from accounts import mail
+from accounts.access import REVIEWER, NotNow, require
+from accounts.models import User
+from funds.changes import editing, locked, reassess
+from funds.models import Round
+from reviews.live import live, live_details
+from reviews.models import Edition
+from reviews.snapshot import Snapshot
+
+State = Round.State
+
+
+def _no_obstacle(round: Round) -> str:
+    return ""
+
+
+def _not_releasable(round: Round) -> str:
+    if not round.is_assessed:
+        return "The flags are being worked out again: wait a moment."
+    if not round.entries.filter(results__current=True).exists():
+        return "No fund has a signed return."
+    return ""
+
+
+def _not_publishable(round: Round) -> str:
+    undecided = sum(v.undecided for v in live(round, round.entries.all(), for_gad=True).verdicts())
+    return _not_releasable(round) or (
+        f"Flags still to be decided: {undecided}." if undecided else ""
+    )
+
+
+def _not_correctable(round: Round) -> str:
+    return (
+        "These measures were copied from GAD's report, with no returns to correct."
+        * round.from_report
+    )
+
+
+@dataclass(frozen=True)
+class Transition:
+    label: str
+    sources: tuple[str, ...]
+    target: str
+    effect: str
+    obstacle: Callable[[Round], str] = _no_obstacle
+    needs_reason: bool = False
+
+
+TRANSITIONS = {
+    "close": Transition(
+        "Close intake",
+        (State.OPEN,),
+        State.REVIEW,
+        "Firms can no longer file, and the ranks settle without the funds that have not.",
+    ),
+    "publish": Transition(
+        "Publish",
+        (State.RELEASED,),
+        State.PUBLISHED,
+        "The figures, flags, reasons and rule book are frozen as an edition, and every firm can "
+        "see every fund's results.",
+        _not_publishable,
+    ),
+    "release": Transition(
+        "Release a draft",
+        (State.REVIEW, State.RELEASED),
+        State.RELEASED,
+        "The responsible department sees the results as they stand now, marked as a draft.",
+        _not_releasable,
+    ),
+    "reopen": Transition(
+        "Reopen intake",
+        (State.REVIEW, State.RELEASED),
+        State.OPEN,
+        "Firms can file again, and the ranks wait for the funds that have not.",
+    ),
+    "correct": Transition(
+        "Start a correction",
+        (State.PUBLISHED,),
+        State.REVIEW,
+        "The published edition stays as it is. What changes will be published as a new edition.",
+        _not_correctable,
+        needs_reason=True,
+    ),
+}
+
+
+def commentary_of(round: Round) -> dict[str, str]:
+    latest = round.commentaries.values("summary", "recommendations").first()
+    return (
+        {"summary": latest["summary"], "recommendations": latest["recommendations"]}
+        if latest
+        else {"summary": "", "recommendations": ""}
+    )
+
+
+def make_edition(user: User | None, round: Round, snapshot: Snapshot, published: bool) -> Edition:
+    details = live_details(round, [fund.entry_id for fund in snapshot.funds])
+    frozen: dict[str, Any] = {
+        "results": snapshot.to_data(),
+        "details": {
+            "funds": {str(pk): d.to_data() for pk, d in details.items()},
+            "commentary": commentary_of(round),
+        },
+    }
+    last = round.editions.first()
+    if (
+        last
+        and not published
+        and not last.published
+        and {"results": last.results, "details": last.details} == frozen
+    ):
+        return last
+    ordinal = round.editions.filter(published=published).count() + 1
+    correction = round.corrections.first()
+    round.first_released_at = round.first_released_at or timezone.now()
+    if published:
+        round.first_published_at = round.first_published_at or timezone.now()
+    round.save(update_fields=["first_released_at", "first_published_at"])
+    return round.editions.create(
+        number=last.number + 1 if last else 1,
+        published=published,
+        title=f"{'Edition' if published else 'Draft'} {ordinal}",
+        correction=correction.reason if correction else "",
+        by=user,
+        **frozen,
+    )
+
+
+def _issue(user: User, round: Round, published: bool) -> Edition:
+    edition = make_edition(user, round, live(round, round.entries.all()), published)
+    firms = set(round.entries.values_list("firm", flat=True)) if published else set()
+    for organisation in (round.scheme.department_id, *firms):
+        subject = f"{edition} of {round} is {'published' if published else 'ready for you to read'}"
+        mail.notify(mail.staff_of(organisation), subject, reverse("round", args=[round.slug]))
+    return edition
+
+
+def move(user: User, round: Round, action: str, reason: str = "") -> None:
+    require(user, REVIEWER)
+    transition = TRANSITIONS[action]
+    with locked(round.pk) as round:
+        if round.state not in transition.sources:
+            raise NotNow(
+                f"“{transition.label}” is not possible now. The round's state is: "
+                f"{round.get_state_display()}."
+            )
+        if obstacle := transition.obstacle(round):
+            raise NotNow(obstacle)
+        if transition.needs_reason and not reason.strip():
+            raise ValidationError({"reason": "Give the reason."})
+        detail = reason
+        if action in ("release", "publish"):
+            detail = str(_issue(user, round, action == "publish"))
+        else:
+            reassess(round)
+        if action == "correct":
+            round.corrections.create(by=user, reason=reason)
+        round.state = transition.target
+        round.save(update_fields=["state"])
+        round.record(user, action, transition.label + (f": {detail}" if detail else "."))
+
+
+def write_commentary(
+    user: User, round: Round, summary: str, recommendations: str, seen: int
+) -> None:
+    require(user, REVIEWER)
+    with editing(round.pk) as round:
+        if round.commentaries.count() != seen:
+            raise NotNow("Another reviewer changed the commentary first, so yours was not saved.")
+        round.commentaries.create(by=user, summary=summary, recommendations=recommendations)
+        round.record(user, "commentary", "Changed the report's commentary.", gad_only=True)

@@ -1,0 +1,81 @@
+"""Queries between GAD and a fund's actuary, GAD's private notes, and sending a return back."""
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import mail
+from accounts.access import ACTUARY, REVIEWER, NotNow, require
+from accounts.models import User
+from funds.changes import editing
+from funds.models import Entry
+from reviews.models import Assignment, Query
+from submissions.models import Submission
+
+
+def _check_party(user: User, entry: Entry) -> None:
+    require(user, ACTUARY, REVIEWER)
+    if user.is_actuary and entry.firm_id != user.organisation_id:
+        raise PermissionDenied
+
+
+def _tell_other_side(user: User, query: Query) -> None:
+    entry = query.entry
+    assigned = [
+        a.reviewer for a in Assignment.objects.filter(entry=entry, reviewer__is_active=True)
+    ]
+    people = mail.staff_of(entry.firm_id) if user.is_reviewer else assigned or mail.reviewers()
+    mail.notify(people, f"A query is waiting for your reply: {entry}", query.get_absolute_url())
+
+
+@transaction.atomic
+def reply(user: User, query: Query, text: str) -> None:
+    """A reply to a closed query opens it again."""
+    _check_party(user, query.entry)
+    Query.objects.filter(pk=query.pk).update(awaiting_gad=user.is_actuary, closed=False)
+    last = query.messages.last()
+    if not last or (last.by, last.text) != (user, text):
+        query.messages.create(by=user, text=text)
+        query.entry.record(user, "query", f"{query}: {text}")
+        _tell_other_side(user, query)
+
+
+@transaction.atomic
+def ask(user: User, entry: Entry, measure: str, text: str) -> Query:
+    _check_party(user, entry)
+    same = entry.queries.filter(by=user, measure=measure, closed=False, messages__text=text).first()
+    query = same or entry.queries.create(by=user, measure=measure, awaiting_gad=user.is_actuary)
+    reply(user, query, text)
+    return query
+
+
+@transaction.atomic
+def close(user: User, query: Query) -> None:
+    _check_party(user, query.entry)
+    if user.is_actuary and query.by.is_reviewer:
+        raise NotNow("GAD raised this query, so GAD closes it.")
+    if Query.objects.filter(pk=query.pk, closed=False).update(closed=True):
+        query.entry.record(user, "query-closed", f"Closed: {query}.")
+
+
+@transaction.atomic
+def add_note(user: User, entry: Entry, measure: str, text: str) -> None:
+    require(user, REVIEWER)
+    entry.notes.create(by=user, measure=measure, text=text)
+    entry.record(user, "note", "Added a private note.", gad_only=True)
+
+
+def send_back(user: User, version: Submission, reason: str) -> None:
+    """The firm may then file after intake has closed. Its results stand until it signs again."""
+    require(user, REVIEWER)
+    entry = version.entry
+    with editing(entry.round_id):
+        standing = entry.submissions.in_force().filter(pk=version.pk, sent_back_at=None)
+        if not standing.update(sent_back_at=timezone.now(), sent_back_reason=reason):
+            raise NotNow("This version is not the signed one in force, or is already sent back.")
+        entry.record(user, "sent-back", f"Sent version {version.number} back: {reason}")
+        mail.notify(
+            mail.staff_of(entry.firm_id),
+            f"GAD has sent a return back: {entry}",
+            version.get_absolute_url(),
+        )

@@ -1,0 +1,178 @@
+"""A fund's flags, how each was reached, and what would change it."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from accounts.access import ACTUARY, PARTICIPANTS, REVIEWER, NotNow, Request, allow, done
+from funds.lookup import find_entry, whole_number
+from funds.measures import MEASURES
+from metrics.case import Case
+from metrics.engine.outcome import Flag, Outcome
+from metrics.models import Result
+from metrics.previews import previews
+from metrics.what_if import case_of, vary_fund
+from metrics.workings.inputs import input_lines
+from metrics.workings.limits import moves, parameters, thresholds
+from metrics.workings.steps import steps
+from metrics.workings.workbook import write_workings
+from reviews import decisions
+from reviews.flag_tables import AIMS
+from reviews.forms.review import DecisionForm, VariationForm
+from reviews.lapses import lapse_of
+from reviews.models import Assignment
+from reviews.queue import can_act
+from reviews.viewing import Viewing
+from submissions.storage import attachment
+from submissions.views.versions import find_version
+
+
+def _fund_context(viewing: Viewing, slug: str) -> dict[str, Any]:
+    snapshot, fund = viewing.fund(slug)
+    detail = viewing.details([fund]).get(fund.entry_id)
+    return viewing.context() | {
+        "snapshot": snapshot,
+        "fund": fund,
+        "entry": viewing.entries.filter(pk=fund.entry_id).first(),
+        "detail": detail,
+        "case": detail.case(fund.name, snapshot.rules) if detail else None,
+        "reviewing": viewing.user.is_reviewer and viewing.edition is None,
+    }
+
+
+@allow(*PARTICIPANTS)
+def fund_page(request: Request, slug: str, fund: str) -> HttpResponse:
+    context = _fund_context(Viewing.asked_for(request, slug, fund), fund)
+    verdicts, entry = context["fund"].verdicts, context["entry"]
+    context |= {
+        "aims": [
+            (title, [v for m, v in verdicts.items() if m in keys]) for title, keys in AIMS.values()
+        ],
+        "greens": [verdict.id for verdict in verdicts.values() if verdict.is_plain_green],
+    }
+    if entry:
+        context |= {
+            "latest": entry.submissions.defer("part_data").first(),
+            "signed": entry.submissions.in_force().defer("part_data").first(),
+            "queries": entry.queries.filter(closed=False).count(),
+            "assignment": Assignment.objects.filter(entry=entry).first(),
+        }
+    return render(request, "reviews/fund.html", context)
+
+
+def _workings(measure: str, case: Case, outcome: Outcome) -> dict[str, Any]:
+    applies = outcome.flag != Flag.NOT_APPLICABLE
+    return {
+        "steps": steps(measure, case, outcome) if applies else [],
+        "inputs": input_lines(measure, case) if applies else [],
+        "parameters": parameters(measure, case) if applies else [],
+        "moves": moves(measure, case),
+        "thresholds": thresholds(measure, case.rules, case.position.on_pay),
+    }
+
+
+def _measure_page(
+    request: Request, viewing: Viewing, fund: str, measure: str, form: DecisionForm | None = None
+) -> HttpResponse:
+    context = _fund_context(viewing, fund)
+    verdicts, rules = context["fund"].verdicts, context["snapshot"].rules
+    if (verdict := verdicts.get(measure)) is None:
+        raise Http404
+    context |= {"measure": measure, "verdict": verdict, "outcome": verdict.outcome, "rules": rules}
+    if context["case"]:
+        context |= _workings(measure, context["case"], verdict.outcome)
+    else:
+        context["thresholds"] = thresholds(measure, rules, context["fund"].on_pay)
+    if context["reviewing"]:
+        result = Result.objects.get(pk=verdict.id)
+        context |= {
+            "form": form or DecisionForm(verdict.outcome.flag),
+            "decisions": list(result.decisions.select_related("by")),
+            "lapse": lapse_of(result) if verdict.lapsed else None,
+            "can_act": can_act(request.user, verdict),
+        }
+    return render(request, "reviews/measure.html", context)
+
+
+@allow(*PARTICIPANTS)
+def measure_page(request: Request, slug: str, fund: str, measure: str) -> HttpResponse:
+    return _measure_page(request, Viewing.asked_for(request, slug, fund), fund, measure)
+
+
+@allow(REVIEWER)
+@require_POST
+def decide(request: Request, pk: int) -> HttpResponse:
+    result = get_object_or_404(Result, pk=pk)
+    entry, form = result.entry, DecisionForm(result.flag, request.POST)
+    if form.is_valid():
+        action, seen = request.POST.get("action", ""), whole_number(request.POST.get("seen"))
+        try:
+            decision = decisions.decide(request.user, result, action, seen, **form.cleaned_data)
+        except ValidationError as error:
+            form.add_error(None, error)
+        else:
+            done(
+                request,
+                f"{decision.get_action_display()} {decision.flag.replace('_', ' ')} for "
+                f"{MEASURES[result.measure]}.",
+            )
+            return redirect(entry)
+    return _measure_page(
+        request, Viewing.of(request.user, entry.round), entry.fund.slug, result.measure, form
+    )
+
+
+@allow(ACTUARY, REVIEWER)
+def version_measure(request: Request, pk: int, measure: str) -> HttpResponse:
+    """The workings before a version is signed."""
+    version = find_version(request, pk)
+    entry = version.entry
+    preview = previews(entry.round, [version]).get(version.pk)
+    if preview is None or measure not in preview.outcomes:
+        raise Http404
+    case, outcome = preview.case(version), preview.outcomes[measure]
+    context = {
+        "round": entry.round,
+        "entry": entry,
+        "version": version,
+        "measure": measure,
+        "outcome": outcome,
+        "rules": case.rules,
+        "case": case,
+    }
+    return render(request, "reviews/measure.html", context | _workings(measure, case, outcome))
+
+
+@allow(ACTUARY, REVIEWER)
+def what_if(request: Request, slug: str, fund: str) -> HttpResponse:
+    entry = find_entry(request.user, slug, fund)
+    version = entry.submissions.filter(has_errors=False).first()
+    context: dict[str, Any] = {"round": entry.round, "entry": entry, "version": version}
+    if version:
+        case = case_of(version)
+        context["form"] = form = VariationForm(case.position, request.POST)
+        if form.is_valid():
+            context["shifts"] = shifts = vary_fund(case, form.variation())
+            context["moved"] = sum(shift.flag_moves for shift in shifts)
+    return render(request, "reviews/what_if.html", context)
+
+
+@allow(*PARTICIPANTS)
+def workings_workbook(request: Request, slug: str, fund: str | None = None) -> HttpResponseBase:
+    viewing = Viewing.asked_for(request, slug, fund)
+    snapshot = viewing.fund(fund)[0] if fund else viewing.snapshot()
+    details = viewing.details(snapshot.funds)
+    cases = [
+        details[f.entry_id].case(f.name, snapshot.rules)
+        for f in snapshot.funds
+        if f.entry_id in details
+    ]
+    if not cases:
+        raise NotNow("There is no signed return here for you to see the workings of.")
+    return attachment(
+        write_workings(cases, snapshot.rules, snapshot.notice),
+        f"{slug}-{fund or 'all'}-workings.xlsx",
+    )
