@@ -1,0 +1,16 @@
+"""`python -m benchmarks [NAME...]`. Each figure is printed beside a peer or baseline."""
+
+import importlib
+import os
+import platform
+import sys
+
+NAMES = ["intake"]
+
+print(
+    f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, "
+    f"{os.cpu_count()} cores"
+)
+for name in sys.argv[1:] or NAMES:
+    print(f"\n{name.capitalize()}", flush=True)
+    importlib.import_module(f"benchmarks.{name}").main()

@@ -1,0 +1,72 @@
+"""The `section13` command. What it does not know itself goes to Django's own commands."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from config.commands import returns, site
+from config.commands.output import CommandRefused
+from config.data_folder import DEFAULT, use_data_folder
+
+
+def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
+    parser = argparse.ArgumentParser(
+        prog="section13",
+        description="The Section 13 review of local government pension funds.",
+        epilog="Django's commands, such as migrate and createsuperuser, work too, and take --data.",
+    )
+    commands = parser.add_subparsers(required=True, metavar="COMMAND")
+    site.add_commands(commands)
+    returns.add_commands(commands)
+    return parser, set(commands.choices)
+
+
+def _run_django_command(arguments: Sequence[str]) -> bool:
+    parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
+    parser.add_argument("--data", help=f"default: {DEFAULT}")
+    options, rest = parser.parse_known_args(arguments)
+
+    from django.core import management
+
+    if rest[0] not in {
+        *management.find_commands(management.__path__[0]),
+        "createsuperuser",
+        "changepassword",
+        "clearsessions",
+        "collectstatic",
+        "help",
+    }:
+        return False
+    use_data_folder(options.data)
+    import config.celery  # noqa: F401
+
+    management.execute_from_command_line(["section13", *rest])
+    return True
+
+
+def run(arguments: Sequence[str]) -> int:
+    parser, own = _parser()
+    if (
+        arguments
+        and arguments[0] not in own
+        and arguments[0][:1] != "-"
+        and _run_django_command(arguments)
+    ):
+        return 0
+    options = parser.parse_args(arguments)
+    try:
+        status: int = options.run(options)
+    except CommandRefused as refusal:
+        print(f"section13: {refusal}", file=sys.stderr)
+        return 1
+    return status
+
+
+def main() -> None:
+    try:
+        sys.exit(run(sys.argv[1:]))
+    except BrokenPipeError:
+        # The reader, such as head, has seen enough.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

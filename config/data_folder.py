@@ -1,0 +1,26 @@
+"""The folder that holds a site's files, its secret key and its embedded databases."""
+
+import os
+import secrets
+from pathlib import Path
+
+VARIABLE = "SECTION13_DATA"
+DEFAULT = "section13-data"
+SECRET_FILE = "secret-key"
+
+
+def data_folder() -> Path:
+    return Path(os.environ.get(VARIABLE) or DEFAULT).resolve()
+
+
+def use_data_folder(folder: str | None) -> Path:
+    """Point this process and its children at the folder, making it if it is new."""
+    path = Path(folder).resolve() if folder else data_folder()
+    path.mkdir(mode=0o700, parents=True, exist_ok=True)
+    secret = path / SECRET_FILE
+    if not secret.exists():
+        secret.touch(mode=0o600)
+        secret.write_text(secrets.token_urlsafe(50))
+    os.environ[VARIABLE] = str(path)
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    return path

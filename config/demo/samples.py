@@ -1,0 +1,47 @@
+"""A good and a faulty file to try, made for one of the actuary's own fictional funds."""
+
+from dataclasses import replace
+
+from django.http import Http404, HttpResponseBase
+
+from accounts.access import ACTUARY, Request, allow
+from config.demo.loading import DATA
+from config.demo.sign_in import is_demonstration
+from funds.lookup import find_round
+from submissions.reading.files import read_returns
+from submissions.reading.headings import Expected
+from submissions.returns import Figure, FundReturn
+from submissions.services.uploads import fileable
+from submissions.spec import CURRENT
+from submissions.storage import attachment
+from submissions.writing.template import write_template
+
+
+def _spoil(found: FundReturn) -> None:
+    """A fraction typed for a percentage, a broken formula, and a slip of the finger."""
+    figures = found.figures
+    figures["local.discount_rate_past", CURRENT] = Figure(None, seen="0.044")
+    figures["sab.liabilities", CURRENT] = Figure(None, seen="#REF!")
+    level = figures["local.funding_level", CURRENT]
+    figures["local.funding_level", CURRENT] = replace(
+        level, value=round((level.number or 0) + 10, 1)
+    )
+
+
+@allow(ACTUARY)
+def sample(request: Request, slug: str, kind: str) -> HttpResponseBase:
+    round = find_round(request.user, slug)
+    path = DATA / slug / "returns.csv"
+    if not is_demonstration(request) or kind not in ("good", "faulty") or not path.exists():
+        raise Http404
+    expected = Expected(round.rules.year, round.rules.previous_year, round.directory())
+    returns = read_returns(path.read_bytes(), path.name, expected).funds
+    own = [entry for entry in fileable(request.user, round) if entry.fund.name in returns]
+    if not own:
+        raise Http404
+    name = min(own, key=lambda entry: entry.submissions.in_force().exists()).fund.name
+    if kind == "faulty":
+        _spoil(returns[name])
+    return attachment(
+        write_template(round.rules, name, returns[name], round.notice), f"{kind}-sample.xlsx"
+    )

@@ -1,0 +1,122 @@
+import re
+from pathlib import Path
+
+import pytest
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect, sync_playwright
+
+from tests.site import Site
+
+SCREENSHOTS = Path(__file__).parents[2] / "screenshots"
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+expect.set_options(timeout=30_000)
+
+
+class Visitor:
+    """One person's browser, with JavaScript off."""
+
+    def __init__(self, browser, site):
+        self.browser, self.site = browser, site
+        self.context = browser.new_context(
+            base_url=site.url, java_script_enabled=False, viewport={"width": 1280, "height": 860}
+        )
+        self.page = self.context.new_page()
+        self.page.set_default_timeout(60_000)
+        self.page.goto("/")
+
+    def visit(self, path):
+        self.page.goto(path)
+
+    def follow(self, *names):
+        for name in names:
+            self.page.get_by_role("link", name=name, exact=isinstance(name, str)).first.click()
+
+    def press(self, name):
+        self.page.get_by_role("button", name=name, exact=isinstance(name, str)).first.click()
+
+    def fill(self, fields):
+        for label, value in fields.items():
+            field = self.page.get_by_label(label).first
+            if value is True:
+                field.check()
+            elif isinstance(value, Path):
+                field.set_input_files(value)
+            elif field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(label=value)
+            else:
+                field.fill(value)
+
+    def sees(self, words):
+        expect(self.page.get_by_role("main")).to_contain_text(words)
+
+    def waits_for(self, words):
+        """For what a worker changes on a page that does not refresh itself."""
+        for _ in range(300):
+            if words in self.page.get_by_role("main").inner_text():
+                break
+            self.page.wait_for_timeout(200)
+            self.page.reload()
+        self.sees(words)
+
+    def download(self, name, folder):
+        with self.page.expect_download() as started:
+            self.follow(name)
+        started.value.save_as(path := folder / started.value.suggested_filename)
+        return path
+
+    def looks(self, name):
+        """Keep a picture of the page, and check it with axe and on a narrow screen."""
+        self.page.screenshot(
+            path=SCREENSHOTS / f"{name}.png",
+            full_page=True,
+            clip={"x": 0, "y": 0, "width": 1280, "height": 1900},
+        )
+        # axe is a script, so it gets a copy of the page in a browser that allows them.
+        with self.browser.new_context(storage_state=self.context.storage_state()) as context:
+            copy = context.new_page()
+            html = self.page.content()
+            copy.route(
+                re.compile(r"/copy/$"),
+                lambda route: route.fulfill(body=html, content_type="text/html"),
+            )
+            copy.goto(f"{self.site.url}/copy/")
+            results = Axe().run(copy)
+            assert not results.violations_count, f"{name}: {results.generate_report()}"
+            copy.set_viewport_size({"width": 320, "height": 600})
+            assert copy.evaluate("document.documentElement.scrollWidth") <= 320, (
+                f"{name} scrolls sideways"
+            )
+
+
+@pytest.fixture(scope="module")
+def site(tmp_path_factory, program):
+    program("chromium")
+    with Site(tmp_path_factory.mktemp("site") / "data") as site:
+        yield site
+    assert "Traceback" not in site.log.read_text(), site.log.read_text()
+
+
+@pytest.fixture(scope="module")
+def browser(program):
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=program("chromium"), args=_QUIET)
+
+
+@pytest.fixture
+def signed_in_as(browser, site):
+    visitors = []
+
+    def sign_in(role):
+        visitors.append(visitor := Visitor(browser, site))
+        if role:
+            visitor.press(role)
+        return visitor
+
+    yield sign_in
+    for visitor in visitors:
+        visitor.context.close()

@@ -1,0 +1,219 @@
+import re
+
+import pytest
+
+from tests.figures import as_csv, full_return, long_file
+from tests.submissions.test_schedules import schedule_file
+from tests.world import THIN
+
+pytestmark = pytest.mark.browser
+ALDER, CALD = "Aldermarsh Pension Fund", "Caldmarsh Pension Fund"
+
+
+def written(path, data):
+    path.write_bytes(data)
+    return path
+
+
+def move(reviewer, *labels):
+    for label in labels:
+        reviewer.follow("Overview", label)
+        for _ in range(300):
+            if reviewer.page.get_by_role("button", name=label).count():
+                break
+            reviewer.page.wait_for_timeout(200)
+            reviewer.page.reload()
+        reviewer.press(label)
+
+
+def settled(reviewer):
+    reviewer.follow("Queue")
+    while "being worked out again" in reviewer.page.content():
+        reviewer.page.reload()
+
+
+def decide_everything(reviewer, second):
+    settled(reviewer)
+    greens = re.compile(r"Approve \d+ .*green")
+    while reviewer.page.get_by_role("button", name=greens).count():
+        reviewer.press(greens)
+    queue = reviewer.page.url.split("?")[0]
+    for flag in [link.get_attribute("href") for link in reviewer.page.locator(".chips a").all()]:
+        reviewer.visit(flag)
+        reviewer.fill({"Reason": "The initial flag stands."})
+        reviewer.press("Propose to a second reviewer")
+        second.visit(flag)
+        second.press(re.compile("Approve"))
+    reviewer.visit(queue)
+    reviewer.sees("No flag is waiting for a decision")
+
+
+def open_the_round(reviewer, folder):
+    reviewer.follow("Open a round")
+    reviewer.fill(
+        {
+            "Copy the funds": "Practice round",
+            "Name": "Practice 2025",
+            "Valuation date": "2025-03-31",
+            "Deadline": "2027-04-30",
+        }
+    )
+    reviewer.looks("open-round")
+    reviewer.press("Open the round")
+    reviewer.follow("Reference data", "Import a file")
+    reviewer.fill(
+        {
+            "What the file holds": "Reference file",
+            re.compile("^File"): written(
+                folder / "reference.csv",
+                as_csv([["fund", "spending_power"], [ALDER, 800], ["Nowhere", 1]]),
+            ),
+        }
+    )
+    reviewer.looks("new-import")
+    reviewer.press("Upload and preview")
+    reviewer.looks("import-preview")
+    reviewer.press("Apply these changes")
+    reviewer.looks("reference")
+    reviewer.follow("Import a file")
+    reviewer.fill(
+        {
+            "What the file holds": "SF3 statistics",
+            re.compile("^File"): written(
+                folder / "sf3.csv",
+                as_csv([["Code", "Name", "Benefits (£000)"], ["E0101", "Avon", 1000]]),
+            ),
+        }
+    )
+    reviewer.press("Upload and preview")
+    reviewer.looks("import-layout")
+    reviewer.press("Preview")
+    reviewer.sees("No fund has this code")
+
+
+def file_the_returns(actuary, folder):
+    actuary.follow("Practice 2025", "Upload returns")
+    returns = {ALDER: full_return(assets=THIN), CALD: full_return() | {"sab.assets": ("#REF!", "")}}
+    actuary.fill({"File": written(folder / "returns.csv", long_file(returns))})
+    actuary.press("Upload and check")
+    actuary.sees("Funds read: 2. With errors: 1.")
+    actuary.looks("upload-summary")
+    actuary.follow(f"{CALD}, version 1", "Correct it in the browser")
+    actuary.looks("form")
+    actuary.follow(re.compile("SAB basis"))
+    actuary.looks("form-section")
+    actuary.fill({"Market value of assets, 2025": "4,253.8"})
+    actuary.press("Save and see all sections")
+    actuary.press("Make a version and see its flags")
+    actuary.sees("These are the initial flags")
+    actuary.follow("Required return")
+    actuary.looks("measure-workings")
+    actuary.follow("Return")
+    actuary.looks("versions")
+    actuary.press("Compare")
+    actuary.looks("compare")
+    actuary.follow("Overview", "Sign what is ready")
+    for box in actuary.page.locator("textarea").all():
+        box.fill("The last round was a practice.")
+    actuary.fill({ALDER: True, CALD: True, "Qualification": "FIA", "I have checked": True})
+    actuary.looks("sign-together")
+    actuary.press("Sign and submit")
+    actuary.looks("overview-actuary")
+    actuary.follow(ALDER, "What if")
+    actuary.fill({"Employer contributions": "30"})
+    actuary.press("Show the flags")
+    actuary.sees("Flags that would move: 2")
+    actuary.looks("what-if")
+    actuary.follow("Documents")
+    actuary.fill({re.compile("^File"): written(folder / "report.pdf", b"%PDF-1.7")})
+    actuary.press("Add the document")
+    actuary.looks("documents")
+    actuary.follow("Employers")
+    actuary.looks("employers")
+    actuary.fill({"Employer schedule": written(folder / "employers.csv", schedule_file())})
+    actuary.press("Upload and check")
+    actuary.sees("Against the whole-fund figures")
+
+
+def review_one_fund(reviewer, actuary):
+    reviewer.follow("Overview")
+    reviewer.looks("overview-reviewer")
+    reviewer.follow(ALDER, "Employers", "employers.csv")
+    reviewer.looks("schedule")
+    reviewer.press("Accept the schedule")
+    reviewer.follow("Queries")
+    reviewer.fill({"Text": "Are the assets at market value?"})
+    reviewer.press("Send the query")
+    actuary.follow("Queries")
+    actuary.fill({"Reply": "They are."})
+    actuary.press("Send the reply")
+    actuary.looks("queries")
+    reviewer.follow("Private notes")
+    reviewer.fill({"Text": "Ask again next year."})
+    reviewer.press("Save the note")
+    reviewer.looks("notes")
+    reviewer.follow("Checklist")
+    reviewer.fill({"Finding: Demographic": "Met", "Page: Demographic": "12"})
+    reviewer.press("Save the checklist")
+    reviewer.looks("checklist")
+    for link, name in {
+        "Reference": "fund-reference",
+        "History": "audit",
+        "Compliance": "compliance",
+        "Consistency": "consistency",
+    }.items():
+        reviewer.follow(link)
+        reviewer.looks(name)
+
+
+def test_a_round_runs_from_opening_to_a_second_edition(signed_in_as, tmp_path):
+    reviewer, second, actuary = map(
+        signed_in_as, ("GAD reviewer", "Second GAD reviewer", "Fund actuary")
+    )
+    open_the_round(reviewer, tmp_path)
+    actuary.visit("/")
+    file_the_returns(actuary, tmp_path)
+    review_one_fund(reviewer, actuary)
+    move(reviewer, "Close intake", "Release a draft")
+    reviewer.follow("Publish")
+    reviewer.sees("Flags still to be decided")
+    reviewer.looks("publish-not-yet")
+    staff = signed_in_as("MHCLG staff")
+    staff.follow("Practice 2025", "Solvency")
+    staff.sees("Draft 1")
+    decide_everything(reviewer, second)
+    move(reviewer, "Publish")
+
+    reviewer.follow("Remedial steps")
+    reviewer.fill({"Fund": ALDER, "Recommendation": "Shorten the recovery period."})
+    reviewer.press("Recommend it")
+    staff.follow("Overview", "Remedial steps")
+    staff.looks("remedial-steps")
+    staff.follow(ALDER)
+    staff.fill({"Details": "Report progress by June."})
+    staff.press("Record it")
+    staff.looks("remedial-step")
+
+    reviewer.follow("Overview", "Start a correction")
+    reviewer.fill({"Reason": "The discount rate was out of date."})
+    reviewer.press("Start a correction")
+    reviewer.follow("Rule book")
+    reviewer.looks("rule-book")
+    reviewer.follow("Edit the rule book")
+    reviewer.fill(
+        {"Best estimate basis: Discount rate": "5.3", "Reason for the change": "Later yields."}
+    )
+    reviewer.press("Show what would move")
+    reviewer.looks("edit-rules")
+    reviewer.press("Save as version 2")
+    settled(reviewer)
+    reviewer.sees("approval lapsed")
+    reviewer.follow("Deficit period")
+    reviewer.sees("best_estimate.discount_rate")
+    reviewer.looks("measure-lapsed")
+    decide_everything(reviewer, second)
+    move(reviewer, "Release a draft", "Publish")
+    staff.follow("Overview")
+    staff.sees("Edition 2")
+    staff.sees("The discount rate was out of date.")
+    staff.looks("overview-department")

@@ -1,0 +1,113 @@
+import json
+import os
+import subprocess
+import sys
+import urllib.request
+
+import pytest
+
+from config.cli import run
+from tests.figures import CASES, DEMO
+from tests.servers import listening
+from tests.site import COMMAND, Site
+
+DASHBOARD = str(CASES / "intake" / "dashboard.csv")
+
+
+def test_validate_needs_no_django_database_or_set_up(tmp_path):
+    script = (
+        "import sys; from config.cli import run; print(run(sys.argv[1:]), 'django' in sys.modules)"
+    )
+    done = subprocess.run(
+        [sys.executable, "-c", script, "validate", DASHBOARD, "--rules", "ew-2022"],
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert "£4,253.8m" in done.stdout
+    assert done.stdout.endswith("0 False\n")
+    assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize(
+    ("arguments", "status", "words"),
+    [
+        (["validate", DASHBOARD], 2, "--rules"),
+        (["frobnicate"], 2, "invalid choice"),
+        (["validate", DASHBOARD, "--rules", "x"], 1, "ew-2022"),
+        (["validate", "absent.csv", "--rules", "ew-2022"], 1, "cannot be opened"),
+    ],
+)
+def test_exit_status_tells_refused_input_from_wrong_usage(arguments, status, words):
+    done = subprocess.run([COMMAND, *arguments], capture_output=True, text=True, check=False)
+    assert (done.returncode, words in done.stdout + done.stderr) == (status, True)
+
+
+def test_not_applicable_is_told_from_blank(tmp_path, capsys):
+    (path := tmp_path / "a.csv").write_text("item,current,previous\nplan.deficit_end_year,n/a,")
+    run(["validate", str(path), "--rules", "ew-2022", "--fund", "Avon Pension Fund", "--json"])
+    (fund,) = json.loads(capsys.readouterr().out)["funds"]
+    assert fund["values"] == {
+        "plan.deficit_end_year": {"current": None, "previous": None, "not_applicable": ["current"]}
+    }
+
+
+def test_a_dashboard_alone_gets_the_flags_that_it_can_support(capsys):
+    assert (
+        run(
+            [
+                "assess",
+                DASHBOARD,
+                "--rules",
+                "ew-2022",
+                "--reference",
+                str(DEMO / "practice" / "reference.csv"),
+            ]
+        )
+        == 0
+    )
+    lines = {line[:26].strip(): line for line in capsys.readouterr().out.splitlines()}
+    assert "Green" in lines["Employer default"]
+    assert "Not assessed" in lines["Asset shock"]
+    assert "It needs the asset mix." in lines["Asset shock"]
+
+
+def fetch(site, path):
+    with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+        site.url + path
+    ) as response:
+        return response.read().decode()
+
+
+def test_the_demonstration_stops_whole_keeps_its_data_and_cannot_be_served_as_real(tmp_path):
+    site = Site(tmp_path / "data").start()
+    assert "Try the demonstration" in fetch(site, "/")
+    children = subprocess.run(
+        ["pgrep", "-P", str(site.process.pid)], capture_output=True, check=True
+    ).stdout.split()
+    assert (site.stop(), listening(site.port)) == (0, False)
+    for child in children:
+        with pytest.raises(ProcessLookupError):
+            os.kill(int(child), 0)
+    with site:
+        assert "Loading" not in site.log.read_text()
+        assert json.loads(fetch(site, "/health/")) == {"status": "ok"}
+    assert "holds the demonstration" in site.run("serve", "--port", site.port, timeout=120).stderr
+
+
+def test_a_real_site_has_no_demonstration_sign_in_and_cannot_be_given_one(tmp_path):
+    site = Site(tmp_path / "data", command="serve")
+    site.environment |= {
+        "SECTION13_DEMO": "true",
+        "DJANGO_SUPERUSER_PASSWORD": "a long enough password",
+    }
+    with site:
+        assert "Try the demonstration" not in fetch(site, "/")
+    assert (
+        site.run(
+            "createsuperuser", "--no-input", "--username", "first", "--email", "a@example.invalid"
+        ).returncode
+        == 0
+    )
+    assert "holds real data" in site.run("demo", "--port", site.port, timeout=120).stderr

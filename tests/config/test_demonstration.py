@@ -1,0 +1,63 @@
+import pytest
+from django.test import Client
+
+from accounts.models import Demonstration
+from config.demo.loading import load_demonstration
+from funds.models import Entry, Round
+from funds.register import read_csv
+from funds.seeding import load_register
+from metrics.models import Result
+from submissions.models import Submission
+from tests.figures import CASES
+from tests.world import text
+
+
+@pytest.mark.parametrize(
+    ("setting", "marked", "address", "status"),
+    [
+        (True, True, "127.0.0.1", 302),
+        (False, True, "127.0.0.1", 404),
+        (True, False, "127.0.0.1", 404),
+        (True, True, "192.0.2.1", 404),
+    ],
+)
+def test_one_click_sign_in_needs_the_setting_the_demonstrations_database_and_loopback(
+    world, settings, setting, marked, address, status
+):
+    settings.DEMO_SIGN_IN = setting
+    if marked:
+        Demonstration.objects.create()
+    assert (
+        Client().post("/accounts/demo/", {"username": "reviewer"}, REMOTE_ADDR=address).status_code
+        == status
+    )
+
+
+def test_the_demonstration_holds_the_three_rounds(db, settings):
+    settings.DEMO_SIGN_IN = True
+    load_register()
+    load_demonstration()
+    assert (
+        not Submission.objects.filter(entry__fund__fictional=False)
+        .exclude(entry__fund__name="Scottish Homes Pension Fund")
+        .exists()
+    )
+    assert Entry.objects.filter(round__slug="practice-scotland", submissions=None).count() == 3
+    results = Result.objects.filter(entry__round__slug="practice").values_list(
+        "entry__fund__name", "measure", "flag"
+    )
+    assert set(results) == {
+        (row["fund"], row["measure"], row["flag"])
+        for row in read_csv(CASES / "ew-2022" / "expected.csv")
+    }
+    assert (
+        "apart from the real figures of Scottish Homes"
+        in Round.objects.get(slug="practice-scotland").notice
+    )
+
+    client = Client()
+    client.post("/accounts/demo/", {"username": "mhclg"})
+    page = client.get("/rounds/ew-2022/cost-efficiency/", {"flag": "white"})
+    assert (len(page.context["rows"]), len(page.context["snapshot"].funds)) == (3, 87)
+    assert "are not GAD&#x27;s final flags" in text(page)
+    assert client.get("/rounds/practice/").status_code == 404

@@ -1,0 +1,84 @@
+"""The engine against a separate implementation's results, and against GAD's published ones."""
+
+import json
+from collections import defaultdict
+
+import pytest
+
+from config.cli import run
+from funds.register import read_csv
+from metrics.engine.published import assess_published
+from tests.figures import CASES, DEMO, EW, ROUNDS
+
+
+@pytest.mark.parametrize("name", ROUNDS)
+def test_assess_gives_every_expected_value_status_flag_and_rank(name, capsys):
+    folder, rules = ROUNDS[name]
+    files = [
+        str(DEMO / folder / "returns.csv"),
+        "--reference",
+        str(DEMO / folder / "reference.csv"),
+    ]
+    assert run(["assess", *files, "--rules", rules.name, "--json"]) == 0
+    funds = {fund["fund"]: fund for fund in json.loads(capsys.readouterr().out)["funds"]}
+
+    def number(text):
+        return pytest.approx(float(text), abs=1e-5) if text else None
+
+    expected = read_csv(CASES / name / "expected.csv")
+    assert len(expected) == sum(len(fund["measures"]) for fund in funds.values())
+    for row in expected:
+        got = funds[row["fund"]]["measures"][row["measure"]]
+        wanted = number(row["value"]), row["status"] or None, row["flag"], number(row["rank"])
+        assert (got["value"], got["status"], got["flag"], got["rank"]) == wanted, row
+    for row in read_csv(CASES / name / "expected-best-estimate.csv"):
+        assert funds[row["fund"]]["best_estimate"] == {
+            key: number(row[key]) for key in ("liabilities", "employer_cost")
+        }
+
+
+def _published(test):
+    found = defaultdict(list)
+    for fund, outcomes in assess_published(
+        read_csv(DEMO / "england-wales-2022-measures.csv"), EW
+    ).items():
+        for measure in (measure for measure, outcome in outcomes.items() if test(outcome)):
+            found[measure].append(fund)
+    return found
+
+
+def _assert_names(found, expected):
+    assert {m: len(funds) for m, funds in found.items()} == {m: len(n) for m, n in expected.items()}
+    for measure, names in expected.items():
+        assert all(any(name in fund for fund in found[measure]) for name in names), found[measure]
+
+
+def test_gads_published_measures_give_these_ambers_and_no_red():
+    assert not _published(lambda outcome: outcome.flag == "red")
+    _assert_names(
+        _published(lambda outcome: outcome.flag == "amber"),
+        {
+            "sab_funding_level": [
+                "Berkshire",
+                "Waltham Forest",
+                "Brent",
+                "Bedfordshire",
+                "Hillingdon",
+            ],
+            "non_statutory": ["Barnet"],
+            "asset_shock": ["Islington", "Leicestershire", "Nottinghamshire", "City of London"],
+            "deficit_period": ["Berkshire", "Waltham Forest"],
+            "deficit_reconciliation": ["Redbridge", "Durham", "Brent", "Croydon"],
+        },
+    )
+
+
+def test_published_values_on_a_threshold_are_close():
+    _assert_names(
+        _published(lambda outcome: outcome.close),
+        {
+            "asset_shock": ["Durham", "Barking", "Hackney"],
+            "deficit_period": ["Waltham Forest"],
+            "return_scope": ["Dorset", "Harrow"],
+        },
+    )

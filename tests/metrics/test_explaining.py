@@ -1,0 +1,161 @@
+import io
+import subprocess
+from collections import Counter
+
+import openpyxl
+import pytest
+
+from funds.measures import MEASURES
+from metrics.engine import Figures, assess_fund
+from metrics.engine.headroom import headroom
+from metrics.engine.variation import Variation
+from metrics.what_if import vary_fund
+from metrics.workings.inputs import input_lines
+from metrics.workings.limits import beyond, reason_for
+from metrics.workings.steps import steps
+from metrics.workings.workbook import write_workings
+from tests.figures import ROUNDS, cases
+
+
+def assessed(case, contributions=0, assets=0):
+    """The change is made to the return's own figures, as an actuary would make it."""
+    current = case.found.values()
+    changes = {
+        "contributions.average_employer_rate": contributions,
+        "contributions.employer_paid_first_year": contributions
+        / 100
+        * (case.position.pay.value or 0),
+        "sab.assets": assets,
+        "local.assets": assets,
+    }
+    current |= {key: current[key] + change for key, change in changes.items() if key in current}
+    return assess_fund(
+        Figures(current, case.found.values("previous")), case.reference, case.rules
+    ).measures
+
+
+@pytest.mark.parametrize("name", ["ew-2022", "scotland-2020"])
+def test_applying_the_headroom_changes_the_flag_and_a_little_less_does_not(name):
+    tried = Counter()
+    for case in cases(name):
+        for measure, now in assessed(case).items():
+            for room in (
+                ()
+                if measure in case.reference.exempt
+                else headroom(measure, case.position, case.rules)
+            ):
+                shown = beyond(room.change)
+                assert (
+                    assessed(case, **{room.lever: room.change + (shown - room.change) / 1e3})[
+                        measure
+                    ].flag
+                    == room.flag
+                    != now.flag
+                )
+                assert assessed(case, **{room.lever: shown})[measure].flag != now.flag
+                if abs(room.change) > 1e-4:
+                    for part in (0.25, 0.5, 0.75, 0.999):
+                        assert (
+                            assessed(case, **{room.lever: room.change * part})[measure].flag
+                            == now.flag
+                        )
+                tried[measure] += 1
+    assert tried.keys() >= {
+        "asset_shock",
+        "deficit_period",
+        "required_return",
+        "return_scope",
+        "repayment_shortfall",
+        "deficit_reconciliation",
+        "surplus_retention",
+    }
+
+
+def test_headroom_in_contributions_is_given_in_pounds_too():
+    case = cases("ew-2022")[0]
+    room = headroom("repayment_shortfall", case.position, case.rules)[0]
+    assert room.change == pytest.approx(-assessed(case)["repayment_shortfall"].value, abs=1e-6)
+    assert room.yearly == pytest.approx(room.change / 100 * case.position.pay.value)
+
+
+def test_a_what_if_agrees_with_changing_the_return():
+    case = cases("ew-2022")[0]
+    after = {s.measure: (s.after.flag, s.after.value) for s in vary_fund(case, Variation(-6, -300))}
+    assert after == {
+        m: (o.flag, pytest.approx(o.value)) for m, o in assessed(case, -6, -300).items()
+    }
+
+
+def test_more_return_seeking_assets_raise_both_the_shock_and_the_return_scope():
+    shifts = {
+        s.measure: s for s in vary_fund(cases("ew-2022")[0], Variation(return_seeking_share=10))
+    }
+    assert shifts["asset_shock"].after.value > shifts["asset_shock"].before.value
+    assert shifts["return_scope"].after.value - shifts[
+        "return_scope"
+    ].before.value == pytest.approx(0.32)
+
+
+@pytest.mark.parametrize("name", ROUNDS)
+def test_the_workings_end_in_the_engines_value_for_every_fund(name):
+    for case in cases(name):
+        for measure, outcome in assessed(case).items():
+            assert reason_for(measure, outcome, case.rules, case.position.on_pay).endswith(".")
+            assert input_lines(measure, case)
+            if outcome.value is not None:
+                assert f"{outcome.value:z,.4f}" in steps(measure, case, outcome)[-1].result
+
+
+def test_an_input_is_traced_to_its_cell_and_our_restatement_is_marked():
+    lines = {line.name: line for line in input_lines("deficit_period", cases("ew-2022")[0])}
+    assert lines["Assets"].origins[0].where == "C15 of returns.csv"
+    assert (lines["Assets"].ours, lines["Best estimate liabilities"].ours) == (False, True)
+
+
+def recalculated(data, folder, soffice):
+    (folder / "in.xlsx").write_bytes(data)
+    command = [
+        soffice,
+        f"-env:UserInstallation=file://{folder}/profile",
+        "--headless",
+        "--convert-to",
+        "xlsx",
+        "--outdir",
+        folder / "out",
+        folder / "in.xlsx",
+    ]
+    subprocess.run(command, check=True, capture_output=True, timeout=300)
+    sheet = openpyxl.load_workbook(folder / "out" / "in.xlsx", data_only=True)["Results"]
+    return {label: values for label, *values in sheet.iter_rows(values_only=True)}
+
+
+@pytest.mark.parametrize("name", ROUNDS)
+def test_the_workbook_recalculated_by_libreoffice_agrees_with_the_engine(name, tmp_path, program):
+    funds = cases(name)
+    rows = recalculated(write_workings(funds, funds[0].rules), tmp_path, program("soffice"))
+    for column, case in enumerate(funds):
+        for measure, outcome in assessed(case).items():
+            value = rows[f"{MEASURES[measure]}: value"][column]
+            assert (
+                isinstance(value, str)
+                if outcome.value is None
+                else value == pytest.approx(outcome.value, abs=1e-8)
+            ), (case.name, measure)
+            if measure != "sab_funding_level":
+                assert rows[f"{MEASURES[measure]}: flag"][column] == outcome.flag, (
+                    case.name,
+                    measure,
+                )
+
+
+def test_changing_an_input_in_the_workbook_changes_its_results(tmp_path, program):
+    case = cases("ew-2022")[0]
+    book = openpyxl.load_workbook(io.BytesIO(write_workings([case], case.rules)))
+    cell = next(row[1] for row in book["Inputs"].rows if row[0].value.startswith("Market value"))
+    cell.value -= 500
+    book.save(changed := io.BytesIO())
+    rows = recalculated(changed.getvalue(), tmp_path, program("soffice"))
+    assert rows["Deficit period: value"][0] == pytest.approx(
+        assessed(case, assets=-500)["deficit_period"].value
+    )
+    assert rows["Deficit period: flag"][0] == "amber"

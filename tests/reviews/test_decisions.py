@@ -1,0 +1,190 @@
+import pytest
+from django.core.exceptions import ValidationError
+
+from accounts.access import NotNow
+from funds import rounds
+from metrics.models import Result
+from metrics.tasks import requeue_stale
+from reviews.decisions import approve_greens, decide
+from reviews.lapses import lapse_of
+from reviews.models import Decision
+from reviews.queue import assign
+from tests.world import BROKE, OWN, RIVAL, SECOND, THIN, text
+
+
+@pytest.fixture
+def amber(world):
+    world.file(world.own, assets=THIN)
+    result = world.result(world.own, "deficit_period")
+    assert result.flag == "amber"
+    return result
+
+
+def stands(world, measure="deficit_period"):
+    verdict = world.verdict(world.own, measure)
+    return verdict.state, verdict.flag, verdict.lapsed
+
+
+def change_reference(world, entry, **values):
+    entry.refresh_from_db()
+    rounds.change_reference(world.reviewer, entry, values, "a test", entry.stamp)
+
+
+def test_one_reviewer_approves_an_unchanged_green_and_nothing_else(world, amber):
+    decide(world.reviewer, world.result(world.own, "open_fund"), "approve")
+    assert stands(world, "open_fund") == ("approved", "green", False)
+    with pytest.raises(NotNow, match="Only an unchanged green"):
+        decide(world.reviewer, amber, "approve")
+    with pytest.raises(NotNow):
+        approve_greens(world.reviewer, world.round, [amber.pk])
+
+
+def test_a_change_of_colour_needs_a_reason_and_a_different_reviewer(world, amber):
+    with pytest.raises(ValidationError, match="Give the reason"):
+        decide(world.reviewer, amber, "propose", flag="white", reason=" ")
+    decide(world.reviewer, amber, "propose", flag="white", reason="Rates have since risen.")
+    assert stands(world) == ("proposed", "amber", False)
+    for action in ("approve", "reject"):
+        with pytest.raises(NotNow, match="a different reviewer"):
+            decide(world.reviewer, amber, action, reason="Mine.")
+    assert "Rates have since risen" not in text(world.client("actuary").get(world.own.url("fund")))
+    decide(world.reviewer2, amber, "approve")
+    assert stands(world) == ("approved", "white", False)
+    page = text(world.client("actuary").get(world.own.url("fund")))
+    assert "Rates have since risen" in page
+    assert "initially amber" in page
+
+
+@pytest.mark.parametrize(("who", "action"), [("reviewer2", "reject"), ("reviewer", "withdraw")])
+def test_a_proposal_that_falls_leaves_what_was_approved_before(world, amber, who, action):
+    world.settle(amber, "white")
+    decide(world.reviewer, amber, "propose", flag="green", reason="On reflection.")
+    decide(world.people[who], amber, action, reason="No.")
+    assert stands(world) == ("approved", "white", False)
+
+
+def test_a_proposed_measure_and_one_that_does_not_apply_need_no_decision(world):
+    world.file(world.own, assets=5000)
+    assert stands(world, "surplus_retention") == ("", "green", False)
+    with pytest.raises(NotNow, match="no flag to decide"):
+        decide(world.reviewer, world.result(world.own, "surplus_retention"), "approve")
+
+
+CHANGES = {
+    "Signed return": lambda world: world.file(world.own, assets=THIN - 10),
+    "GAD's best estimate employer cost": lambda world: change_reference(
+        world, world.own, best_estimate_employer_cost=17
+    ),
+    "Rule book: best_estimate.earnings_growth": lambda world: rounds.change_rules(
+        world.reviewer,
+        world.round,
+        world.round.rules.changed({"best_estimate.earnings_growth": 4}),
+        "Later data.",
+        1,
+    ),
+}
+
+
+@pytest.mark.parametrize("what", CHANGES)
+def test_a_changed_result_loses_its_approval_and_an_unchanged_one_keeps_it(world, amber, what):
+    world.decide_all()
+    CHANGES[what](world)
+    assert stands(world) == ("open", "amber", True)
+    assert stands(world, "non_statutory") == ("approved", "green", False)
+    assert lapse_of(world.result(world.own, "deficit_period")).moves[0][0] == what
+    assert "The approval lapsed" in text(
+        world.client("reviewer").get(world.own.url("measure", "deficit_period"))
+    )
+
+
+def test_another_fund_moving_the_ranks_lapses_only_the_flag_that_rests_on_them(world, amber):
+    world.decide_all()
+    world.file(world.rival)
+    assert stands(world, "sab_funding_level") == ("open", "amber", True)
+    assert lapse_of(world.result(world.own, "sab_funding_level")).moves == [
+        ("Rank among the funds", "1", "2")
+    ]
+    assert (
+        stands(world, "required_return")[0],
+        world.result(world.own, "required_return").rank,
+    ) == ("approved", 2)
+
+
+def test_an_unsigned_version_changes_no_result_or_rank(world, amber):
+    before = list(Result.objects.values())
+    world.upload(world.own, assets=BROKE)
+    world.upload(world.rival)
+    assert list(Result.objects.values()) == before
+
+
+def test_each_result_records_what_made_it(world, amber):
+    change_reference(world, world.own, spending_power=500)
+    made = world.result(world.own, "asset_shock").assessment
+    assert (made.submission.number, made.reference["spending_power"], made.rule_book.number) == (
+        1,
+        500,
+        1,
+    )
+
+
+def test_the_sweep_finishes_an_assessment_whose_message_was_lost(world, amber, monkeypatch):
+    with monkeypatch.context() as patch:
+        patch.setattr("metrics.tasks.assess_round.delay", lambda pk: None)
+        change_reference(world, world.own, open=False)
+    assert stands(world, "open_fund")[1] == "green"
+    requeue_stale()
+    assert stands(world, "open_fund")[1] == "red"
+
+
+def test_a_stale_page_is_refused_and_shows_what_was_typed(world, amber):
+    form = {"action": "propose", "flag": "white", "reason": "My own words.", "seen": 0}
+    world.client("reviewer").post(f"/flags/{amber.pk}/", form)
+    decide(world.reviewer, amber, "withdraw")
+    page = world.client("reviewer2").post(f"/flags/{amber.pk}/", form)
+    assert (page.status_code, "My own words." in text(page)) == (409, True)
+    green = world.result(world.own, "employer_default")
+    world.file(world.own, assets=THIN - 10)
+    assert (
+        world.client("reviewer2").post(f"/flags/{amber.pk}/", form | {"seen": 2}).status_code == 409
+    )
+    assert (
+        world.client("reviewer2")
+        .post("/rounds/trial/queue/greens/", {"greens": green.pk})
+        .status_code
+        == 409
+    )
+    assert Decision.objects.count() == 2
+
+
+def queued(client, **filters):
+    return [item.fund.name for item in client.get("/rounds/trial/queue/", filters).context["items"]]
+
+
+def test_the_queue_is_worst_first_with_filters_assignment_and_a_next_fund(world):
+    world.file(world.own, assets=5000)
+    world.file(world.second, assets=THIN)
+    world.file(world.rival, assets=BROKE, rate=15)
+    client = world.client("reviewer")
+    assert (
+        queued(client, flag="red")
+        == queued(client, firm="Birchwood Consulting")
+        == queued(client, q="BIRCH")
+        == [RIVAL]
+    )
+    assert queued(client) == [RIVAL, SECOND, OWN]
+    onward = [
+        client.get("/rounds/trial/queue/next/", {"after": after}).url
+        for after in ("", world.rival.fund.slug, world.second.fund.slug)
+    ]
+    assert onward == [entry.get_absolute_url() for entry in (world.rival, world.second, world.own)]
+    assign(world.reviewer, world.round, [world.second.pk], world.reviewer2)
+    assert (
+        client.get("/rounds/trial/queue/next/", {"after": world.rival.fund.slug}).url
+        == world.own.get_absolute_url()
+    )
+    assert (queued(client, assigned=world.reviewer2.pk), queued(client, assigned="nobody")) == (
+        [SECOND],
+        [RIVAL, OWN],
+    )
+    world.decide_all()
+    assert queued(client) == []

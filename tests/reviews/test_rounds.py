@@ -1,0 +1,155 @@
+import io
+from datetime import date
+
+import openpyxl
+import pytest
+
+from accounts.access import NotNow
+from funds import rounds
+from funds.models import Entry, Round
+from metrics.models import Result
+from tests.figures import full_return, long_file
+from tests.world import OWN, RIVAL, SECOND, THIN, body, text
+
+
+def open_2025(world, start="trial"):
+    form = {
+        "start": start,
+        "name": "Valuations 2025",
+        "valuation_date": "2025-03-31",
+        "deadline": "2026-04-30",
+    }
+    world.client("reviewer").post("/rounds/new/", form)
+    world.round = Round.objects.get(slug="valuations-2025")
+    return world.round
+
+
+def test_the_2025_round_is_a_copy_without_gads_figures_for_the_old_date(world):
+    Entry.objects.update(best_estimate_liabilities=4000)
+    round = open_2025(world)
+    entry = round.entries.get(fund__name=OWN)
+    assert (round.rules.year, round.deadline, round.fictional, round.entries.count()) == (
+        2025,
+        date(2026, 4, 30),
+        True,
+        3,
+    )
+    assert (entry.firm, entry.spending_power, entry.best_estimate_liabilities) == (
+        world.own.firm,
+        725.8,
+        None,
+    )
+    assert (
+        world.send(b"Item,2022 Valuation,2019 Valuation\nlocal.assets,1,2", chosen=entry)
+        .findings[0]
+        .code
+        == "wrong-year"
+    )
+    assert world.file(entry).number == 1
+    assert world.result(entry, "deficit_period").flag == "green"
+
+
+def test_a_first_round_starts_from_the_schemes_real_funds(world):
+    round = open_2025(world, "scheme:scotland")
+    assert (round.entries.count(), round.fictional, "employer_default" in round.rules.measures) == (
+        13,
+        False,
+        False,
+    )
+
+
+def test_the_last_rounds_return_fills_the_template_and_checks_the_previous_figures(world):
+    world.file(world.own)
+    entry = open_2025(world).entries.get(fund__name=OWN)
+    sheet = openpyxl.load_workbook(
+        io.BytesIO(body(world.client("actuary").get(entry.url("fund-template"))))
+    )["Dashboard"]
+    assert ("Market value of assets", None, 4253.8) in [
+        row[:3] for row in sheet.iter_rows(values_only=True)
+    ]
+    version = world.send(long_file({OWN: full_return()})).submissions.get()
+    assert "differs-from-last-round" in [warning.code for warning in version.warnings]
+
+
+def rules_form(client, address, **changes):
+    return (
+        client.get(address).context["form"].initial | {"reason": "Later data.", "seen": 1} | changes
+    )
+
+
+def test_a_rule_change_is_checked_shown_first_and_versioned(world):
+    world.file(world.own, assets=THIN)
+    client, address = world.client("reviewer"), "/rounds/trial/rules/edit/"
+    assert "Discount rate must be a number from 0.25" in text(
+        client.post(
+            address, rules_form(client, address, **{"best_estimate.discount_rate": "0.048"})
+        )
+    )
+    form = rules_form(client, address, **{"deficit_period.amber_from": "30"})
+    preview = client.post(address, form | {"confirm": "unseen"}).context
+    assert [(s.fund, s.measure, s.before.flag, s.after.flag) for s in preview["moves"]] == [
+        (OWN, "deficit_period", "amber", "green")
+    ]
+    assert world.round.rule_books.count() == 1
+    client.post(address, form | {"confirm": preview["shown"]})
+    rules = world.round.rule_books.get(number=2).rules
+    assert rules.sources["deficit_period.amber_from"] == "set by a reviewer for this round"
+    assert world.result(world.own, "deficit_period").flag == "green"
+    with pytest.raises(NotNow, match="has changed since"):
+        rounds.change_rules(world.reviewer2, world.round, rules, "Stale.", 1)
+    with pytest.raises(NotNow, match="valuation year"):
+        rounds.change_rules(
+            world.reviewer2, world.round, rules.changed({"valuation.date": "2025-03-31"}), "Why.", 2
+        )
+
+
+def test_a_what_if_saves_nothing_and_shows_an_actuary_no_other_fund_or_rank(world):
+    world.file(world.own)
+    world.file(world.rival)
+    before, client, address = (
+        list(Result.objects.values()),
+        world.client("reviewer"),
+        "/rounds/trial/what-if/",
+    )
+    moves = client.post(
+        address, rules_form(client, address, **{"best_estimate.discount_rate": "3.5"})
+    ).context["moves"]
+    assert {shift.fund for shift in moves} == {OWN, RIVAL}
+    page = world.client("actuary").post(world.own.url("what-if"), {"assets": THIN})
+    assert [s.after.flag for s in page.context["shifts"] if s.measure == "deficit_period"] == [
+        "amber"
+    ]
+    assert not any(shift.after.rank for shift in page.context["shifts"])
+    assert RIVAL not in text(page)
+    assert (list(Result.objects.values()), world.round.rule_books.count()) == (before, 1)
+
+
+def test_reference_data_typed_in_is_read_by_the_files_rules(world):
+    world.file(world.own)
+    client, address = world.client("reviewer"), world.own.url("fund-reference")
+    held = {
+        name: value for name, value in client.get(address).context["form"].initial.items() if value
+    }
+    form = held | {"firm": world.own.firm_id, "source": "GAD's valuation", "seen": world.own.stamp}
+    assert "looks like a fraction" in text(client.post(address, form | {"expected_return": "0.05"}))
+    client.post(address, form | {"best_estimate_liabilities": "£4.3bn"})
+    assert world.result(world.own, "deficit_period").assessment.liabilities == 4300
+    assert client.post(address, form).status_code == 409
+
+
+def test_a_fund_can_leave_a_round_only_until_it_has_a_return(world):
+    world.upload(world.own)
+    with pytest.raises(NotNow, match="stays in the round"):
+        rounds.change_settings(world.reviewer, world.round, "Trial", None, [world.second.fund])
+    rounds.change_settings(world.reviewer, world.round, "Trial", None, [world.own.fund])
+    assert [str(entry) for entry in world.round.entries.all()] == [OWN]
+
+
+def test_the_tracker_shows_each_funds_stage_by_firm(world):
+    world.file(world.own)
+    world.upload(world.rival)
+    firms = world.client("reviewer").get("/rounds/trial/").context["firms"]
+    assert {firm: [(p.fund.name, p.stage) for p in own] for firm, _, own in firms} == {
+        "Ashgrove Actuaries": [(OWN, "Signed"), (SECOND, "Not started")],
+        "Birchwood Consulting": [(RIVAL, "Ready to sign")],
+    }
