@@ -4,6 +4,7 @@ import csv
 import io
 import random
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import frictionless
@@ -104,7 +105,7 @@ def schedule() -> None:
         (path := Path(folder, "employers.xlsx")).write_bytes(data)
         works = {
             "section13": lambda: len(read_schedule(data, "s").findings),
-            "section13, with its capped child process": lambda: len(
+            "section13 in its child process": lambda: len(
                 run_capped(read_schedule, data, "s").findings
             ),
             "pandera on calamine": lambda: with_pandera(data),
@@ -123,11 +124,11 @@ def schedule() -> None:
 
 
 def scaling() -> None:
-    """The larger file is inside the product's limits of 25 MB and 5 million cells."""
+    """In the child process, as the site reads. The larger file is just inside the limits."""
     small, large = (as_csv([list(COLUMNS), *rows(count)]) for count in (30_000, 300_000))
     assert not read_schedule(large, "s").findings
     once, tenfold = median_seconds(
-        lambda: read_schedule(small, "s"), lambda: read_schedule(large, "s"), runs=3
+        *(partial(run_capped, read_schedule, data, "s") for data in (small, large)), runs=3
     )
     show("CSV of 30,000 rows", f"{once:.2f} s")
     show("CSV of 300,000 rows", f"{tenfold:.2f} s")

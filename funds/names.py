@@ -3,10 +3,12 @@
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 
 SHEET_NAME_LENGTH = 31
 
 
+@lru_cache(maxsize=8192)
 def fold(text: str) -> str:
     """Reduce a name to its letters and digits, so that case, accents and punctuation are moot."""
     plain = unicodedata.normalize("NFKD", text).casefold().replace("&", "and")

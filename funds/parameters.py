@@ -24,6 +24,10 @@ class Parameter:
     def group(self) -> str:
         return self.key.partition(".")[0]
 
+    @property
+    def title(self) -> str:
+        return f"{GROUPS[self.group]}: {self.label}"
+
     def problem(self, value: Any) -> str | None:
         """What the value must be, or None where it will do."""
         if self.choices:

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from funds.parameters import PARAMETERS
 from funds.reference import LABELS, Reference, show_reference
 from metrics.models import Assessment, Result
 from reviews.live import standings
@@ -48,7 +49,7 @@ def _moves(old: Result, new: Result) -> list[tuple[str, str, str]]:
         if references[0][key] != references[1][key]
     ]
     moves += [
-        (f"Rule book: {k}", str(v), str(rules[1][k]))
+        (f"Rule book: {PARAMETERS[k].title}", str(v), str(rules[1][k]))
         for k, v in rules[0].items()
         if v != rules[1][k]
     ]

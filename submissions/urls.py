@@ -1,7 +1,15 @@
 from django.urls import path
 
 from funds.lookup import FUND, ROUND
-from submissions.views import documents, drafts, imports, schedules, uploads, versions
+from submissions.views import (
+    documents,
+    drafts,
+    imports,
+    schedules,
+    specification,
+    uploads,
+    versions,
+)
 
 urlpatterns = [
     path(f"{ROUND}upload/", uploads.new_upload, name="new-upload"),
@@ -15,6 +23,7 @@ urlpatterns = [
     path(f"{FUND}form/<slug:key>/", drafts.draft_section, name="draft-section"),
     path(f"{FUND}documents/", documents.documents, name="documents"),
     path(f"{FUND}employers/", schedules.employers, name="employers"),
+    path("specification/", specification.specification, name="specification"),
     path("uploads/<int:pk>/", uploads.upload, name="upload"),
     path("uploads/<int:pk>/original/", uploads.original, name="original"),
     path("uploads/<int:pk>/marked/", uploads.marked, name="marked"),

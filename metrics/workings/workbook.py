@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from funds.measures import MEASURES
-from funds.parameters import GROUPS, PARAMETERS
+from funds.parameters import PARAMETERS
 from funds.reference import LABELS
 from funds.rulebook import RuleBook
 from metrics.case import Case
@@ -60,9 +60,7 @@ class _Writer:
 
     def parameter(self, key: str) -> None:
         parameter = PARAMETERS[key]
-        sheet, row = self.line(
-            "Rules", f"rule:{key}", f"{GROUPS[parameter.group]}: {parameter.label}", "$B"
-        )
+        sheet, row = self.line("Rules", f"rule:{key}", parameter.title, "$B")
         sheet.write(row, 1, self.rules.values[key], self.book.style(_INPUT))
         sheet.write_row(row, 2, [parameter.unit, self.rules.sources[key]], self.book.style(WRAPPED))
 

@@ -90,7 +90,7 @@ class RulesForm(forms.Form):
         super().__init__(data)
         self.held = self.rules = rules
         for key, parameter in PARAMETERS.items():
-            label = {"aria-label": f"{GROUPS[parameter.group]}: {parameter.label}"}
+            label = {"aria-label": parameter.title}
             if parameter.choices:
                 choices = {
                     choice: choice.replace("_", "-").capitalize() for choice in parameter.choices
@@ -152,14 +152,12 @@ class RulesForm(forms.Form):
             self.rules = held.changed(values, sources)
         except RuleBookError as error:
             for key, problem in error.problems.items():
-                self.add_error(
-                    key, f"{GROUPS[PARAMETERS[key].group]}: {PARAMETERS[key].label} {problem}."
-                )
+                self.add_error(key, f"{PARAMETERS[key].title} {problem}.")
 
     def changes(self) -> list[tuple[str, Any, Any, str]]:
         old, new = self.held, self.rules
         return [
-            (f"{GROUPS[p.group]}: {p.label}", old.values[key], new.values[key], new.sources[key])
+            (p.title, old.values[key], new.values[key], new.sources[key])
             for key, p in PARAMETERS.items()
             if (old.values[key], old.sources[key]) != (new.values[key], new.sources[key])
         ]

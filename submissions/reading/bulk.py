@@ -9,7 +9,7 @@ from submissions.reading.cells import Cell, Formatted, text_of
 from submissions.reading.files import MOST_FINDINGS
 from submissions.reading.tables import Table
 from submissions.reading.units import MONEY, POUNDS
-from submissions.reading.values import Value, read_value
+from submissions.reading.values import LONGEST_TEXT, NOT_APPLICABLE, Value, read_value
 from submissions.spec.items import Kind
 
 
@@ -65,26 +65,32 @@ class Bulk:
                 if value is None and (key, index) not in self.failed:
                     self.report(ERROR, "required", message, index, key)
 
-    def each(self, key: str, read: Callable[[Cell], Value], values: list[Any]) -> list[Any]:
+    def each(
+        self, key: str, read: Callable[[Cell], Value], values: list[Any] | None = None
+    ) -> list[Any]:
         """Fill the gaps in `values` through `read`, which sees each distinct cell once."""
-        known: dict[tuple[type, Cell], Value] = {}
         cells = self.cells[key]
-        for index in [i for i, value in enumerate(values) if value is None and cells[i] != ""]:
-            cell = cells[index]
-            if (value := known.get((type(cell), cell))) is None:
-                value = known[type(cell), cell] = read(cell) if text_of(cell) else Value()
-            values[index] = value.value
-            if value.problem:
-                self.report(*value.problem, index, key)
+        gaps = (
+            range(len(cells)) if values is None else [i for i, v in enumerate(values) if v is None]
+        )
+        # TRUE and 1 are equal as keys, so the type is part of the key.
+        wanted = [(type(cell), cell) for cell in map(cells.__getitem__, gaps)]
+        known = {at: read(at[1]) if text_of(at[1]) else Value() for at in set(wanted)}
+        values = values or [None] * len(cells)
+        for index, (value, _, problem) in zip(gaps, map(known.__getitem__, wanted), strict=True):
+            values[index] = value
+            if problem:
+                self.report(*problem, index, key)
         return values
 
     def read(self, key: str, kind: Kind) -> list[Any]:
         if key not in self.cells:
             return [None] * len(self.numbers)
         unit = self.table.unit(key, kind)
-        return self.each(
-            key, lambda cell: self.value(cell, kind, unit), self._plain(key, kind, unit)
-        )
+        plain = self._plain(self.cells[key], kind, unit)
+        if plain and None not in plain:
+            return plain
+        return self.each(key, lambda cell: self.value(cell, kind, unit), plain)
 
     def value(self, cell: Cell, kind: Kind, unit: str | None) -> Value:
         if kind.is_money and unit is None and text_of(cell).lstrip("-(").startswith("£"):
@@ -94,53 +100,42 @@ class Bulk:
         expected = value.problem and value.problem.code == "read-as-pounds"
         return value._replace(problem=None) if expected else value
 
-    def _plain(self, key: str, kind: Kind, unit: str | None) -> list[Any]:
+    def _plain(self, cells: Sequence[Any], kind: Kind, unit: str | None) -> list[Any] | None:
         """The values that need no thought: in range, and in the column's own unit."""
-        cells: Sequence[Any] = self.cells[key]
+        types = set(map(type, cells))
         if kind.unit == "text":
-            return [
-                c.strip()
-                if type(c) is str
-                and len(c) > 3
-                and c[0].isalpha()
-                and c[-1].isalnum()
-                and c.isprintable()
-                and not c.startswith(("Err:", "not ", "Not "))
-                else None
-                for c in cells
-            ]
+            tidy = (
+                types == {str} and (joined := "".join(cells)).isprintable() and "Err:" not in joined
+            )
+            if tidy and "#" not in joined and max(map(len, cells)) <= LONGEST_TEXT:
+                texts = list(map(str.strip, cells))
+                return [None if t.casefold() in NOT_APPLICABLE else t or None for t in texts]
+            return None
         fits = unit in MONEY if kind.is_money else unit == ("%" if kind.is_percent else "other")
         if kind.possible is None or not (fits or unit is None):
-            return [None] * len(cells)
-        if not self.table.decimal_commas:
+            return None
+        if str in types and not self.table.decimal_commas:
             cells = [
                 float(c)
                 if type(c) is str and c.isascii() and c.replace(".", "", 1).isdigit()
                 else c
                 for c in cells
             ]
-        low, high = kind.possible
-        if kind.is_money:
-            per = 10.0 ** -MONEY[unit or "£m"]
-            low, high = low * per, high * per
-            return [
-                c / per if type(c) in (float, int) and low <= c <= high else None for c in cells
-            ]
-        if kind.unit == "count":
-            return [
-                int(c) if type(c) in (float, int) and low <= c <= high and c % 1 == 0 else None
+        if Formatted in types and kind.is_percent:
+            cells = [
+                round(c.number * 100, 10) if type(c) is Formatted and c.percent else c
                 for c in cells
             ]
-        cells = [
-            round(c.number * 100, 10)
-            if kind.is_percent and type(c) is Formatted and c.percent
-            else c
-            for c in cells
-        ]
-        least = kind.fraction_below
+        if int in types:
+            cells = [float(c) if type(c) is int else c for c in cells]
+        per = 10.0 ** -MONEY[unit or "£m"] if kind.is_money else 1.0
+        low, high, least = kind.possible[0] * per, kind.possible[1] * per, kind.fraction_below
+        if kind.unit == "count":
+            return [
+                int(c) if type(c) is float and low <= c <= high and c.is_integer() else None
+                for c in cells
+            ]
         return [
-            float(c)
-            if type(c) in (float, int) and low <= c <= high and (abs(c) >= least or not c)
-            else None
+            c / per if type(c) is float and low <= c <= high and not 0 < c < least else None
             for c in cells
         ]

@@ -112,7 +112,7 @@ def _secondary(bulk: Bulk, year: int) -> dict[str, list[Any]]:
                 return Value(problem=Problem(ERROR, "wrong-unit", message))
             return value
 
-        for index, value in enumerate(bulk.each(key, read, [None] * len(cash))):
+        for index, value in enumerate(bulk.each(key, read)):
             held = rates if "%" in text_of(bulk.cells[key][index]) else cash
             if value is not None and held[index] not in (None, value):
                 message = "Another column gives a different secondary contribution: keep one."
@@ -136,6 +136,10 @@ def _check_identities(bulk: Bulk, names: list[str | None], codes: list[str | Non
         for index in [i for i, text in enumerate(texts) if text and len(text) > _LONGEST[key]]:
             message = f"The {key} is over {_LONGEST[key]} characters: shorten it."
             bulk.report(ERROR, "too-long", message, index, key)
+    if len(
+        {(code or name or "").casefold() for name, code in zip(names, codes, strict=True)}
+    ) == len(names):
+        return
     first: dict[str, int] = {}
     for index, (name, code) in enumerate(zip(names, codes, strict=True)):
         if (identity := code or name) and first.setdefault(identity.casefold(), index) != index:
@@ -159,7 +163,7 @@ def read_schedule(data: bytes, file: str) -> ScheduleReading:
     if not bulk.numbers:
         raise Refused("no-rows", "The table has headings but no employers: add a row for each.")
     names, codes = bulk.read("name", TEXT), bulk.read("code", TEXT)
-    groups = bulk.each("group", _group, [None] * len(names))
+    groups = bulk.each("group", _group)
     members, payroll = bulk.read("members", COUNT), bulk.read("payroll", PAYROLL)
     bulk.require("name", names, "This row names no employer: give its name.")
     bulk.require("group", groups, "The employer has no group: give 1, 2, 3 or 4.")

@@ -2,14 +2,19 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import lru_cache
 
 from submissions.reading.cells import Cell, Sheet, text_of
 from submissions.reading.labels import Label, find_label
 
 
+@lru_cache(maxsize=16384)
+def _label(cell: str) -> Label | None:
+    return find_label(text_of(cell))
+
+
 def labels_in(cells: dict[int, Cell]) -> dict[int, Label]:
-    texts = ((column, text_of(cell)) for column, cell in cells.items() if isinstance(cell, str))
-    return {column: label for column, text in texts if (label := find_label(text))}
+    return {c: label for c, cell in cells.items() if type(cell) is str and (label := _label(cell))}
 
 
 def _columns_between(sheet: Sheet, first: int, stop: int | None) -> Sheet:

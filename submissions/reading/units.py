@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 POUNDS = "£"
 THOUSANDS = "£000"
@@ -21,9 +22,10 @@ _SPELLINGS = {
 _PATTERNS = {unit: re.compile(f"(?:{words}){_PER_YEAR}") for unit, words in _SPELLINGS.items()}
 
 
+@lru_cache(maxsize=8192)
 def unit_of(text: str) -> str | None:
     """The unit, where the text is a unit and nothing more."""
-    if len(text) > 40:
+    if len(text) > 40 or text.replace(".", "", 1).isdigit():
         return None
     plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split()).strip("() ")
     return next((unit for unit, pattern in _PATTERNS.items() if pattern.fullmatch(plain)), None)

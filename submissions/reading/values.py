@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
+from functools import lru_cache
 from typing import NamedTuple
 
 from submissions.findings import ERROR, WARNING
@@ -17,7 +18,7 @@ from submissions.returns import show
 from submissions.spec.items import Kind, Range
 
 LONGEST_TEXT = 4000
-_NOT_APPLICABLE = {"n/a", "na", "n.a.", "n.a", "n/a.", "not applicable", "-", "–", "—", "−"}
+NOT_APPLICABLE = {"n/a", "na", "n.a.", "n.a", "n/a.", "not applicable", "-", "–", "—", "−"}
 ANSWERS = dict.fromkeys(("yes", "y", "true"), "yes") | dict.fromkeys(("no", "n", "false"), "no")
 _ERROR_TEXT = re.compile(r"#(REF!|DIV/0!|N/A|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+")
 _NUMBER = re.compile(
@@ -82,10 +83,13 @@ def uses_decimal_commas(cells: Iterable[Cell]) -> bool:
     return needed
 
 
+@lru_cache(maxsize=8192)
 def _typed_quantity(text: str, decimal_commas: bool) -> _Quantity:
     # Compatibility folding would turn a footnote's raised digit into one more digit.
-    plain = "".join(c if c.isdigit() else unicodedata.normalize("NFKC", c) for c in text).casefold()
-    plain = re.sub("[−–—‐‑]", "-", plain).lstrip("'")
+    if not (plain := text).isascii():
+        plain = "".join(c if c.isdigit() else unicodedata.normalize("NFKC", c) for c in text)
+        plain = re.sub("[−–—‐‑]", "-", plain)
+    plain = plain.casefold().lstrip("'")
     if decimal_commas:
         plain = re.sub(r"(?<=\d)[.,](?=\d)", lambda mark: "." if mark[0] == "," else ",", plain)
     found = _NUMBER.fullmatch(plain)
@@ -236,7 +240,7 @@ def _read(cell: Cell, kind: Kind, stated: str | None, decimal_commas: bool) -> V
         cell = error_cell(text)
     if isinstance(cell, Broken):
         raise _Unreadable(cell.code, cell.message)
-    if text.casefold() in _NOT_APPLICABLE:
+    if text.casefold() in NOT_APPLICABLE:
         return Value()
     if kind.unit == "text":
         if len(text) > LONGEST_TEXT:

@@ -107,11 +107,13 @@ def read_xlsx(data: bytes, file: str, budget: Budget, tabular: bool = False) -> 
             if hidden:
                 continue
             xml = book.reader.archive.read(path)
-            check_filled_cells(xml, budget)
+            filled = check_filled_cells(xml, budget)
             quick = tabular and len(xml) > LARGE_SHEET_BYTES
             if not (
                 quick
-                and read_plain_sheet(sheet, data, xml, book.formats, book.never_calculated, budget)
+                and read_plain_sheet(
+                    sheet, data, xml, filled, book.formats, book.never_calculated, budget
+                )
             ):
                 book.read(sheet, xml, budget)
     return sheets

@@ -19,19 +19,15 @@ _REFERENCE = rb'<c r="([A-Z]+)(\d+)"'
 _FORMULA = re.compile(rb"<f[ >/](?:[^<]*</f>|[^<]*)(?:<v>([^<]*)</v>|(<v ?/>))?")
 
 
-def _filled_cells(xml: bytes) -> int:
-    return xml.count(b"<v>") + xml.count(b"<is>")
-
-
-def check_filled_cells(xml: bytes, budget: Budget) -> None:
+def check_filled_cells(xml: bytes, budget: Budget) -> int:
     """Refuse a sheet that is over the limit before spending a minute on parsing it."""
-    budget.check_room(_filled_cells(xml))
+    budget.check_room(filled := xml.count(b"<v>") + xml.count(b"<is>"))
+    return filled
 
 
 def _is_plain(xml: bytes) -> bool:
     """Whether the patterns here will find every cell, and the cells are close together."""
-    filled = _filled_cells(xml)
-    if not filled or xml.count(b"<c ") != xml.count(b'<c r="') or b"<c>" in xml:
+    if xml.count(b"<c ") != xml.count(b'<c r="') or b"<c>" in xml:
         return False
     if re.search(rb'<c r="[A-Z][A-Z]', xml) or re.search(rb"<c r=[^>']*'", xml[:100_000]):
         return False
@@ -52,16 +48,17 @@ def read_plain_sheet(
     sheet: Sheet,
     data: bytes,
     xml: bytes,
+    filled: int,
     formats: list[str],
     never_calculated: bool,
     budget: Budget,
 ) -> bool:
     """Fill the sheet and return True, or return False where it needs the thorough reader."""
-    if not _is_plain(xml) or has_unit(formats[0]):
+    if not filled or not _is_plain(xml) or has_unit(formats[0]):
         return False
     from python_calamine import CalamineWorkbook
 
-    budget.fill(_filled_cells(xml))
+    budget.fill(filled)
     table = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(sheet.name)
     rows: dict[int, Any] = dict(enumerate(table.to_python(skip_empty_area=False)))
 

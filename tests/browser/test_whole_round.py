@@ -209,7 +209,7 @@ def test_a_round_runs_from_opening_to_a_second_edition(signed_in_as, tmp_path):
     settled(reviewer)
     reviewer.sees("approval lapsed")
     reviewer.follow("Deficit period")
-    reviewer.sees("best_estimate.discount_rate")
+    reviewer.sees("Rule book: Best estimate basis: Discount rate")
     reviewer.looks("measure-lapsed")
     decide_everything(reviewer, second)
     move(reviewer, "Release a draft", "Publish")

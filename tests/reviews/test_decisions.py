@@ -75,7 +75,7 @@ CHANGES = {
     "GAD's best estimate employer cost": lambda world: change_reference(
         world, world.own, best_estimate_employer_cost=17
     ),
-    "Rule book: best_estimate.earnings_growth": lambda world: rounds.change_rules(
+    "Rule book: Best estimate basis: Earnings growth": lambda world: rounds.change_rules(
         world.reviewer,
         world.round,
         world.round.rules.changed({"best_estimate.earnings_growth": 4}),
