@@ -1,6 +1,7 @@
 """The `section13` command. What it does not know itself goes to Django's own commands."""
 
 import argparse
+import io
 import os
 import sys
 from collections.abc import Sequence
@@ -64,6 +65,9 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def main() -> None:
+    # Messages have pound signs and curly quotes, which some terminals cannot show.
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
     try:
         sys.exit(run(sys.argv[1:]))
     except BrokenPipeError:

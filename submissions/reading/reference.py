@@ -7,11 +7,11 @@ from typing import Any
 from funds.measures import MEASURES
 from funds.names import fold
 from funds.reference import LABELS, MEMBER_GROUPS
-from submissions.findings import ERROR, WARNING, Finding, Place
+from submissions.findings import ERROR, WARNING, Finding, Place, Refused
 from submissions.reading.cells import Cell, text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
-from submissions.reading.tables import Table, find_table
+from submissions.reading.tables import TOTAL, Table, find_table
 from submissions.reading.values import span, within
 from submissions.spec.items import ACCRUAL_COST, ANSWER, ASSUMED_RATE, COUNT, FUND_SIZE, TEXT, Kind
 
@@ -86,6 +86,8 @@ def read_reference(
     rows: dict[str, ReferenceRow] = {}
     for number, record in table.records():
         name = text_of(record.get("fund", ""))
+        if TOTAL.fullmatch(name):
+            continue
         values = {
             key: _value(table, number, key, record.get(key))
             for key in table.columns
@@ -101,4 +103,6 @@ def read_reference(
         else:
             place = table.sheet.place(number, table.columns["fund"])
             rows[fold(name)] = ReferenceRow(name, place, values.pop("firm", None) or "", values)
+    if not rows and not table.findings:
+        raise Refused("no-rows", "The table has headings but no funds: add a row for each.")
     return list(rows.values()), table.findings

@@ -9,7 +9,7 @@ from submissions.reading.bulk import Bulk
 from submissions.reading.cells import Cell, text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
-from submissions.reading.tables import find_table
+from submissions.reading.tables import TOTAL, find_table
 from submissions.reading.units import MONEY
 from submissions.reading.values import Problem, Value
 from submissions.spec.items import ANSWER, COUNT, TEXT, Kind
@@ -20,9 +20,6 @@ PRIMARY = Kind("% of pay", (0, 100), fraction_below=1)
 SECONDARY_RATE = Kind("% of pay", (-100, 200), fraction_below=0.2)
 SECONDARY_CASH = Kind("£m", (-1_000, 1_000))
 _LONGEST = {"name": 300, "code": 50}
-_TOTAL = re.compile(
-    r"(grand |sub-? ?|fund )?totals?( all employers)?:?|whole fund|all employers", re.I
-)
 
 
 def _secondary_headings(year: int) -> dict[str, list[str]]:
@@ -123,11 +120,16 @@ def _secondary(bulk: Bulk, year: int) -> dict[str, list[Any]]:
 
 
 def _drop_other_rows(bulk: Bulk) -> None:
-    """Blank rows, and totals. A totals row has no group, which every employer has."""
-    names, dropped = bulk.cells["name"], set()
-    for index in [i for i, group in enumerate(bulk.cells["group"]) if not group or group == " "]:
-        if bulk.is_blank(index) or _TOTAL.fullmatch(text_of(names[index])):
-            dropped.add(index)
+    """Blank rows, and totals. A total that has a group could be an employer, so it is queried."""
+    names, groups = bulk.cells["name"], bulk.cells["group"]
+    dropped = {i for i, group in enumerate(groups) if group in ("", " ") and bulk.is_blank(i)}
+    for index, name in enumerate(names):
+        if type(name) is str and TOTAL.fullmatch(name):
+            if _group(groups[index]).value:
+                message = "This row looks like a total, which would count twice: take it out."
+                bulk.report(ERROR, "total-row", message, index, "name")
+            else:
+                dropped.add(index)
     bulk.drop(dropped)
 
 

@@ -1,5 +1,6 @@
 """Plain tables, with a row of headings and then one record a row."""
 
+import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
@@ -12,6 +13,9 @@ from submissions.reading.values import Value, read_value, uses_decimal_commas
 from submissions.spec.items import Kind
 
 SEARCHED_ROWS = 50
+TOTAL = re.compile(
+    r"\s*((grand |sub-? ?|fund )?totals?( all employers)?:?|whole fund|all employers)\s*", re.I
+)
 
 
 @dataclass
@@ -104,7 +108,11 @@ def find_table(
                 tables.append(_table(sheet, number, cells, known, note))
                 break
     if not tables:
-        lacking = ", ".join(f"“{key}”" for key in required if key not in nearest)
+        lacking = ", ".join(
+            f"“{headings[key][0] if key == 'name' else key}”"
+            for key in required
+            if key not in nearest
+        )
         raise Refused("no-table", f"No table has all the headings that are needed: add {lacking}.")
     if len(tables) > 1:
         names = " and ".join(table.sheet.name for table in tables[:2])

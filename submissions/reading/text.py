@@ -19,6 +19,8 @@ _MARKS = {
     codecs.BOM_UTF16_LE: "utf-16",
     codecs.BOM_UTF16_BE: "utf-16",
 }
+# Pound signs, accents and dashes, which Windows-1252 would garble without complaint.
+_UTF8_LETTER = re.compile(rb"\xc2[\xa0-\xbf]|\xc3[\x80-\xbf]|\xe2[\x80-\xbf]{2}")
 _NOT_TEXT = Refused(
     "unknown-format",
     "This is not a spreadsheet, a Word document or text in UTF-8, UTF-16 or Windows-1252: "
@@ -40,7 +42,13 @@ def decode(data: bytes) -> str:
     for encoding in _encodings(data):
         try:
             text = data.decode(encoding).rstrip("\x00\x1a")
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and _UTF8_LETTER.search(data):
+                line = data.count(b"\n", 0, error.start) + 1
+                raise Refused(
+                    "mixed-encodings",
+                    f"Line {line} is not in UTF-8, as others are: retype it, or save as XLSX.",
+                ) from None
             continue
         if not re.search("[\x00-\x08\x0e-\x1f]", text[:4000]):
             return text

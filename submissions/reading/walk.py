@@ -120,6 +120,8 @@ class Walk:
         at = corner_column(row, self.label_column)
         corner = row.get(at)
         beside = {column: heading for column, heading in row.items() if column > at}
+        if corner and corner.role is Role.LABEL:
+            beside |= {c: h for c, h in row.items() if c < at and h.role is not Role.UNKNOWN}
         if not is_heading_row(corner, beside, self.columns.headed):
             return False
         if corner and corner.role is Role.PERIOD and len(beside) == 1:
@@ -130,7 +132,7 @@ class Walk:
         if corner:
             self._section(corner.text, self.sheet.place(number, at))
         if corner and corner.role is Role.LABEL:
-            beside |= {c: h for c, h in row.items() if c <= at and h.role is not Role.UNKNOWN}
+            beside[at] = corner
         places = {column: self.sheet.place(number, column) for column in beside}
         self.columns.update(with_unknown_funds(beside), places, continues=self.after_heading)
         return True

@@ -151,7 +151,7 @@ def _match(kept: Import, lines: list[Line], plan: Plan) -> dict[str, list[Line]]
             why = "Police funding is left out (EW C.14)."
         elif len(employers) > 1:
             why = f"It could be {' or '.join(f'{e} in {e.fund}' for e in employers[:3])}."
-        elif fund is None and _TOTALS.fullmatch(line.name):
+        elif fund is None and _TOTALS.fullmatch(line.name or line.code):
             why = "A total, which is skipped."
         elif fund is None:
             why = (
