@@ -5,6 +5,7 @@ The funds are those of GAD's two Section 13 reports, and their codes are MHCLG's
 
 import csv
 from pathlib import Path
+from typing import Any
 
 from funds.names import Directory
 
@@ -29,6 +30,15 @@ def aliases(row: dict[str, str]) -> list[str]:
 def real_funds() -> dict[str, list[str]]:
     """Each fund's name, with the other names and the code that it is known by."""
     return {row["fund"]: [*aliases(row), row["sf3_code"]] for row in read_csv(DATA / "funds.csv")}
+
+
+def particulars() -> dict[str, dict[str, Any]]:
+    """Reference data for the funds that GAD's reports treat apart, such as the closed ones."""
+    return {
+        row["fund"]: {name: row[name] == "yes" for name in ("open", "guarantee", "ranked")}
+        | {"shock_base": row["shock_base"], "exempt": row["exempt"].replace(";", " ").split()}
+        for row in read_csv(DATA / "particulars.csv")
+    }
 
 
 def directory(names: list[str]) -> Directory:

@@ -67,7 +67,14 @@ def open_round(
             for old in previous.entries.select_related("fund", "firm")
         ]
     else:
-        entries = [Entry(round=round, fund=fund) for fund in scheme.funds.filter(fictional=False)]
+        known = register.particulars()
+        entries = [
+            Entry(
+                round=round, fund=fund, sources=dict.fromkeys(values, "GAD's last report"), **values
+            )
+            for fund in scheme.funds.filter(fictional=False)
+            for values in [known.get(fund.name, {})]
+        ]
     Entry.objects.bulk_create(entries)
     round.record(user, "opened", f"Opened the round with {len(entries)} funds, from {start}.")
     for firm in {entry.firm_id for entry in entries}:

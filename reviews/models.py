@@ -154,6 +154,10 @@ class Edition(models.Model):
     def __str__(self) -> str:
         return self.title
 
+    @property
+    def status(self) -> str:
+        return f"{self}, published." if self.published else f"{self}, not published."
+
 
 class Correction(Authored):
     """Why a published round was opened again."""

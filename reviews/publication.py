@@ -1,5 +1,6 @@
 """A round's states: who may move it from one to the next, and what each move needs and does."""
 
+import json
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -16,6 +17,7 @@ from funds.models import Round
 from reviews.live import live, live_details
 from reviews.models import Edition
 from reviews.snapshot import Snapshot
+from submissions.storage import checksum
 
 State = Round.State
 
@@ -95,6 +97,9 @@ TRANSITIONS = {
 }
 
 
+ISSUING = ("release", "publish")
+
+
 def commentary_of(round: Round) -> dict[str, str]:
     latest = round.commentaries.values("summary", "recommendations").first()
     return (
@@ -104,15 +109,20 @@ def commentary_of(round: Round) -> dict[str, str]:
     )
 
 
-def make_edition(user: User | None, round: Round, snapshot: Snapshot, published: bool) -> Edition:
+def freeze(round: Round, snapshot: Snapshot) -> dict[str, Any]:
+    """All that an edition keeps."""
     details = live_details(round, [fund.entry_id for fund in snapshot.funds])
-    frozen: dict[str, Any] = {
+    return {
         "results": snapshot.to_data(),
         "details": {
             "funds": {str(pk): d.to_data() for pk, d in details.items()},
             "commentary": commentary_of(round),
         },
     }
+
+
+def make_edition(user: User | None, round: Round, snapshot: Snapshot, published: bool) -> Edition:
+    frozen = freeze(round, snapshot)
     last = round.editions.first()
     if (
         last
@@ -146,7 +156,13 @@ def _issue(user: User, round: Round, published: bool) -> Edition:
     return edition
 
 
-def move(user: User, round: Round, action: str, reason: str = "") -> None:
+def stamp(round: Round) -> str:
+    """Changes with anything that an edition would hold."""
+    return checksum([json.dumps(freeze(round, live(round, round.entries.all()))).encode()])
+
+
+def move(user: User, round: Round, action: str, reason: str = "", seen: str | None = None) -> None:
+    """`seen` is the stamp of the round as the reviewer's page found it."""
     require(user, REVIEWER)
     transition = TRANSITIONS[action]
     with locked(round.pk) as round:
@@ -160,7 +176,9 @@ def move(user: User, round: Round, action: str, reason: str = "") -> None:
         if transition.needs_reason and not reason.strip():
             raise ValidationError({"reason": "Give the reason."})
         detail = reason
-        if action in ("release", "publish"):
+        if action in ISSUING:
+            if seen is not None and seen != stamp(round):
+                raise NotNow("The round has changed since you opened the page: look at it again.")
             detail = str(_issue(user, round, action == "publish"))
         else:
             reassess(round)

@@ -1,5 +1,6 @@
 """A version's two parts, the dashboard and the fuller return, which may be sent separately."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
@@ -51,14 +52,17 @@ def halves(found: FundReturn) -> dict[str, FundReturn]:
     return {part: half(part) for part in NAMES}
 
 
-def split(found: FundReturn) -> dict[str, FundReturn]:
+def split(found: FundReturn, held: Mapping[str, Part] = {}) -> dict[str, FundReturn]:
     """The parts that a file supplies, each of which replaces that part of the last version."""
     keys = {key for key, _ in found.figures}
     if not any(SECTION_OF[key].part == FULLER for key in keys):
         return {DASHBOARD: found}
     if not any(key.startswith(_DASHBOARD_ONLY) for key in keys):
         return {FULLER: found}
-    return halves(found)
+    parts = halves(found)
+    # A fuller return that repeats a few of the dashboard's items must not wipe out the rest.
+    before = len(held[DASHBOARD].found.values()) if DASHBOARD in held else 0
+    return parts if 2 * len(parts[DASHBOARD].values()) > before else {FULLER: found}
 
 
 def combine(parts: dict[str, Part]) -> FundReturn:

@@ -84,7 +84,8 @@ def transition(request: Request, slug: str, action: str) -> HttpResponse:
         else None
     )
     if request.method == "POST" and (form is None or form.is_valid()):
-        publication.move(request.user, round, action, form.cleaned_data["reason"] if form else "")
+        reason = form.cleaned_data["reason"] if form else ""
+        publication.move(request.user, round, action, reason, request.POST.get("seen"))
         done(request, f"Done: {transition.label.lower()}.")
         return redirect(round)
     funds = track(request.user, round)
@@ -95,6 +96,7 @@ def transition(request: Request, slug: str, action: str) -> HttpResponse:
         "obstacle": transition.obstacle(round)
         if round.state in transition.sources
         else "The round's state does not allow this.",
+        "seen": publication.stamp(round) if action in publication.ISSUING else "",
         "unfiled": [p for p in funds if not p.signed and action != "reopen"],
         "sent_back": [p for p in funds if p.stage == SENT_BACK],
     }

@@ -70,12 +70,14 @@ class Bulk:
     ) -> list[Any]:
         """Fill the gaps in `values` through `read`, which sees each distinct cell once."""
         cells = self.cells[key]
-        gaps = (
-            range(len(cells)) if values is None else [i for i, v in enumerate(values) if v is None]
-        )
-        # TRUE and 1 are equal as keys, so the type is part of the key.
-        wanted = [(type(cell), cell) for cell in map(cells.__getitem__, gaps)]
-        known = {at: read(at[1]) if text_of(at[1]) else Value() for at in set(wanted)}
+        gaps = [i for i, v in enumerate(values) if v is None] if values else range(len(cells))
+        wanted = [cells[index] for index in gaps] if values else cells
+        # TRUE and 1 are equal as keys, so an answer stands as its text.
+        if bool in set(map(type, wanted)):
+            wanted = [text_of(cell) if type(cell) is bool else cell for cell in wanted]
+        known = {cell: read(cell) if text_of(cell) else Value() for cell in set(wanted)}
+        if not values and not any(value.problem for value in known.values()):
+            return list(map({cell: v.value for cell, v in known.items()}.__getitem__, wanted))
         values = values or [None] * len(cells)
         for index, (value, _, problem) in zip(gaps, map(known.__getitem__, wanted), strict=True):
             values[index] = value
@@ -135,6 +137,8 @@ class Bulk:
                 int(c) if type(c) is float and low <= c <= high and c.is_integer() else None
                 for c in cells
             ]
+        if types == {float} and max(low, least or low) <= min(cells) and max(cells) <= high:
+            return [c / per for c in cells]
         return [
             c / per if type(c) is float and low <= c <= high and not 0 < c < least else None
             for c in cells

@@ -12,7 +12,13 @@ from submissions.reading.headings import Expected
 from submissions.reading.limits import LIMITS, Budget, Limits
 from submissions.reading.refusals import DAMAGED
 from submissions.reading.shapes import tables_in
-from submissions.reading.titles import fund_in_title, funds_on_cover
+from submissions.reading.titles import (
+    cover_lines,
+    fund_above,
+    fund_in_title,
+    funds_on_cover,
+    valuation_in,
+)
 from submissions.reading.walk import Walk
 from submissions.returns import FundReturn
 
@@ -69,33 +75,41 @@ def _read_file(
     data: bytes, file: str, expected: Expected, budget: Budget, fallback: str | None
 ) -> FileReading:
     reading = FileReading()
-    unnamed: list[tuple[Sheet, FundReturn]] = []
+    unnamed: list[tuple[Sheet, FundReturn, str | None]] = []
     covers: set[str] = set()
     sheets = read_sheets(data, file, budget)
-    for sheet in sheets:
-        tables = tables_in(sheet)
+    tabled = [(sheet, tables_in(sheet)) for sheet in sheets]
+    front = [cover_lines(sheet) for sheet, tables in tabled if not tables] + [
+        s.captions for s in sheets[:1]
+    ]
+    dated, above = valuation_in((line for lines in front for line in lines), expected), None
+    for sheet, tables in tabled:
+        above = fund_above(sheet, expected) or above
         if not tables:
             why = "hidden" if sheet.hidden else "no known label"
             reading.skipped.append(f"{file}: {sheet.name} ({why})")
             covers |= funds_on_cover(sheet, expected)
         for table, label_column in tables:
-            found = Walk(table, label_column, expected).found
+            found = Walk(table, label_column, expected, dated).found
             loose = found.pop(None, None)
             for name, figures in found.items():
                 reading.add(expected.funds.find(name or "") or name or "", figures)
             if loose and len(found) > 1:
                 reading.findings += [_no_fund(sheet, loose)] if loose.figures else loose.findings
             elif loose:
-                unnamed.append((sheet, loose))
+                unnamed.append((sheet, loose, above))
+            above = None if found else above
 
     titles = (
         fund_in_title(caption, expected) for caption in (sheets[0].captions if sheets else ())
     )
     in_file = set(reading.funds) or covers or set(filter(None, titles))
-    by_tab = expected.chosen is None and _overlap([found for _, found in unnamed])
-    for sheet, figures in unnamed:
+    by_tab = expected.chosen is None and _overlap([found for _, found, _ in unnamed])
+    for sheet, figures, above in unnamed:
         own = (fund_in_title(text, expected) for text in (sheet.name, *sheet.captions[-1:]))
-        name = next(filter(None, own), sheet.name if by_tab and not sheet.captions else None)
+        name = above or next(
+            filter(None, own), sheet.name if by_tab and not sheet.captions else None
+        )
         if name is None and len(in_file) <= 1:
             stem = PurePosixPath(file).stem
             by_file = expected.funds.find(stem) or expected.funds.find_in_title(stem)

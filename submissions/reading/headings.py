@@ -26,7 +26,9 @@ class Role(Enum):
 _ROLE_WORDS = {
     Role.LABEL: "item items itemrequested itemkey label description key",
     Role.FUND: "fund funds fundname pensionfund nameoffund sf3code ecode",
-    Role.PERIOD: "valuation period valuationyear valuationdate dateofvaluation effectivedate asat",
+    Role.PERIOD: (
+        "valuation period year valuationyear valuationdate dateofvaluation effectivedate asat"
+    ),
     Role.UNIT: "format unit units",
     Role.IGNORED: "note notes comment comments guidance source section part ref reference",
 }

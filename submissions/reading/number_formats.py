@@ -6,7 +6,8 @@ from functools import lru_cache
 from submissions.reading.cells import Formatted, digits
 
 _LITERAL = re.compile(r'"[^"]*"|\\.|\[[^\]]*\]|[_*].')
-_SCALE = re.compile(r"(?<![a-z])(m|bn|k)(?![a-z])")
+_SCALE = re.compile(r"(?<![a-z])(mn?|bn?|k|(?:thousand|million|billion)s?)(?![a-z])", re.IGNORECASE)
+_NOUGHTS = re.compile(r"\"[^\"]*000s?\W*\"")
 
 
 @lru_cache(maxsize=512)
@@ -20,11 +21,12 @@ def _parse(code: str) -> tuple[bool, tuple[int, int] | None, str, str]:
     if places:
         decimals = len(places[1]), len(places[1]) + len(places[2])
     suffix = "%" if "%" in printed else scale[1] if (scale := _SCALE.search(printed)) else ""
+    suffix = suffix or ("k" if _NOUGHTS.search(sections[0]) else "")
     if commas := re.search(r"[0#](,+)(?![0#,])", pattern):
         # Trailing commas show thousands or millions, so the stored number is in the base unit.
         shift = 3 * len(commas[1])
         decimals = decimals and (decimals[0] - shift, decimals[1] - shift)
-        suffix = " pounds" if suffix in ("m", "bn", "k") else suffix
+        suffix = " pounds" if suffix not in ("", "%") else suffix
     if "E+" in pattern.upper():
         decimals = None
     prefix = next((symbol for symbol in "£€$" if symbol in printed), "")

@@ -1,13 +1,18 @@
 """What the text around a table says about whose it is, and for which valuation."""
 
 import re
+from collections.abc import Iterable
 from itertools import islice
 
 from submissions.reading.cells import Sheet, text_of
-from submissions.reading.headings import Expected, Role, role_of
+from submissions.reading.headings import Expected, Heading, Role, read_heading, role_of
 from submissions.reading.labels import YEARS
 
 _COVER_ROWS = 40
+_ABOUT = re.compile(r"valuation|dashboard|as at|31(st)? march|31[/.]0?3[/.]", re.IGNORECASE)
+_ASIDE = re.compile(
+    r"\b(?:signed|prepared|exported|printed|issued|dated|since|note)", re.IGNORECASE
+)
 
 
 def fund_in_title(text: str, expected: Expected, exact: bool = False) -> str | None:
@@ -28,15 +33,34 @@ def fund_in_title(text: str, expected: Expected, exact: bool = False) -> str | N
 
 def valuation_years(text: str) -> list[int]:
     """The years in a short title that speaks of a valuation, and not of when it was signed."""
-    about = re.search(r"valuation|dashboard|31(st)? march", text, re.IGNORECASE)
-    aside = re.search(
-        r"signed|prepared|exported|printed|issued|dated|since|note", text, re.IGNORECASE
-    )
-    return (
-        [int(year) for year in YEARS.findall(text)]
-        if about and not aside and len(text) < 120
-        else []
-    )
+    title = _ASIDE.split(text)[0]
+    about = len(text) < 120 and _ABOUT.search(title)
+    return [int(year) for year in YEARS.findall(title)] if about else []
+
+
+def valuation_in(titles: Iterable[str], expected: Expected) -> Heading | None:
+    """The valuation that these titles speak of. Any mention of this round’s settles it."""
+    years = [year for title in titles for year in valuation_years(title)]
+    if not years:
+        return None
+    return read_heading(str(expected.year if expected.year in years else years[0]), expected)
+
+
+def valuation_named(text: str, expected: Expected) -> Heading | None:
+    """The same for one title or tab, which may be just "2019" or "Previous valuation"."""
+    heading = read_heading(text, expected)
+    return heading if heading.period and not heading.fund else valuation_in([text], expected)
+
+
+def cover_lines(sheet: Sheet) -> list[str]:
+    rows = islice(sheet.filled_rows(), _COVER_ROWS)
+    return [" ".join(map(text_of, cells.values())) for _, cells in rows if len(cells) <= 2]
+
+
+def fund_above(sheet: Sheet, expected: Expected) -> str | None:
+    """The fund that the nearest heading names. A sentence that mentions one does not count."""
+    headings = (text for text in reversed(sheet.captions) if not text.endswith("."))
+    return next(filter(None, (fund_in_title(text, expected) for text in headings)), None)
 
 
 def funds_on_cover(sheet: Sheet, expected: Expected) -> set[str]:

@@ -23,7 +23,7 @@ from submissions.reading.labels import (
     nearest_label,
 )
 from submissions.reading.shapes import labels_in
-from submissions.reading.titles import fund_in_title, valuation_years
+from submissions.reading.titles import fund_in_title, valuation_named
 from submissions.reading.units import MONEY, unit_in_note, unit_of
 from submissions.reading.values import read_value, uses_decimal_commas
 from submissions.returns import Figure, FundReturn
@@ -36,7 +36,9 @@ _MOST_SUGGESTIONS = 50
 class Walk:
     """`found` is keyed by the fund's name as written, or None where the table gives none."""
 
-    def __init__(self, sheet: Sheet, label_column: int, expected: Expected) -> None:
+    def __init__(
+        self, sheet: Sheet, label_column: int, expected: Expected, cover: Heading | None = None
+    ) -> None:
         self.sheet = sheet
         self.label_column = label_column
         self.expected = expected
@@ -52,8 +54,12 @@ class Walk:
         self.unknown_labels: set[str] = set()
         rows = list(sheet.filled_rows())
         self.decimal_commas = uses_decimal_commas(cell for _, row in rows for cell in row.values())
+        whole = Place(sheet.file, sheet.name)
+        self.dated = (cover, whole) if cover else None
+        for title in (sheet.name, *sheet.captions):
+            self._date(title, whole)
         for caption in sheet.captions[-1:]:
-            self._title(caption, Place(sheet.file, sheet.name), names_fund=False)
+            self._title(caption, whole, names_fund=False)
         for number, cells in rows:
             self.after_heading = self._row(number, cells)
 
@@ -73,7 +79,11 @@ class Walk:
             return False
         row = {column: read_heading(cell, self.expected) for column, cell in cells.items()}
         if fund := fund_row(row):
-            self.fund, self.section, self.columns.funds = fund, None, {}
+            self._start_fund(fund)
+            self.columns.funds = {}
+            for column, heading in row.items():
+                if heading.year and (before := row.get(column - 1)) and before.role is Role.PERIOD:
+                    self.dated = heading, self.sheet.place(number, column)
             return False
         if self._headings(number, row):
             return True
@@ -105,16 +115,24 @@ class Walk:
         # Once figures have begun, a note that mentions another fund must not capture the rest.
         fund = fund_in_title(text, self.expected, exact=bool(self.found)) if names_fund else None
         if fund:
-            self.fund, self.section = fund, None
+            self._start_fund(fund)
         elif (
             re.search(r"\b(basis|position|scenario|assumptions)\b", text, re.IGNORECASE)
             and len(text) < 100
         ):
             # An unknown basis: what follows does not belong to the heading before it.
             self.section = None
-        if years := valuation_years(text):
-            year = self.expected.year if self.expected.year in years else years[0]
-            self.dated = read_heading(str(year), self.expected), place
+        self._date(text, place)
+
+    def _date(self, text: str, place: Place) -> None:
+        if valuation := valuation_named(text, self.expected):
+            self.dated = valuation, place
+
+    def _start_fund(self, fund: str) -> None:
+        self.fund, self.section = fund, None
+        if self.found and self.dated and not self.dated[0].year:
+            # "Previous valuation" was a heading within the last fund's figures.
+            self.dated = None
 
     def _headings(self, number: int, row: dict[int, Heading]) -> bool:
         at = corner_column(row, self.label_column)
@@ -129,6 +147,8 @@ class Walk:
             if heading.year:
                 self.dated = heading, self.sheet.place(number, column)
                 return True
+        if corner and corner.fund and not corner.fund.casefold().endswith("scheme"):
+            self._start_fund(corner.fund)
         if corner:
             self._section(corner.text, self.sheet.place(number, at))
         if corner and corner.role is Role.LABEL:
@@ -194,12 +214,26 @@ class Walk:
             self._unknown_label(number, cells, at)
             return
         values = {c: cell for c, cell in self._values(cells, at).items() if c not in labels}
+        unit_column = self.columns.find(Role.UNIT) if self.columns.headed else None
         units = (
             unit_of(cell)
             for c, cell in cells.items()
-            if c > at and c not in values and isinstance(cell, str)
+            if (c > at or c == unit_column) and c not in values and isinstance(cell, str)
         )
         unit = label.unit or next(filter(None, units), None)
+        if unit is None and unit_column in cells and ITEMS[keys[0]].kind.is_money:
+            stated = text_of(cells[unit_column])[:80]
+            message = f"“{stated}” is not a unit of money that is known: give £, £000, £m or £bn."
+            unknown = Finding(
+                ERROR,
+                "wrong-unit",
+                message,
+                self.sheet.place(number, unit_column),
+                keys[0],
+                seen=stated,
+            )
+            for column in values if any(map(str.isalpha, stated)) else ():
+                self._report(self._fund_for(cells, column), unknown)
         for column, cell in values.items():
             fund = self._fund_for(cells, column)
             if len(keys) > 1:
@@ -252,7 +286,7 @@ class Walk:
         elif heading.role is Role.VALUE and not heading.year and self.dated:
             # "Current" and "previous" are relative to the title, which must be this round's.
             title, title_place = self.dated
-            if not heading.period or title.period != CURRENT:
+            if not heading.period or (title.year and title.period != CURRENT):
                 heading, place = (
                     replace(title, role=Role.WRONG_YEAR) if heading.period else title,
                     title_place,

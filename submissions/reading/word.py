@@ -13,6 +13,8 @@ _MARKS = {qn("w:noBreakHyphen"): "-", qn("w:tab"): " ", qn("w:br"): " ", qn("w:s
 _UNSEEN = (
     "ancestor::w:del | ancestor::w:moveFrom | w:rPr/w:vanish[not(@w:val='0' or @w:val='false')]"
 )
+# How many paragraphs may say whose a table is: those just above it, and as many at the start.
+_NEAR = 20
 _PLACEHOLDER = "ancestor::w:sdt/w:sdtPr/w:showingPlcHdr"
 
 
@@ -61,8 +63,7 @@ def read_docx(data: bytes, file: str, budget: Budget) -> list[Sheet]:
     paragraphs: list[str] = []
     for element in body.iter(qn("w:p"), qn("w:tbl")):
         if element.tag == qn("w:tbl"):
-            # The document's title may name the fund, and the last heading the section.
-            captions = paragraphs[-1:] if sheets else [*paragraphs[:-1][:3], *paragraphs[-1:]]
+            captions = [*paragraphs[:-_NEAR][:_NEAR], *paragraphs[-_NEAR:]]
             sheets.append(Sheet(file, f"Table {len(sheets) + 1}", captions=captions))
             _read_table(element, sheets[-1], budget)
             paragraphs = []

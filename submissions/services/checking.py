@@ -20,7 +20,7 @@ from submissions.reading.limits import LIMITS
 from submissions.reading.schedule import read_schedule
 from submissions.returns import FundReturn
 from submissions.services.schedules import store_schedule
-from submissions.services.versions import CLOSED, make_version, may_file
+from submissions.services.versions import CLOSED, make_version, may_file, parts_held
 from submissions.spec import CURRENT
 
 log = logging.getLogger(__name__)
@@ -94,7 +94,8 @@ def _make_versions(round: Round, upload: Upload) -> None:
         if obstacles := _obstacles(round, name, entries.get(name), found):
             findings += obstacles
         else:
-            sent = split(found), upload.by, upload.name, upload.checksum, upload.afresh
+            held = {} if upload.afresh else parts_held(entries[name])
+            sent = split(found, held), upload.by, upload.name, upload.checksum, upload.afresh
             versions.append(make_version(round, entries[name], *sent))
     upload.submissions.set(versions)
     upload.state = Upload.State.CHECKED if versions else Upload.State.REFUSED

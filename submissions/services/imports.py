@@ -13,6 +13,7 @@ from accounts.models import Organisation, User
 from funds.changes import editing, reassess
 from funds.models import Employer, Entry, Fund, Group, Round
 from funds.names import Directory, fold
+from funds.reference import MEMBER_GROUPS, Reference
 from funds.reference_data import Change, changes_to, update_reference
 from submissions.findings import ERROR, WARNING, Finding, Place, has_errors
 from submissions.models import Import
@@ -103,6 +104,12 @@ def _plan_reference(kept: Import) -> Plan:
             firms[fold(row.firm)] = Organisation(name=values["firm"], kind=Organisation.Kind.FIRM)
             message = f"{row.firm} is not a known firm, so it will be added: check its spelling."
             plan.findings.append(Finding(WARNING, "new-firm", message, row.place))
+        after = vars(entries[name].reference if name in entries else Reference()) | values
+        if (values.get("members_without_backing") or 0) > sum(after[g] or 0 for g in MEMBER_GROUPS):
+            message = (
+                f"{name} has more members without backing than in its four groups: correct it."
+            )
+            plan.findings.append(Finding(ERROR, "impossible", message, row.place))
         if name in entries:
             plan.updates.append(Update(entries[name], values, str(row.place)))
             continue
@@ -122,7 +129,8 @@ class _Authorities:
     def __init__(self, round: Round) -> None:
         employers = Employer.objects.filter(fund__entries__round=round, group=Group.LOCAL_AUTHORITY)
         self.index: list[dict[str, list[Employer]]] = [defaultdict(list) for _ in range(3)]
-        for employer in employers.select_related("fund"):
+        self.all = list(employers.select_related("fund"))
+        for employer in self.all:
             for index, key in zip(
                 self.index, self._keys(employer.code, employer.name), strict=True
             ):
@@ -166,6 +174,12 @@ def _match(kept: Import, lines: list[Line], plan: Plan) -> dict[str, list[Line]]
             plan.findings.append(Finding(ERROR, "conflict", message, line.place))
         plan.findings += line.findings
         matched[fund].append(line)
+    for employer in () if is_sf3 else authorities.all:
+        if employer.fund.name in matched and employer.pk not in first:
+            message = (
+                f"{employer} has no row, so the sum for {employer.fund} leaves it out: check that."
+            )
+            plan.findings.append(Finding(WARNING, "no-row", message, Place(kept.name)))
     return matched
 
 

@@ -56,6 +56,10 @@ def receive(
         upload.finding_data = [refusal.finding(upload.name).to_data()]
     else:
         upload.checksum = checksum(file.chunks())
+        if kind == Upload.Kind.SCHEDULE and chosen:
+            last = chosen.uploads.filter(kind=kind).exclude(state=Upload.State.REFUSED).first()
+            if last and (last.checksum, last.firm_id) == (upload.checksum, upload.firm_id):
+                return last
         upload.file.save("", file, save=False)
     with transaction.atomic():
         upload.save()

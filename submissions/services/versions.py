@@ -31,6 +31,19 @@ def last_round_return(round: Round, entry: Entry) -> Submission | None:
     return earlier.in_force().first()
 
 
+def parts_held(entry: Entry) -> dict[str, Part]:
+    """The latest of each part, passing over a faulty one where an earlier one was read cleanly."""
+    latest = entry.submissions.first()
+    if latest is None:
+        return {}
+    sound = entry.submissions.filter(has_errors=False).first() if latest.has_errors else None
+    earlier = sound.parts if sound else {}
+    return {
+        name: earlier.get(name, part) if has_errors(part.found.findings) else part
+        for name, part in latest.parts.items()
+    }
+
+
 def make_version(
     round: Round,
     entry: Entry,
@@ -44,7 +57,7 @@ def make_version(
     latest = entry.submissions.first()
     number = latest.number + 1 if latest else 1
     held = latest.parts if latest else {}
-    parts = ({} if afresh else held) | {
+    parts = ({} if afresh else parts_held(entry)) | {
         name: Part(found, source, checksum, number) for name, found in sent.items()
     }
     last = last_round_return(round, entry)

@@ -1,3 +1,5 @@
+from typing import Any
+
 from django.core.paginator import Paginator
 from django.db.models import Q
 from django.http import HttpResponse
@@ -22,12 +24,16 @@ def employers(request: Request, slug: str, fund: str) -> HttpResponse:
     if form.is_valid():
         file = form.cleaned_data["file"]
         return redirect(receive(request.user, entry.round, file, entry, kind=Upload.Kind.SCHEDULE))
+    # The fund's records may come from another round's schedule, sent by another firm.
+    accepted = entry.schedules.exclude(accepted_at=None).first()
+    own = accepted.rows.all() if accepted else entry.fund.employers.filter(members=None)
+    on_record: Any = entry.fund.employers.all() if request.user.is_reviewer else own
     context = {
         "round": entry.round,
         "entry": entry,
         "form": form,
         "schedules": entry.schedules.select_related("upload"),
-        "page": Paginator(entry.fund.employers.all(), PAGE).get_page(request.GET.get("page")),
+        "page": Paginator(on_record, PAGE).get_page(request.GET.get("page")),
     }
     return render(request, "submissions/employers.html", context)
 

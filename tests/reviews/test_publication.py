@@ -186,3 +186,15 @@ def test_remedial_steps_follow_publication_and_each_party_records_its_own_part(w
         "progress",
         "completion",
     ]
+
+
+def test_a_stale_page_cannot_publish(world):
+    world.file(world.own)
+    world.move("close")
+    world.decide_all()
+    world.move("release")
+    client, address = world.client("reviewer"), "/rounds/trial/state/publish/"
+    seen = client.get(address).context["seen"]
+    world.settle(world.result(world.own, "open_fund"), "white")
+    assert client.post(address, {"seen": seen}).status_code == 409
+    assert client.post(address, {"seen": client.get(address).context["seen"]}).status_code == 302

@@ -6,7 +6,7 @@ import pytest
 
 from accounts.access import NotNow
 from funds import rounds
-from funds.models import Entry, Round
+from funds.models import Entry, Round, Scheme
 from metrics.models import Result
 from tests.figures import full_return, long_file
 from tests.world import OWN, RIVAL, SECOND, THIN, body, text
@@ -152,4 +152,13 @@ def test_the_tracker_shows_each_funds_stage_by_firm(world):
     assert {firm: [(p.fund.name, p.stage) for p in own] for firm, _, own in firms} == {
         "Ashgrove Actuaries": [(OWN, "Signed"), (SECOND, "Not started")],
         "Birchwood Consulting": [(RIVAL, "Ready to sign")],
+    }
+
+
+def test_a_first_round_knows_which_real_funds_are_closed(world):
+    scheme = Scheme.objects.get(slug="scotland")
+    round = rounds.open_round(world.reviewer, scheme, "Scotland 2023", date(2023, 3, 31), None)
+    assert dict(round.entries.filter(open=False).values_list("fund__name", "guarantee")) == {
+        "Aberdeen City Council Transport Fund": False,
+        "Scottish Homes Pension Fund": True,
     }

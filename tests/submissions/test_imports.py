@@ -156,3 +156,16 @@ def test_welsh_financing_sums_only_gads_components_and_no_police(world, authorit
     importing.confirm().apply()
     assert held("spending_power")[OWN] == 350
     assert "Police funding is left out" in text(importing.page)
+
+
+def test_an_authority_with_no_row_is_pointed_out(world):
+    for name in ("Alpha Council", "Beta Council"):
+        world.own.fund.employers.create(name=name, group=1, statutory_backing=True)
+    data = as_csv([["Authority", "Core Spending Power (£m)"], ["Alpha", 300]])
+    importing = Importing(world, "spending", data).confirm()
+    assert "Beta Council has no row" in text(importing.page)
+
+
+def test_more_members_without_backing_than_members_is_an_error(world):
+    data = as_csv([["fund", "members_without_backing"], [OWN, 500_000]])
+    assert Importing(world, "reference", data).page.context["plan"].blocked

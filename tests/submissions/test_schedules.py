@@ -1,8 +1,13 @@
+from datetime import date
+
 import pytest
+from django.core.files.base import ContentFile
 
 from accounts.access import NotNow
+from funds import rounds
 from submissions.reading.schedule import read_schedule
 from submissions.services import schedules
+from submissions.services.uploads import receive
 from tests.figures import as_csv, cases
 from tests.submissions.files import WRITERS, Percent, xlsx
 from tests.world import text
@@ -140,3 +145,15 @@ def test_a_schedule_with_errors_is_refused_with_its_findings(world):
     assert "is not an employer group" in text(
         world.client("actuary").get(upload.get_absolute_url())
     )
+
+
+def test_a_schedule_sent_twice_is_kept_once_and_is_seen_only_in_its_own_round(world):
+    later = rounds.open_round(world.reviewer, world.round, "Later", date(2025, 3, 31), None)
+    entry = later.entries.get(fund=world.own.fund)
+    rounds.assign_firm(world.reviewer, later, [entry.pk], world.actuary2.organisation)
+    entry.refresh_from_db()
+    for _ in "12":
+        receive(world.actuary2, later, ContentFile(schedule_file(), "s"), entry, kind="schedule")
+    schedules.accept(world.reviewer, entry.schedules.get())
+    assert "Alder Academy" in text(world.client("actuary2").get(entry.url("employers")))
+    assert "Alder Academy" not in text(world.client("actuary").get(world.own.url("employers")))

@@ -1,12 +1,19 @@
 """Slips that a spreadsheet or a hurried hand makes, none of which may change a figure."""
 
+import io
+
+import docx
 import pytest
 
 from submissions.findings import Refused
 from submissions.reading.files import read_returns
+from submissions.reading.number_formats import with_format
 from submissions.reading.reference import read_reference
 from submissions.reading.schedule import read_schedule
+from submissions.reading.values import read_value
+from submissions.spec.items import YEARLY_AMOUNT
 from tests.figures import as_csv, expecting
+from tests.submissions.files import xlsx
 from tests.submissions.test_schedules import ROWS, schedule_file
 
 
@@ -33,3 +40,75 @@ def test_a_schedules_total_is_never_counted_as_an_employer():
     assert summed.totals()["employers"] == len(ROWS)
     of_group = read_schedule(schedule_file([*ROWS, ["Subtotal", "", 4, "", 4_900]]), "f")
     assert [(f.code, f.place.cell) for f in of_group.findings] == [("total-row", "A6")]
+
+
+AVON, KENT = "Avon Pension Fund", "Kent Pension Fund"
+VALUES = [["Item", "Value"], ["local.assets", 4000], ["local.liabilities", 4100]]
+
+
+def word(*parts):
+    document = docx.Document()
+    for part in parts:
+        if isinstance(part, str):
+            document.add_paragraph(part)
+            continue
+        for row, cells in zip(document.add_table(len(part), 2).rows, part, strict=True):
+            row.cells[0].text, row.cells[1].text = map(str, cells)
+    document.save(buffer := io.BytesIO())
+    return buffer.getvalue()
+
+
+def read(data, chosen=AVON):
+    return read_returns(data, "f", expecting(chosen=chosen))
+
+
+def dated(year):
+    when = f"31 March {year}"
+    return [
+        as_csv([["fund", "year", "item", "value"], *([AVON, year, *row] for row in VALUES[1:])]),
+        as_csv([["Fund", AVON, "", "Valuation date", when], *VALUES]),
+        as_csv([[f"Results as at 31/03/{year}"], *VALUES]),
+        as_csv([[f"{year} valuation dashboard, issued March 2023"], *VALUES]),
+        as_csv([["Previous valuation" if year == 2019 else "Current valuation"], *VALUES]),
+        xlsx({"Cover": [["Valuation date", when]], "Figures": VALUES}),
+        xlsx({f"{year} Valuation": VALUES}),
+        word(f"Actuarial valuation as at {when}", "Contents", "Dashboard", VALUES),
+    ]
+
+
+@pytest.mark.parametrize(("year", "period"), [(2019, "previous"), (2022, "current")])
+def test_a_column_of_values_takes_its_year_from_wherever_the_file_gives_it(year, period):
+    for data in dated(year):
+        assert ("local.assets", period) in (figures := read(data).funds[AVON].figures)
+        assert len(figures) == 2
+
+
+def test_a_fund_named_in_a_corner_or_an_early_paragraph_is_not_taken_for_the_chosen_one():
+    corner = as_csv([[KENT, "2022 Valuation"], *VALUES[1:]])
+    for data in (corner, word("A", "B", "C", KENT, "E", "F", VALUES)):
+        assert [finding.code for finding in read(data).findings] == ["wrong-fund"]
+
+
+def test_a_word_table_belongs_to_the_last_fund_named_above_it():
+    more = [["Item", "Value"], ["sab.assets", 3900], ["sab.liabilities", 3800]]
+    funds = read(
+        word(AVON, "Dashboard", VALUES, KENT, "Dashboard", VALUES, "More", more), None
+    ).funds
+    assert {name: len(found.figures) for name, found in funds.items()} == {AVON: 2, KENT: 4}
+
+
+def test_a_unit_column_counts_wherever_it_stands_and_an_unknown_unit_is_an_error():
+    rows = [["£000", "contributions.secondary_1", 300], ["$m", "local.assets", 4000]]
+    found = read(as_csv([["Unit", "Item", "2022"], *rows])).funds[AVON]
+    assert found.number("contributions.secondary_1") == 0.3
+    assert [(f.code, f.place.cell) for f in found.findings] == [("wrong-unit", "A3")]
+
+
+@pytest.mark.parametrize(
+    ("suffix", "value"),
+    [('"K"', 0.009), ('" thousand"', 0.009), ('",000"', 0.009), ('" billion"', 9000)],
+)
+def test_a_unit_in_a_number_format_is_read(suffix, value):
+    assert (
+        read_value(with_format(9.0, f"£#,##0{suffix}"), YEARLY_AMOUNT, None, False).value == value
+    )

@@ -251,3 +251,17 @@ def test_a_file_that_keeps_killing_its_worker_is_refused_and_holds_up_no_other(w
         "refused",
         "checked",
     ]
+
+
+def test_a_fuller_return_that_repeats_a_little_of_the_dashboard_does_not_replace_it(world):
+    world.send(long_file({OWN: DASHBOARD}))
+    repeats = {"local.assets": (4000, ""), "local.discount_rate_past": (4.5, "")}
+    version = world.send(long_file({OWN: FULLER | repeats})).submissions.get()
+    assert [finding.code for finding in version.errors] == ["conflict"]
+    assert version.found.number("sab.assets") == 4253.8
+
+
+def test_a_faulty_dashboard_does_not_spoil_the_fuller_return_that_follows_it(world):
+    world.send(long_file({OWN: DASHBOARD}))
+    world.send(long_file({OWN: DASHBOARD | {"sab.assets": ("#REF!", "")}}))
+    assert not world.send(long_file({OWN: FULLER})).submissions.get().has_errors
