@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-NAMES = ["intake"]
+NAMES = ["intake", "report"]
 
 print(
     f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, "

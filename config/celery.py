@@ -24,6 +24,7 @@ app.conf.beat_schedule = {
         "accounts.tasks.send_waiting_mail",
         "submissions.tasks.requeue_stale",
         "metrics.tasks.requeue_stale",
+        "reports.tasks.requeue_stale",
         "config.celery.forget_delivered",
     )
 }

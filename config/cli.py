@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from config.commands import returns, site
+from config.commands import records, returns, site
 from config.commands.output import CommandRefused
 from config.data_folder import DEFAULT, use_data_folder
 
@@ -19,6 +19,7 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     site.add_commands(commands)
+    records.add_commands(commands)
     returns.add_commands(commands)
     return parser, set(commands.choices)
 

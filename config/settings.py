@@ -66,6 +66,7 @@ TEMPLATES = [
                 "accounts.templatetags.govuk",
                 "submissions.templatetags.returns",
                 "metrics.templatetags.flags",
+                "reports.templatetags.figures",
             ],
             "context_processors": [
                 "django.template.context_processors.request",

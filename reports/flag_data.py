@@ -7,7 +7,6 @@ from metrics.wording import FLAG_WORDS, unit_of_measure
 from reports.table import Column, Table, Value
 from reviews.flag_tables import AIMS, measures_of
 from reviews.snapshot import FundRecord, Snapshot
-from reviews.viewing import Viewing
 
 _WITH_STATUS = (*GREEN_IN_SURPLUS, "open_fund", "surplus_retention")
 
@@ -42,7 +41,7 @@ def flag_table(aim: str, snapshot: Snapshot, funds: list[FundRecord]) -> Table:
     maturity = aim == "cost-efficiency" and not snapshot.from_report
     columns = [Column("Fund"), Column("Firm"), *([Column("Maturity", 1)] * maturity)]
     for measure in measures:
-        name = MEASURES[measure] + " (proposed)" * snapshot.rules.is_proposed(measure)
+        name = MEASURES[measure] + proposed(snapshot, measure)
         columns += [
             Column(f"{name}: {part}", 2 if part.startswith("value") else None)
             for part in _parts(measure)
@@ -63,8 +62,27 @@ def flag_table(aim: str, snapshot: Snapshot, funds: list[FundRecord]) -> Table:
     return Table(AIMS[aim][0], columns, rows, notes)
 
 
-def status_line(viewing: Viewing) -> str:
-    edition = viewing.edition
-    if edition is None:
-        return "Working figures, not released or published."
-    return f"{edition}, published." if edition.published else f"{edition}, not published."
+def every_flag(snapshot: Snapshot) -> Table:
+    """One row for each fund and measure."""
+    columns = [
+        *map(Column, ("Fund", "Firm", "Measure")),
+        Column("Value", 2),
+        *map(Column, ("Unit", "Status", "Rank", "Flag", "Initial flag", "Close", "Review")),
+        Column("GAD's reason"),
+    ]
+    rows: list[list[Value]] = [
+        [
+            *(fund.name, fund.firm, MEASURES[measure] + proposed(snapshot, measure)),
+            *(verdict.outcome.value, unit_of_measure(measure), verdict.outcome.status),
+            *(fund.rank(measure), FLAG_WORDS[verdict.flag], FLAG_WORDS[verdict.outcome.flag]),
+            *("Yes" if verdict.outcome.close else "No", "" if verdict.printed else verdict.state),
+            verdict.reason,
+        ]
+        for fund in snapshot.funds
+        for measure, verdict in fund.verdicts.items()
+    ]
+    return Table("Flags", columns, rows, ["A fund with no signed return has no rows."])
+
+
+def proposed(snapshot: Snapshot, measure: str) -> str:
+    return " (proposed)" * snapshot.rules.is_proposed(measure)

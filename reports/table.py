@@ -1,5 +1,6 @@
 """A table of data, whatever file it is written to."""
 
+import re
 from dataclasses import dataclass, field
 
 Value = str | float | int | None
@@ -11,6 +12,11 @@ class Column:
     # How many decimals to show. The value keeps them all.
     decimals: int | None = None
 
+    def show(self, value: Value) -> str:
+        if isinstance(value, int | float) and self.decimals is not None:
+            return f"{value:z,.{self.decimals}f}"
+        return "" if value is None else str(value)
+
 
 @dataclass
 class Table:
@@ -19,3 +25,8 @@ class Table:
     columns: list[Column]
     rows: list[list[Value]]
     notes: list[str] = field(default_factory=list)
+
+
+def printable(text: str) -> str:
+    """XML cannot hold control characters, which pasted text sometimes has."""
+    return re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", text.replace("\r\n", "\n"))

@@ -5,8 +5,9 @@ import os
 import socket
 
 from config.commands.output import CommandRefused, Commands
+from config.commands.records import add_data_option
 from config.commands.supervisor import supervise
-from config.data_folder import DEFAULT, use_data_folder
+from config.data_folder import use_data_folder
 
 LOOPBACK = "127.0.0.1"
 
@@ -21,9 +22,7 @@ def add_commands(commands: Commands) -> None:
     demo = commands.add_parser("demo", help="run the demonstration on this machine")
     serve = commands.add_parser("serve", help="run the site for real use")
     for parser in (demo, serve):
-        parser.add_argument(
-            "--data", metavar="DIR", help=f"where the data is kept (default: {DEFAULT})"
-        )
+        add_data_option(parser)
         parser.add_argument("--port", metavar="N", type=_port, default=8000)
     serve.add_argument("--host", metavar="H", default=LOOPBACK)
     demo.set_defaults(run=run_site, host=LOOPBACK, demo=True)

@@ -21,7 +21,7 @@ from reviews.live import live
 from reviews.publication import make_edition
 from reviews.standing import APPROVED
 from submissions.parts import split
-from submissions.reading.files import read_returns
+from submissions.reading.files import FileReading, read_returns
 from submissions.reading.headings import Expected
 from submissions.reading.reference import read_reference
 from submissions.services.signing import DECLARATION
@@ -77,9 +77,10 @@ def add_funds(round: Round, folder: Path, unfiled: Collection[str] = ()) -> None
             entry, row.values | {"firm": row.firm}, "the demonstration's reference file", None
         )
     expected = Expected(round.rules.year, round.rules.previous_year, round.directory())
-    for name, found in read_returns(
-        (folder / "returns.csv").read_bytes(), "returns.csv", expected
-    ).funds.items():
+    reading = FileReading()
+    for path in (folder / "returns.csv", *folder.glob("assumptions.csv")):
+        reading.merge(read_returns(path.read_bytes(), path.name, expected))
+    for name, found in reading.funds.items():
         if name not in unfiled:
             version = make_version(round, entries[name], split(found), None, "returns.csv")
             version.signed_at, version.declaration = timezone.now(), DECLARATION

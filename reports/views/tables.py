@@ -1,7 +1,8 @@
 from django.http import Http404, HttpResponseBase
 
 from accounts.access import PARTICIPANTS, Request, allow
-from reports.flag_data import flag_table, status_line
+from reports.flag_data import flag_table
+from reports.material import WORKING
 from reports.writers import write_csv, write_xlsx
 from reviews.flag_tables import Selection, measures_of
 from reviews.viewing import Viewing
@@ -18,7 +19,7 @@ def table_file(request: Request, slug: str, aim: str, format: str) -> HttpRespon
     table = flag_table(
         aim, snapshot, Selection.of(request.GET).rows(snapshot, measures_of(aim, snapshot))
     )
-    notice = f"{status_line(viewing)} {snapshot.notice}".strip()
+    notice = f"{viewing.edition.status if viewing.edition else WORKING} {snapshot.notice}".strip()
     data = (
         write_csv(table, notice)
         if format == "csv"

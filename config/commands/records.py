@@ -1,0 +1,72 @@
+"""Commands that work on a site's stored records."""
+
+import argparse
+import os
+import shutil
+from pathlib import Path
+
+from config.commands.output import CommandRefused, Commands
+from config.data_folder import DEFAULT, data_folder, use_data_folder
+from reports.kinds import FORMATS
+
+
+def add_data_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--data", metavar="DIR", help=f"where the data is kept (default: {DEFAULT})"
+    )
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.add_parser("report", help="write a round's report to a file")
+    parser.add_argument("round", metavar="ROUND", help="the round's slug, such as ew-2022")
+    parser.add_argument("--format", required=True, choices=FORMATS)
+    parser.add_argument("--output", required=True, metavar="FILE", type=Path)
+    parser.add_argument("--edition", metavar="N", type=int, help="default: the round as it stands")
+    add_data_option(parser)
+    parser.set_defaults(run=report)
+
+
+def open_site(folder: str | None) -> None:
+    """Start Django on a site that exists, so that a mistyped folder is not made into a new one."""
+    path = Path(folder) if folder else data_folder()
+    if not os.environ.get("DATABASE_URL") and not (path / "db.sqlite3").exists():
+        raise CommandRefused(f"there is no site in {path}: give --data the folder that it uses.")
+    use_data_folder(folder)
+
+    import django
+    from django.db import OperationalError, connection
+    from django.db.migrations.executor import MigrationExecutor
+
+    import config.celery  # noqa: F401
+
+    django.setup()
+    try:
+        migrations = MigrationExecutor(connection)
+    except OperationalError as error:
+        raise CommandRefused(f"the database cannot be opened: {error}") from error
+    if migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
+        raise CommandRefused("the database is not up to date: run `section13 migrate` first.")
+
+
+def report(options: argparse.Namespace) -> int:
+    open_site(options.data)
+    from funds.models import Round
+    from reports import building
+
+    if (round := Round.objects.filter(slug=options.round).first()) is None:
+        slugs = ", ".join(Round.objects.values_list("slug", flat=True)) or "none"
+        raise CommandRefused(f"there is no round called {options.round}. The rounds are: {slugs}.")
+    edition = round.editions.first() if round.is_published else None
+    if options.edition is not None:
+        editions = {edition.number: edition for edition in round.editions.all()}
+        if (edition := editions.get(options.edition)) is None:
+            known = ", ".join(f"{n} ({each})" for n, each in editions.items()) or "none"
+            raise CommandRefused(f"the round has no such edition. Its editions are: {known}.")
+    building.build(file := building.file_for(round, edition, options.format))
+    try:
+        with file.file.open("rb") as source, options.output.open("wb") as target:
+            shutil.copyfileobj(source, target)
+    except OSError as error:
+        raise CommandRefused(f"{options.output} cannot be written: {error.strerror}.") from error
+    print(f"Wrote {options.output}.")
+    return 0

@@ -1,0 +1,193 @@
+"""A round's charts, which follow those in Appendix B of the England and Wales report."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from funds.measures import MEASURES
+from metrics.wording import FLAG_WORDS
+from reports.charts import figures
+from reports.charts.marks import Dots, FlagGrid, Point, Scatter, Spec
+from reports.flag_data import proposed
+from reports.material import Material
+from reports.table import Column, Table, Value
+
+NO_FIRM = "Firm not recorded"
+NO_FIGURES = "No return here gives the figures for this chart."
+# As many funds as stay readable on one page.
+ON_A_PAGE = 46
+
+
+@dataclass(frozen=True)
+class Chart:
+    key: str
+    title: str
+    note: str
+    table: Table
+    kind: Scatter | Dots | FlagGrid
+    points: list[Point]
+    absence: str = NO_FIGURES
+
+    def specs(self, most: int = ON_A_PAGE) -> list[Spec]:
+        return self.kind.specs(self.points, most) if self.points else []
+
+
+def _records(table: Table, *needed: str) -> list[Point]:
+    headings = [column.heading for column in table.columns]
+    records = [dict(zip(headings, row, strict=True)) for row in table.rows]
+    return [record for record in records if all(record.get(key) is not None for key in needed)]
+
+
+def _scatter(key: str, title: str, note: str, table: Table, kind: Scatter) -> Chart:
+    points = [
+        {"fund": r["Fund"], "series": r["Firm"] or NO_FIRM, "x": r[kind.x], "y": r[kind.y]}
+        for r in _records(table, kind.x, kind.y)
+    ]
+    return Chart(key, title, note, table, kind, points)
+
+
+def _by_firm(key: str, title: str, note: str, table: Table, kind: Dots) -> Chart:
+    points = [
+        {"fund": r["Fund"], "series": r["Firm"] or NO_FIRM, "x": r[kind.x]}
+        for r in sorted(_records(table, kind.x), key=lambda record: -record[kind.x])
+    ]
+    return Chart(key, title, note, table, kind, points)
+
+
+def _several(key: str, title: str, note: str, table: Table, kind: Dots) -> Chart:
+    points = [
+        {"fund": r["Fund"], "series": name, "x": r[name]}
+        for r in sorted(_records(table), key=lambda record: -(record.get(kind.series[-1]) or 0))
+        for name in kind.series
+        if r.get(name) is not None
+    ]
+    return Chart(key, title, note, table, kind, points)
+
+
+def _grid(material: Material) -> Chart:
+    snapshot = material.snapshot
+    names = {m: MEASURES[m] + proposed(snapshot, m) for m in snapshot.measures}
+    funds = [fund for fund in snapshot.funds if fund.verdicts]
+    points = [
+        {"fund": fund.name, "series": name, "flag": fund.verdicts[measure].flag.value}
+        for fund in funds
+        for measure, name in names.items()
+        if measure in fund.verdicts
+    ]
+    rows: list[list[Value]] = [
+        [f.name, *(FLAG_WORDS[f.verdicts[m].flag] if m in f.verdicts else None for m in names)]
+        for f in funds
+    ]
+    table = Table("Grid of flags", [Column("Fund"), *map(Column, names.values())], rows)
+    note = "Each flag is the approved one, or until then the initial one."
+    return Chart("flags", "Flags by fund and measure", note, table, FlagGrid(), points)
+
+
+def _funding(material: Material) -> list[Chart]:
+    table = figures.funding(material)
+    return [
+        _by_firm(
+            "sab-funding",
+            "SAB funding level by fund",
+            "The SAB basis is for comparing funds, and is not a target (EW B.6).",
+            table,
+            Dots(figures.SAB, 100),
+        ),
+        _scatter(
+            "funding-levels",
+            "SAB against local funding level",
+            "On the dashed line the two bases agree. Above it, the local basis is the more "
+            "prudent (as EW Chart B1).",
+            table,
+            Scatter(figures.LOCAL, figures.SAB, equality=True),
+        ),
+        _by_firm(
+            "funding-difference",
+            "Difference between SAB and local funding levels",
+            "The further right, the more prudent the local basis (as EW Chart B2).",
+            table,
+            Dots(figures.GAP, 0),
+        ),
+        _scatter(
+            "funding-and-contributions",
+            "Relative funding level against contributions",
+            "Funds at the lower left are less well funded than others and also pay less (EW D.6).",
+            table,
+            Scatter(figures.RELATIVE, figures.RATE),
+        ),
+    ]
+
+
+def _discount_rates(material: Material) -> list[Chart]:
+    table, rules = figures.discount_rates(material), material.snapshot.rules
+    risk_free = rules.limit("returns.risk_free")
+    margin = _by_firm(
+        "discount-rates",
+        "Discount rate over the risk-free rate",
+        f"The risk-free rate is {risk_free}% ({rules.sources['returns.risk_free']}; as EW Chart "
+        "B3).",
+        table,
+        Dots(figures.MARGIN),
+    )
+    if risk_free is None:
+        margin = replace(margin, absence="The round's rule book gives no risk-free rate.")
+    return [
+        margin,
+        _scatter(
+            "return-seeking",
+            "Return-seeking assets against discount rate net of CPI",
+            "Whether funds that hold more return-seeking assets assume more (as EW Chart B4).",
+            table,
+            Scatter(figures.SEEKING, figures.NET),
+        ),
+    ]
+
+
+def _demographic(material: Material) -> list[Chart]:
+    years, share = "Further years of life at age 65", "% of the most that may be taken as cash"
+    return [
+        _several(
+            "life-expectancy",
+            "Life expectancy at 65",
+            "In order of the figure for women now aged 45 (as EW Chart B5).",
+            figures.items(material, "Life expectancy", figures.LIFE, f"{years}."),
+            Dots(years, series=tuple(figures.LIFE)),
+        ),
+        _several(
+            "commutation",
+            "Commutation",
+            "For benefits built up before and after the scheme ended automatic lump sums "
+            "(as EW Chart B6).",
+            figures.items(
+                material, "Commutation", figures.COMMUTATION, f"Figures are the {share}."
+            ),
+            Dots(share, series=tuple(figures.COMMUTATION)),
+        ),
+    ]
+
+
+def _climate(material: Material) -> list[Chart]:
+    return [
+        _several(
+            f"climate-{short}",
+            f"Climate scenarios: {words}",
+            "Each fund chose its own scenarios, so compare funds with care (as EW Chart "
+            f"{number}).",
+            figures.climate(material, f"Climate, {short}", what),
+            Dots(f"{words.capitalize()}, as % of the base case", 100, tuple(figures.SCENARIOS)),
+        )
+        for what, short, words, number in (
+            ("funding_level", "funding", "funding level", "B7"),
+            ("success", "success", "probability of success", "B8"),
+        )
+    ]
+
+
+def charts_of(material: Material) -> list[Chart]:
+    groups = (_funding, _discount_rates, _demographic, _climate)
+    return [_grid(material), *(chart for group in groups for chart in group(material))]
+
+
+def tables_of(charts: Sequence[Chart]) -> list[Table]:
+    """Each once, without the grid's, which repeats the flag tables."""
+    drawn = (chart for chart in charts if chart.points and not isinstance(chart.kind, FlagGrid))
+    return list({chart.table.name: chart.table for chart in drawn}.values())

@@ -1,0 +1,160 @@
+"""The round's results as tables of data."""
+
+from collections.abc import Collection
+from typing import Any
+
+from funds.parameters import GROUPS, PARAMETERS
+from funds.rulebook import RuleBook
+from reports import overview
+from reports.charts.catalogue import charts_of, tables_of
+from reports.documents import words
+from reports.flag_data import every_flag, flag_table
+from reports.material import Material
+from reports.table import Column, Table, Value
+from reviews.consistency import compare_assumptions
+from reviews.flag_tables import AIMS
+from reviews.snapshot import FundRecord, Verdict
+from submissions.services.documents import missing_documents
+from submissions.spec.fuller import DOCUMENTS
+
+FORMAT = 1
+
+
+def assumptions(material: Material) -> tuple[Table, Table]:
+    """The spread of each assumption, and the funds that lie outside it."""
+    spreads: list[list[Value]] = []
+    outliers: list[list[Value]] = []
+    for each in compare_assumptions(material.snapshot, material.details):
+        name = f"{each.name} ({each.unit.strip()})"
+        spreads.append([name, *each.overall])
+        outliers += [
+            [name, point.fund.name, point.value, each.overall.median, point.firm.median]
+            for point in each.outliers
+        ]
+    spread = ("Lowest", "Lower quartile", "Median", "Upper quartile", "Highest")
+    medians = ("Its figure", "Median of all", "Median of its firm")
+    note = "An outlier lies far from all funds, or from its own firm's. The test is the software's."
+    return (
+        Table(
+            "Assumptions",
+            [Column("Assumption"), Column("Funds", 0), *(Column(h, 2) for h in spread)],
+            spreads,
+        ),
+        Table(
+            "Outliers",
+            [Column("Assumption"), Column("Fund"), *(Column(h, 2) for h in medians)],
+            outliers,
+            [note],
+        ),
+    )
+
+
+def compliance(material: Material) -> Table:
+    findings = {True: "Met", False: "Not met", None: "Not checked"}
+    rows: list[list[Value]] = [
+        [fund.name, line.requirement, line.source, findings[line.met], line.evidence]
+        for fund, detail in material.returns()
+        for line in detail.compliance
+    ]
+    return Table(
+        "Compliance", [*map(Column, ("Fund", "Requirement", "Source", "Finding", "Evidence"))], rows
+    )
+
+
+def received(material: Material) -> Table:
+    rows: list[list[Value]] = []
+    for fund in material.snapshot.funds:
+        if detail := material.details.get(fund.entry_id):
+            missing = len(missing_documents(set(detail.documents)))
+            given = len(detail.found.values())
+            rows.append([fund.name, fund.firm, str(detail.signed_on), fund.version, given, missing])
+        else:
+            rows.append([fund.name, fund.firm, "No signed return", None, None, None])
+    counts = (Column(heading, 0) for heading in ("Version", "Items given", "Documents missing"))
+    asked = "; ".join(name for name in DOCUMENTS.values() if name in missing_documents(set()))
+    columns = [*map(Column, ("Fund", "Firm", "Signed")), *counts]
+    return Table("Data received", columns, rows, [f"The documents asked for are: {asked}."])
+
+
+def rule_book(rules: RuleBook, groups: Collection[str] = GROUPS) -> Table:
+    rows: list[list[Value]] = [
+        [
+            parameter.title,
+            value.replace("_", " ") if isinstance(value := rules.values[key], str) else value,
+            "" if parameter.unit in ("choice", "count", "date") else parameter.unit,
+            rules.sources[key],
+        ]
+        for key, parameter in PARAMETERS.items()
+        if parameter.group in groups
+    ]
+    return Table("Rule book", [*map(Column, ("Parameter", "Value", "Unit", "Source"))], rows)
+
+
+def all_tables(material: Material) -> list[Table]:
+    snapshot = material.snapshot
+    tables = [
+        *(flag_table(aim, snapshot, snapshot.funds) for aim in AIMS),
+        *(every_flag(snapshot), overview.flag_counts(material), overview.totals(material)),
+        *tables_of(charts_of(material)),
+        *(*assumptions(material), compliance(material)),
+        *([received(material)] if material.details else []),
+        rule_book(snapshot.rules),
+    ]
+    return [table for table in tables if table.rows]
+
+
+def notes(material: Material) -> list[str]:
+    lines = [
+        material.notice,
+        f"Correction: {material.correction}" if material.correction else "",
+        "Money is in £m, and 4.8 means 4.8%. Numbers are unrounded.",
+        "Figures come from the funds' signed returns and GAD's reference data."
+        * bool(material.details),
+        *words.SOURCES,
+        words.INDEPENDENT,
+    ]
+    return list(filter(None, lines))
+
+
+def _measure(fund: FundRecord, verdict: Verdict) -> dict[str, Any]:
+    return verdict.outcome.to_data() | {
+        "rank": fund.rank(verdict.measure),
+        "initial_flag": verdict.outcome.flag,
+        "flag": verdict.flag,
+        "state": verdict.state or None,
+        "reason": verdict.reason,
+    }
+
+
+def as_data(material: Material) -> dict[str, Any]:
+    snapshot = material.snapshot
+    return {
+        "format": FORMAT,
+        "round": snapshot.name,
+        "scheme": snapshot.scheme,
+        "valuation_date": snapshot.rules.valuation_date.isoformat(),
+        "published": material.published,
+        "notes": notes(material),
+        "commentary": material.commentary,
+        "funds": [
+            {
+                "fund": fund.name,
+                "firm": fund.firm or None,
+                "best_estimate": {
+                    "liabilities": fund.liabilities,
+                    "employer_cost": fund.employer_cost,
+                },
+                "measures": {m: _measure(fund, verdict) for m, verdict in fund.verdicts.items()},
+            }
+            for fund in snapshot.funds
+        ],
+        "tables": [
+            {
+                "name": t.name,
+                "columns": [c.heading for c in t.columns],
+                "rows": t.rows,
+                "notes": t.notes,
+            }
+            for t in all_tables(material)
+        ],
+    }

@@ -1,0 +1,74 @@
+"""All that a report, a chart or the overview is made from. It has no private notes or proposals."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property
+from typing import Any, Self
+
+from django.utils import timezone
+
+from funds.models import Round
+from metrics.case import Case
+from reviews.live import live_details
+from reviews.models import Edition
+from reviews.snapshot import FundDetail, FundRecord, Snapshot
+from reviews.viewing import Viewing
+
+WORKING = "Working figures, not released or published."
+
+
+@dataclass
+class Material:
+    snapshot: Snapshot
+    details: Mapping[int, FundDetail]
+    commentary: Mapping[str, str] = field(default_factory=dict)
+    status: str = WORKING
+    published: bool = False
+    correction: str = ""
+    dated: date = field(default_factory=timezone.localdate)
+    # The published edition of the valuation before, where there is one.
+    previous: "Material | None" = None
+
+    @classmethod
+    def thawed(cls, results: dict[str, Any], details: dict[str, Any]) -> Self:
+        funds = {int(pk): FundDetail.from_data(held) for pk, held in details["funds"].items()}
+        return cls(Snapshot.from_data(results), funds, details["commentary"])
+
+    @classmethod
+    def of_edition(cls, edition: Edition) -> Self:
+        material = cls.thawed(edition.results, edition.details)
+        material.status, material.published = edition.status, edition.published
+        material.correction, material.dated = edition.correction, timezone.localdate(edition.at)
+        return material
+
+    @classmethod
+    def seen_in(cls, viewing: Viewing) -> Self:
+        """An edition's figures are for all who may see it. Working ones are a firm's own."""
+        if viewing.edition:
+            return cls.of_edition(viewing.edition)
+        snapshot = viewing.snapshot()
+        return cls(snapshot, live_details(viewing.round, [f.entry_id for f in snapshot.funds]))
+
+    def with_previous(self, round: Round, edition: Edition | None) -> Self:
+        """The one that stood when this edition was made, so that a later one changes nothing."""
+        earlier = Edition.objects.filter(round=round.previous_id or 0, published=True)
+        if found := (earlier.filter(at__lte=edition.at) if edition else earlier).first():
+            previous = Material.of_edition(found)
+            if previous.snapshot.rules.year == self.snapshot.rules.previous_year:
+                self.previous = previous
+        return self
+
+    @property
+    def notice(self) -> str:
+        return f"{self.status} {self.snapshot.notice}".strip()
+
+    @cached_property
+    def cases(self) -> dict[int, Case]:
+        rules = self.snapshot.rules
+        return {fund.entry_id: detail.case(fund.name, rules) for fund, detail in self.returns()}
+
+    def returns(self) -> Iterator[tuple[FundRecord, FundDetail]]:
+        for fund in self.snapshot.funds:
+            if detail := self.details.get(fund.entry_id):
+                yield fund, detail

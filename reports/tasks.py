@@ -1,0 +1,31 @@
+from typing import Any
+
+from celery import shared_task
+from django.db.models.signals import post_save
+from django.dispatch import receiver
+
+from reports import building
+from reports.kinds import FORMATS
+from reports.models import ReportFile
+from reviews.models import Edition
+
+
+@shared_task
+def build_file(file_id: int) -> None:
+    building.attend_to(file_id)
+
+
+@receiver(post_save, sender=Edition)
+def order_published_files(instance: Edition, created: bool, raw: bool, **_: Any) -> None:
+    """The sweep builds them, so that they are as of publication and not of a later release."""
+    if created and instance.published and not raw:
+        for format in FORMATS:
+            building.file_for(instance.round, instance, format)
+
+
+@shared_task
+def requeue_stale() -> None:
+    # Two at a time, so that uploads always have a worker.
+    for file_id in ReportFile.unattended().order_by("pk").values_list("pk", flat=True)[:2]:
+        build_file.delay(file_id)
+    building.forget_working_files()

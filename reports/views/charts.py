@@ -1,0 +1,41 @@
+from django.http import Http404, HttpResponse
+from django.shortcuts import render
+
+from accounts.access import PARTICIPANTS, Request, allow
+from reports import overview
+from reports.charts.catalogue import charts_of
+from reports.charts.drawing import for_page
+from reports.material import Material
+from reviews.viewing import Viewing
+
+_ON_A_SCREEN = 120
+
+
+@allow(*PARTICIPANTS)
+def scheme(request: Request, slug: str) -> HttpResponse:
+    viewing = Viewing.asked_for(request, slug)
+    material = Material.seen_in(viewing).with_previous(viewing.round, viewing.edition)
+    context = {
+        "totals": overview.totals(material),
+        "counts": overview.flag_counts(material),
+        "charts": charts_of(material),
+    }
+    return render(request, "reports/scheme.html", viewing.context() | context)
+
+
+@allow(*PARTICIPANTS)
+def chart(request: Request, slug: str, key: str) -> HttpResponse:
+    viewing = Viewing.asked_for(request, slug)
+    material = Material.seen_in(viewing)
+    charts = iter(charts_of(material))
+    if (chart := next((chart for chart in charts if chart.key == key), None)) is None:
+        raise Http404
+    address = viewing.round.get_absolute_url()
+    links = {f.name: f"{address}funds/{f.slug}/{viewing.query}" for f in material.snapshot.funds}
+    context = {
+        "chart": chart,
+        "links": links,
+        "pictures": [for_page(spec, links) for spec in chart.specs(_ON_A_SCREEN)],
+        "following": next((later for later in charts if later.points), None),
+    }
+    return render(request, "reports/chart.html", viewing.context() | context)
