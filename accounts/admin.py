@@ -1,17 +1,28 @@
 """Administrators manage people and records here. No figure or flag can be reached."""
 
+from collections.abc import Iterable
 from typing import Any
 
-from django.contrib import admin
-from django.contrib.auth import admin as auth_admin
-from django.contrib.auth.models import Group
+from django import forms
+from django.apps import apps
+from django.contrib import admin, messages
+from django.db.models import QuerySet
 from django.http import HttpRequest
 
-from accounts import audit
-from accounts.models import Organisation, User
+from accounts import audit, people, tokens
+from accounts.models import AuditEvent, Organisation, User
 
 admin.site.site_header = admin.site.site_title = "Section 13 administration"
-admin.site.unregister(Group)
+admin.site.enable_nav_sidebar = False
+# These would show second factors' secrets, or tie another sign-in to someone's account.
+for model in apps.get_models():
+    if model._meta.app_label in (
+        "auth",
+        "account",
+        "mfa",
+        "socialaccount",
+    ) and admin.site.is_registered(model):
+        admin.site.unregister(model)
 
 
 class AuditedAdmin(admin.ModelAdmin[Any]):
@@ -22,23 +33,79 @@ class AuditedAdmin(admin.ModelAdmin[Any]):
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
-        what = f"Changed {', '.join(form.changed_data) or 'nothing'} of" if change else "Added"
+        values = "; ".join(f"{name}: {getattr(obj, name)}" for name in form.changed_data)
         audit.record(
             request.user,
             "administered",
-            f"{what} the {obj._meta.verbose_name} {obj}.",
+            f"{'Changed' if change else 'Added'} the {obj._meta.verbose_name} {obj} ({values}).",
             gad_only=True,
         )
 
 
+class PersonForm(forms.ModelForm[User]):
+    email = forms.EmailField(help_text="Their invitation is sent here.")
+
+    def clean_email(self) -> str:
+        email: str = self.cleaned_data["email"].lower()
+        if User.objects.filter(email__iexact=email).exclude(pk=self.instance.pk).exists():
+            raise forms.ValidationError("Someone else has this address.")
+        return email
+
+
 @admin.register(User)
-class UserAdmin(AuditedAdmin, auth_admin.UserAdmin[User]):
+class UserAdmin(AuditedAdmin):
+    """No one's password or second factor can be seen or set here."""
+
+    form = PersonForm
+    fields = ["username", "first_name", "last_name", "email", "role", "organisation", "is_active"]
     list_display = ["username", "first_name", "last_name", "role", "organisation", "is_active"]
     list_filter = ["role", "organisation", "is_active"]
-    filter_horizontal = ()
-    _PERSON = ("first_name", "last_name", "email", "role", "organisation")
-    fieldsets = [(None, {"fields": ("username", "password", *_PERSON, "is_active")})]
-    add_fieldsets = [(None, {"fields": ("username", *_PERSON, "password1", "password2")})]
+    search_fields = ["username", "first_name", "last_name", "email"]
+    actions = ["invite_again", "revoke_tokens"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["role", "organisation", "is_active"] if obj == request.user else []
+
+    def save_model(self, request: Any, obj: User, form: Any, change: bool) -> None:
+        if not change:
+            obj.set_unusable_password()
+        super().save_model(request, obj, form, change)
+        people.after_change(request.user, obj, form.changed_data)
+        if not change:
+            self.invite_again(request, [obj])
+
+    @admin.action(description="Send the invitation again")
+    def invite_again(self, request: Any, chosen: Iterable[User]) -> None:
+        for person in chosen:
+            try:
+                people.invite(request.user, person)
+            except OSError:
+                problem = f"The invitation to {person} could not be emailed: send it again later."
+                self.message_user(request, problem, messages.ERROR)
+            else:
+                self.message_user(request, f"An invitation has been sent to {person.email}.")
+
+    @admin.action(description="Revoke their API tokens")
+    def revoke_tokens(self, request: Any, chosen: Iterable[User]) -> None:
+        revoked = sum(tokens.revoke(request.user, person.tokens.all()) for person in chosen)
+        self.message_user(request, f"Tokens revoked: {revoked}.")
+
+
+@admin.register(AuditEvent)
+class AuditEventAdmin(admin.ModelAdmin[AuditEvent]):
+    """Accounts and administration only. A round's events hold figures."""
+
+    list_display = ["at", "actor_name", "action", "summary"]
+    fields = ["at", "actor_name", "action", "summary"]
+    search_fields = ["actor_name", "summary"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[AuditEvent]:
+        return AuditEvent.objects.filter(round_id=None)
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    has_change_permission = has_delete_permission = has_add_permission
 
 
 @admin.register(Organisation)

@@ -7,5 +7,7 @@ class AccountsConfig(AppConfig):
 
     def ready(self) -> None:
         from accounts.audit import guard_trail
+        from accounts.sessions import make_throttle_table
 
         post_migrate.connect(guard_trail, sender=self)
+        post_migrate.connect(make_throttle_table, sender=self)

@@ -3,6 +3,7 @@ from typing import Any, ClassVar
 from django.contrib.auth import models as auth
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils import timezone
 
 
 class Organisation(models.Model):
@@ -91,6 +92,27 @@ class User(auth.AbstractUser):
     @property
     def is_department(self) -> bool:
         return self.role == Role.DEPARTMENT
+
+
+class Token(models.Model):
+    """For the API. Only its hash is kept."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="tokens")
+    name = models.CharField(max_length=100)
+    digest = models.CharField(max_length=64, unique=True)
+    made_at = models.DateTimeField(auto_now_add=True)
+    expires_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_live(self) -> bool:
+        return not self.revoked_at and self.expires_at > timezone.now()
 
 
 class AuditEvent(models.Model):

@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-NAMES = ["intake", "report"]
+NAMES = ["intake", "report", "engine", "site"]
 
 print(
     f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, "

@@ -3,15 +3,19 @@
 import os
 import sqlite3
 from contextlib import closing
+from pathlib import Path
+from typing import Any
 
-from celery import Celery
+from celery import Celery, signals
 from django.conf import settings
 from kombu.transport import TRANSPORT_ALIASES
+
+from config.logs import request_id
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 TRANSPORT_ALIASES["sqla"] = "config.broker:Transport"
 
-SWEEP_SECONDS = 15
+SWEEP_SECONDS = 5
 
 app = Celery("section13")
 app.config_from_object("django.conf:settings", namespace="CELERY")
@@ -28,6 +32,31 @@ app.conf.beat_schedule = {
         "config.celery.forget_delivered",
     )
 }
+app.conf.beat_schedule["sessions"] = {"task": "accounts.tasks.clear_sessions", "schedule": 3600}
+
+
+@signals.before_task_publish.connect
+def pass_request_id(headers: dict[str, Any], **_: Any) -> None:
+    headers["request_id"] = request_id.get()
+
+
+@signals.task_prerun.connect
+def take_request_id(task: Any, **_: Any) -> None:
+    if not task.request.is_eager:
+        request_id.set(task.request.get("request_id") or task.request.id)
+
+
+@signals.after_task_publish.connect
+def show_life(**_: Any) -> None:
+    """A container's health check looks at this file's age."""
+    if path := os.environ.get("HEARTBEAT_FILE"):
+        Path(path).touch()
+
+
+@signals.worker_ready.connect
+def keep_showing_life(sender: Any, **_: Any) -> None:
+    show_life()
+    sender.timer.call_repeatedly(SWEEP_SECONDS, show_life)
 
 
 @app.task

@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from config.commands import records, returns, site
+from config.commands import backups, records, returns, site
 from config.commands.output import CommandRefused
 from config.data_folder import DEFAULT, use_data_folder
 
@@ -20,6 +20,7 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     site.add_commands(commands)
     records.add_commands(commands)
+    backups.add_commands(commands)
     returns.add_commands(commands)
     return parser, set(commands.choices)
 
@@ -48,6 +49,17 @@ def _run_django_command(arguments: Sequence[str]) -> bool:
 
 
 def run(arguments: Sequence[str]) -> int:
+    try:
+        return _run(arguments)
+    except Exception as error:
+        # Named and not imported, so that the commands that need no Django load none.
+        if not isinstance(error, CommandRefused) and type(error).__name__ != "ImproperlyConfigured":
+            raise
+        print(f"section13: {error}", file=sys.stderr)
+        return 1
+
+
+def _run(arguments: Sequence[str]) -> int:
     parser, own = _parser()
     if (
         arguments
@@ -57,11 +69,7 @@ def run(arguments: Sequence[str]) -> int:
     ):
         return 0
     options = parser.parse_args(arguments)
-    try:
-        status: int = options.run(options)
-    except CommandRefused as refusal:
-        print(f"section13: {refusal}", file=sys.stderr)
-        return 1
+    status: int = options.run(options)
     return status
 
 

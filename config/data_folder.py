@@ -18,7 +18,7 @@ def use_data_folder(folder: str | None) -> Path:
     path = Path(folder).resolve() if folder else data_folder()
     path.mkdir(mode=0o700, parents=True, exist_ok=True)
     secret = path / SECRET_FILE
-    if not secret.exists():
+    if not secret.exists() and not os.environ.get("SECRET_KEY"):
         secret.touch(mode=0o600)
         secret.write_text(secrets.token_urlsafe(50))
     os.environ[VARIABLE] = str(path)

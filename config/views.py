@@ -6,10 +6,12 @@ from collections.abc import Iterator
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.urls import reverse
 
 from accounts.access import PARTICIPANTS, Request, allow, public
 from accounts.models import Role, User
+from config.logs import request_id
 from funds.models import Round
 from reviews import tracker
 from reviews.models import Edition, RemedialStep
@@ -71,3 +73,11 @@ def health(request: HttpRequest) -> HttpResponse:
     except DatabaseError:
         return JsonResponse({"status": "the database cannot be reached"}, status=503)
     return JsonResponse({"status": "ok"})
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    """With no request context, since the database may be what failed."""
+    reference = request_id.get()
+    if request.path.startswith("/api/"):
+        return JsonResponse({"detail": "The fault is ours.", "reference": reference}, status=500)
+    return HttpResponse(render_to_string("500.html", {"reference": reference}), status=500)

@@ -3,6 +3,7 @@ from typing import Any
 from celery import shared_task
 from django.db.models.signals import post_save
 from django.dispatch import receiver
+from django.utils import timezone
 
 from reports import building
 from reports.kinds import FORMATS
@@ -26,6 +27,10 @@ def order_published_files(instance: Edition, created: bool, raw: bool, **_: Any)
 @shared_task
 def requeue_stale() -> None:
     # Two at a time, so that uploads always have a worker.
-    for file_id in ReportFile.unattended().order_by("pk").values_list("pk", flat=True)[:2]:
+    building_now = ReportFile.objects.filter(
+        state=ReportFile.State.WAITING, claimed_until__gt=timezone.now()
+    )
+    room = max(0, 2 - building_now.count())
+    for file_id in ReportFile.unattended().order_by("pk").values_list("pk", flat=True)[:room]:
         build_file.delay(file_id)
     building.forget_working_files()

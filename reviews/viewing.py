@@ -3,12 +3,11 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Any, Self
 
 from django.db.models import QuerySet
 from django.http import Http404
 
-from accounts.access import Request
 from accounts.models import User
 from funds.lookup import find_round, whole_number
 from funds.models import Entry, Round
@@ -40,7 +39,7 @@ class Viewing:
         raise Http404
 
     @classmethod
-    def asked_for(cls, request: Request, slug: str, fund: str | None = None) -> Self:
+    def asked_for(cls, request: Any, slug: str, fund: str | None = None) -> Self:
         number = whole_number(request.GET["edition"]) if request.GET.get("edition") else None
         return cls.of(request.user, find_round(request.user, slug), number, fund)
 

@@ -96,6 +96,11 @@ class Upload(StoredFile, Findings):
     def is_checking(self) -> bool:
         return self.state == self.State.CHECKING
 
+    @property
+    def awaits_flags(self) -> bool:
+        unassessed = self.submissions.filter(has_errors=False, assessments=None)
+        return self.is_checking or (not self.round.is_published and unassessed.exists())
+
 
 class SubmissionQuerySet(models.QuerySet["Submission"]):
     def visible_to(self, user: User) -> Self:

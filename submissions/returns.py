@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from submissions.findings import ERROR, NOWHERE, Finding, Place
-from submissions.spec import CURRENT, ITEMS, Kind, name_of
+from submissions.spec import CURRENT, ITEMS, PERIODS, Kind, name_of
 
 
 @dataclass(frozen=True)
@@ -66,6 +66,16 @@ class FundReturn:
     def values(self, period: str = CURRENT) -> dict[str, float | str]:
         figures = self.figures.items()
         return {key: f.value for (key, p), f in figures if p == period and f.value is not None}
+
+    def by_item(self) -> dict[str, dict[str, Any]]:
+        """As the commands and the API give it."""
+        values: dict[str, dict[str, Any]] = {}
+        for (key, period), figure in self.figures.items():
+            entry = values.setdefault(key, dict.fromkeys(PERIODS))
+            entry[period] = figure.value
+            if figure.not_applicable:
+                entry["not_applicable"] = sorted([*entry.get("not_applicable", []), period])
+        return values
 
     def add(self, key: str, period: str, figure: Figure) -> None:
         """Separate sheets or files may round an item differently. One sheet may not."""

@@ -3,6 +3,7 @@
 from django.core.files.base import ContentFile
 from django.test import Client
 
+from accounts import tokens
 from accounts.models import Organisation, User
 from config.demo.loading import add_people, new_round
 from funds.models import Fund
@@ -40,6 +41,10 @@ class World:
         if username:
             client.force_login(self.people[username])
         return client
+
+    def api(self, username):
+        secret = tokens.issue(None, self.people[username], "tests", 1) if username else None
+        return Client(headers={"Authorization": f"Token {secret}"} if secret else {})
 
     def actuary_of(self, entry):
         return User.objects.get(organisation=entry.firm)

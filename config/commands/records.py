@@ -4,6 +4,7 @@ import argparse
 import os
 import shutil
 from pathlib import Path
+from typing import Any
 
 from config.commands.output import CommandRefused, Commands
 from config.data_folder import DEFAULT, data_folder, use_data_folder
@@ -24,9 +25,16 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("--edition", metavar="N", type=int, help="default: the round as it stands")
     add_data_option(parser)
     parser.set_defaults(run=report)
+    tokens = commands.add_parser("token", help="print a new API token")
+    tokens.add_argument("--days", metavar="N", type=int, choices=range(1, 366), default=90)
+    resetting = commands.add_parser("reset-second-factor", help="for someone who has lost theirs")
+    for parser, run in ((tokens, token), (resetting, reset_second_factor)):
+        parser.add_argument("username", metavar="USERNAME")
+        add_data_option(parser)
+        parser.set_defaults(run=run)
 
 
-def open_site(folder: str | None) -> None:
+def open_site(folder: str | None, current: bool = True) -> None:
     """Start Django on a site that exists, so that a mistyped folder is not made into a new one."""
     path = Path(folder) if folder else data_folder()
     if not os.environ.get("DATABASE_URL") and not (path / "db.sqlite3").exists():
@@ -44,7 +52,7 @@ def open_site(folder: str | None) -> None:
         migrations = MigrationExecutor(connection)
     except OperationalError as error:
         raise CommandRefused(f"the database cannot be opened: {error}") from error
-    if migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
+    if current and migrations.migration_plan(migrations.loader.graph.leaf_nodes()):
         raise CommandRefused("the database is not up to date: run `section13 migrate` first.")
 
 
@@ -69,4 +77,31 @@ def report(options: argparse.Namespace) -> int:
     except OSError as error:
         raise CommandRefused(f"{options.output} cannot be written: {error.strerror}.") from error
     print(f"Wrote {options.output}.")
+    return 0
+
+
+def _person(options: argparse.Namespace) -> Any:
+    open_site(options.data)
+    from accounts.models import User
+
+    if person := User.objects.filter(username=options.username, is_active=True).first():
+        return person
+    raise CommandRefused(f"there is no active user called {options.username}.")
+
+
+def token(options: argparse.Namespace) -> int:
+    person = _person(options)
+    from accounts import tokens
+
+    print(tokens.issue(None, person, "Made on the server", options.days))
+    return 0
+
+
+def reset_second_factor(options: argparse.Namespace) -> int:
+    person = _person(options)
+    from accounts import people
+
+    people.reset_second_factor(person)
+    print(f"{person} chooses a new password here, and then a new second factor:")
+    print(people.invitation_link(person))
     return 0

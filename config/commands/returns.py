@@ -112,16 +112,6 @@ def check_files(options: argparse.Namespace, reference: Path | None = None) -> C
     return checked
 
 
-def _values(found: FundReturn) -> dict[str, dict[str, Any]]:
-    values: dict[str, dict[str, Any]] = {}
-    for (key, period), figure in found.figures.items():
-        entry = values.setdefault(key, dict.fromkeys(PERIODS))
-        entry[period] = figure.value
-        if figure.not_applicable:
-            entry["not_applicable"] = sorted([*entry.get("not_applicable", []), period])
-    return values
-
-
 def _data(checked: Checked, details: dict[str, dict[str, Any]]) -> dict[str, Any]:
     return {
         "rules": checked.rules.name,
@@ -168,7 +158,7 @@ def validate(options: argparse.Namespace) -> int:
     funds = checked.reading.funds
     if options.json:
         print_json(
-            _data(checked, {name: {"values": _values(found)} for name, found in funds.items()})
+            _data(checked, {name: {"values": found.by_item()} for name, found in funds.items()})
         )
     else:
         _print(

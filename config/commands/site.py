@@ -1,8 +1,10 @@
-"""`demo` and `serve`: set the site up, then run its web server and worker together."""
+"""Running the site: all together with `demo` or `serve`, or one part to a container."""
 
 import argparse
 import os
 import socket
+import sys
+from pathlib import Path
 
 from config.commands.output import CommandRefused, Commands
 from config.commands.records import add_data_option
@@ -19,14 +21,23 @@ def _port(text: str) -> int:
 
 
 def add_commands(commands: Commands) -> None:
-    demo = commands.add_parser("demo", help="run the demonstration on this machine")
-    serve = commands.add_parser("serve", help="run the site for real use")
-    for parser in (demo, serve):
+    helps = {
+        "demo": "run the demonstration on this machine",
+        "serve": "run the site for real use",
+        "setup": "only create or migrate the database, and invite the first administrator",
+        "web": "only serve the pages and the API",
+        "worker": "only run a worker",
+        "scheduler": "only run the scheduler",
+    }
+    for name, words in helps.items():
+        parser = commands.add_parser(name, help=words)
         add_data_option(parser)
-        parser.add_argument("--port", metavar="N", type=_port, default=8000)
-    serve.add_argument("--host", metavar="H", default=LOOPBACK)
-    demo.set_defaults(run=run_site, host=LOOPBACK, demo=True)
-    serve.set_defaults(run=run_site, demo=False)
+        run = {"demo": run_site, "serve": run_site, "setup": set_up}.get(name, run_part)
+        parser.set_defaults(run=run, part=name, host=LOOPBACK, port=8000, demo=name == "demo")
+        if name in ("demo", "serve", "web"):
+            parser.add_argument("--port", metavar="N", type=_port, default=8000)
+        if name in ("serve", "web"):
+            parser.add_argument("--host", metavar="H", default=LOOPBACK)
 
 
 def _check_port(host: str, port: int) -> None:
@@ -50,6 +61,7 @@ def _set_up(demo: bool) -> None:
 
     django.setup()
     from accounts.models import Demonstration, User
+    from accounts.people import first_administrator
     from config.demo.loading import load_demonstration
     from funds.models import Round
     from funds.seeding import load_register
@@ -71,8 +83,8 @@ def _set_up(demo: bool) -> None:
     if demo and not is_demo:
         print("Loading the demonstration...", flush=True)
         load_demonstration()
-    if not User.objects.exists():
-        print("No one can sign in yet. Run `section13 createsuperuser`, with the same --data.")
+    if link := first_administrator():
+        print(f"The first administrator, admin, chooses a password at:\n{link}", flush=True)
     connections.close_all()
     # The embedded broker makes its tables on first use, and two processes must not race to.
     with app.connection_for_write() as broker:
@@ -83,38 +95,79 @@ def _set_up(demo: bool) -> None:
             raise CommandRefused(f"the broker cannot be reached: {error}") from error
 
 
-def run_site(options: argparse.Namespace) -> int:
-    _check_port(options.host, options.port)
+def _use_folder(options: argparse.Namespace) -> Path:
+    os.environ["SECTION13_DEMO"] = str(options.demo)
     try:
-        folder = use_data_folder(options.data)
+        return use_data_folder(options.data)
     except OSError as error:
         raise CommandRefused(f"the data folder cannot be used: {error}") from error
+
+
+def _parts(options: argparse.Namespace) -> dict[str, list[str]]:
+    celery = ("celery", "--quiet", "--app", "config.celery")
+    return {
+        "web": [
+            *(
+                "granian",
+                "--interface",
+                "wsgi",
+                "--host",
+                options.host,
+                "--port",
+                str(options.port),
+            ),
+            *("--workers", os.environ.get("WEB_PROCESSES") or "2", "--blocking-threads", "8"),
+            *("--respawn-failed-workers", "--log-level", "error", "--workers-kill-timeout", "3"),
+            "config.wsgi:application",
+        ],
+        "worker": [
+            *(
+                *celery,
+                "worker",
+                "--pool",
+                "threads",
+                "--concurrency",
+                "4",
+                "--loglevel",
+                "warning",
+            ),
+            *("--without-mingle", "--without-gossip", "--without-heartbeat"),
+        ],
+        "scheduler": [
+            *celery,
+            "beat",
+            "--loglevel",
+            "warning",
+            "--scheduler",
+            "celery.beat:Scheduler",
+        ],
+    }
+
+
+def set_up(options: argparse.Namespace) -> int:
+    _use_folder(options)
+    _set_up(demo=False)
+    return 0
+
+
+def run_part(options: argparse.Namespace) -> int:
+    _use_folder(options)
+    # Settings that would stop it are refused here, in one line.
+    import config.settings  # noqa: F401
+
+    os.execv(sys.executable, [sys.executable, "-P", "-m", *_parts(options)[options.part]])
+
+
+def run_site(options: argparse.Namespace) -> int:
+    _check_port(options.host, options.port)
+    folder = _use_folder(options)
     host = {"0.0.0.0": LOOPBACK, "::": "::1"}.get(options.host, options.host)
     name = f"[{host}]" if ":" in host else host
     address = f"http://{name}:{options.port}"
-    os.environ["SECTION13_DEMO"] = str(options.demo)
     os.environ.setdefault("SITE_URL", address)
-    os.environ.setdefault("ALLOWED_HOSTS", f"{name},localhost")
+    os.environ.setdefault("ALLOWED_HOSTS", name)
     _set_up(options.demo)
-    web = [
-        *("granian", "--interface", "wsgi", "--host", options.host, "--port", str(options.port)),
-        *("--blocking-threads", "8", "--log-level", "error", "--workers-kill-timeout", "3"),
-        "config.wsgi:application",
-    ]
-    celery = ("celery", "--quiet", "--app", "config.celery")
-    worker = [
-        *celery,
-        "worker",
-        "--pool",
-        "threads",
-        "--concurrency",
-        "4",
-        "--loglevel",
-        "warning",
-        "--without-mingle",
-        "--without-gossip",
-        "--without-heartbeat",
-    ]
-    scheduler = [*celery, "beat", "--loglevel", "warning", "--scheduler", "celery.beat:Scheduler"]
     banner = f"Section 13 is running at {address}/\nIts data is in {folder}. Ctrl-C stops it."
-    return supervise([web, worker, scheduler], (host, options.port), banner)
+    if not options.demo and not os.environ["SITE_URL"].startswith("https://"):
+        banner += "\nThis is not production: that needs a SITE_URL starting https."
+    return supervise([*_parts(options).values()], (host, options.port), banner)

@@ -29,7 +29,7 @@ def demo_sign_in(request: HttpRequest) -> HttpResponse:
     if not is_demonstration(request) or username not in PEOPLE:
         raise Http404
     user = get_object_or_404(User, username=username, is_active=True)
-    login(request, user, "django.contrib.auth.backends.ModelBackend")
+    login(request, user, settings.AUTHENTICATION_BACKENDS[0])
     onward = request.POST.get("next", "")
     return redirect(
         onward

@@ -12,14 +12,16 @@ from reports.writers import write_csv
 from submissions.storage import attachment
 
 
-def _trail(request: Request, round: Round, entry: Entry | None) -> HttpResponseBase:
+def _trail(
+    request: Request, round: Round, entry: Entry | None, as_file: bool = False
+) -> HttpResponseBase:
     events = AuditEvent.objects.filter(
         round_id=round.pk, **({"entry_id": entry.pk} if entry else {})
     )
     if not request.user.is_reviewer:
         events = events.filter(gad_only=False)
     names: dict[int | None, str] = dict(round.entries.values_list("pk", "fund__name"))
-    if request.GET.get("format") == "csv":
+    if as_file or request.GET.get("format") == "csv":
         columns = [Column(heading) for heading in ("When", "Who", "Fund", "Action", "What")]
         table = Table(
             "Audit trail",
@@ -56,3 +58,8 @@ def round_trail(request: Request, slug: str) -> HttpResponseBase:
 def fund_trail(request: Request, slug: str, fund: str) -> HttpResponseBase:
     entry = find_entry(request.user, slug, fund)
     return _trail(request, entry.round, entry)
+
+
+@allow(REVIEWER)
+def round_trail_file(request: Request, slug: str) -> HttpResponseBase:
+    return _trail(request, find_round(request.user, slug), None, as_file=True)

@@ -7,8 +7,10 @@ from accounts.access import ACTUARY, require
 from accounts.models import User
 from funds.changes import editing
 from funds.models import Entry
+from submissions.findings import Refused
 from submissions.models import Document
 from submissions.reading.limits import DOCUMENT_BYTES, MB
+from submissions.scanning import scan
 from submissions.spec.fuller import DOCUMENTS
 from submissions.storage import checksum, display_name
 
@@ -29,6 +31,10 @@ def add_document(user: User, entry: Entry, kind: str, file: File[bytes]) -> Docu
         raise ValidationError(
             f"The file is larger than the limit of {DOCUMENT_BYTES // MB} MB: split it."
         )
+    try:
+        scan(file)
+    except Refused as refusal:
+        raise ValidationError(refusal.message) from refusal
     digest = checksum(file.chunks())
     document = Document(
         entry=entry,

@@ -23,6 +23,7 @@ from submissions.reading.reference import KINDS, read_reference
 from submissions.reading.statistics import Layout, Line, read_statistics
 from submissions.reading.values import span, within
 from submissions.returns import show
+from submissions.scanning import scan
 from submissions.storage import checksum, display_name
 
 _TOTALS = re.compile(r".*\btotals?\b.*|all .*|england|wales|england (and|&) wales|scotland", re.I)
@@ -72,6 +73,7 @@ class Plan:
 def start(user: User, round: Round, kind: str, file: File[bytes]) -> Import:
     require(user, REVIEWER)
     LIMITS.check_size(file.size)
+    scan(file)
     kept = Import(round=round, kind=kind, by=user, name=display_name(file.name))
     kept.checksum = checksum(file.chunks())
     kept.file.save("", file)

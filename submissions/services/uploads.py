@@ -12,6 +12,7 @@ from submissions import tasks
 from submissions.findings import Refused
 from submissions.models import Submission, Upload
 from submissions.reading.limits import LIMITS
+from submissions.scanning import scan
 from submissions.services.versions import CLOSED
 from submissions.storage import checksum, display_name
 
@@ -51,6 +52,7 @@ def receive(
     )
     try:
         LIMITS.check_size(file.size)
+        scan(file)
     except Refused as refusal:
         upload.state = Upload.State.REFUSED
         upload.finding_data = [refusal.finding(upload.name).to_data()]

@@ -56,8 +56,7 @@ def upload(request: Request, pk: int) -> HttpResponse:
     if hasattr(upload, "schedule") and upload.schedule.entry.firm_id == upload.firm_id:
         return redirect(upload.schedule)
     versions = _versions(request, upload)
-    unassessed = upload.submissions.filter(has_errors=False, assessments=None).exists()
-    waiting = upload.is_checking or unassessed
+    waiting = upload.awaits_flags
     if len(versions) == 1 and not waiting and not upload.findings:
         return redirect(versions[0])
     context = {

@@ -27,7 +27,13 @@ class Visitor:
         )
         self.page = self.context.new_page()
         self.page.set_default_timeout(60_000)
+        self.blocked = []
+        self.page.on("console", self._note)
         self.page.goto("/")
+
+    def _note(self, message):
+        if "Content Security Policy" in message.text:
+            self.blocked.append(message.text)
 
     def visit(self, path):
         self.page.goto(path)
@@ -76,6 +82,7 @@ class Visitor:
             full_page=True,
             clip={"x": 0, "y": 0, "width": 1280, "height": 1900},
         )
+        assert not self.blocked, name
         # axe is a script, so it gets a copy of the page in a browser that allows them.
         with self.browser.new_context(storage_state=self.context.storage_state()) as context:
             copy = context.new_page()
@@ -98,7 +105,7 @@ def site(tmp_path_factory, program):
     program("chromium")
     with Site(tmp_path_factory.mktemp("site") / "data") as site:
         yield site
-    assert "Traceback" not in site.log.read_text(), site.log.read_text()
+    assert '"level": "ERROR"' not in site.log.read_text(), site.log.read_text()
 
 
 @pytest.fixture(scope="module")

@@ -104,6 +104,7 @@ def test_a_real_site_has_no_demonstration_sign_in_and_cannot_be_given_one(tmp_pa
     }
     with site:
         assert "Try the demonstration" not in fetch(site, "/")
+        assert "/accounts/password/reset/key/" in site.log.read_text()
     assert (
         site.run(
             "createsuperuser", "--no-input", "--username", "first", "--email", "a@example.invalid"

@@ -1,0 +1,62 @@
+"""Inviting people, and what follows from a change to an account."""
+
+from collections.abc import Collection
+
+from allauth.account.forms import default_token_generator
+from allauth.account.models import EmailAddress
+from allauth.account.utils import user_pk_to_url_str
+from allauth.mfa.models import Authenticator
+from allauth.socialaccount.models import SocialAccount
+from django.conf import settings
+from django.core.mail import send_mail
+from django.db import transaction
+from django.urls import reverse
+
+from accounts import audit, mail, tokens
+from accounts.models import Role, User
+
+
+def invitation_link(person: User) -> str:
+    """It works once, for three days."""
+    parts = user_pk_to_url_str(person), default_token_generator.make_token(person)
+    return f"{settings.SITE_URL}{reverse('account_reset_password_from_key', args=parts)}"
+
+
+def invite(by: User, person: User) -> None:
+    body = (
+        f"You have an account on Section 13, with the username {person.username}.\n\n"
+        f"Choose its password within three days:\n{invitation_link(person)}\n"
+    )
+    send_mail("Your invitation to Section 13", body, None, [person.email])
+    audit.record(by, "invited", f"Sent {person} an invitation.", gad_only=True)
+
+
+def first_administrator() -> str:
+    """A link for choosing the first password, until someone has one."""
+    if not User.objects.exists():
+        User.objects.create_user("admin", role=Role.ADMINISTRATOR)
+    first, *others = User.objects.all()[:2]
+    return "" if others or first.has_usable_password() else invitation_link(first)
+
+
+def after_change(by: User, person: User, changed: Collection[str]) -> None:
+    if "email" in changed:
+        # Either would let the old address go on signing in.
+        EmailAddress.objects.filter(user=person).delete()
+        SocialAccount.objects.filter(user=person).delete()
+    if {"role", "organisation", "is_active"} & set(changed):
+        tokens.revoke(by, person.tokens.all())
+    if person.is_reviewer and {"role", "email"} & set(changed):
+        # So that no one can make themselves a second reviewer unnoticed.
+        subject = f"{by} has added or changed a reviewer's account: {person}, {person.email}"
+        mail.notify(mail.reviewers(), subject, "/", but=person)
+
+
+@transaction.atomic
+def reset_second_factor(person: User) -> None:
+    """The password goes too, which ends any session on a device that was lost."""
+    Authenticator.objects.filter(user=person).delete()
+    person.set_unusable_password()
+    person.save()
+    tokens.revoke(None, person.tokens.all())
+    audit.record(None, "second-factor", f"Reset the second factor of {person}.", gad_only=True)

@@ -1,0 +1,48 @@
+"""What every route shares: tokens, JSON and paging."""
+
+from typing import Any
+
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from rest_framework import (
+    authentication,
+    exceptions,
+    negotiation,
+    pagination,
+)
+from rest_framework.request import Request as ApiRequest
+
+from accounts import tokens
+from accounts.models import User
+
+
+class TokenAuthentication(authentication.TokenAuthentication):
+    def authenticate(self, request: Any) -> Any:
+        found = super().authenticate(request)
+        request._request.user_id = found and found[0].pk
+        return found
+
+    def authenticate_credentials(self, key: str) -> tuple[User, None]:
+        if user := tokens.holder(key):
+            return user, None
+        raise exceptions.AuthenticationFailed("The token is unknown, expired or revoked.")
+
+
+class _TokenScheme(OpenApiAuthenticationExtension):
+    target_class, name = TokenAuthentication, "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        words = "The word Token, a space, and the token."
+        return {"type": "apiKey", "in": "header", "name": "Authorization", "description": words}
+
+
+class AlwaysJson(negotiation.DefaultContentNegotiation):
+    """A request for a file may accept only that file's type, and its refusal is still JSON."""
+
+    def select_renderer(
+        self, request: ApiRequest, renderers: Any, format_suffix: Any = None
+    ) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class Pages(pagination.PageNumberPagination):
+    page_size, max_page_size, page_size_query_param = 200, 1000, "page_size"

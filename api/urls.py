@@ -1,0 +1,80 @@
+from typing import Any
+
+from django.urls import path
+
+from api.access import View, operation, route
+from api.views import docs, flags, queries, returns, rounds
+from funds.lookup import FUND, ROUND
+from reports.views import audit
+from reviews.views import funds
+from submissions.views import documents, uploads, versions
+
+
+def download(page: Any, name: str, words: str, *query: str) -> View:
+    """A file that a page offers, through that page's own view and rights."""
+
+    def view(request: Any, **arguments: Any) -> Any:
+        return page.__wrapped__(request, **arguments)
+
+    view.__name__, view.__doc__ = f"get_{name}", words
+    return route(operation("GET", page.roles, bytes, query=query)(view))
+
+
+urlpatterns = [
+    path("", docs.docs, name="api-docs"),
+    path("schema/", docs.schema, name="api-schema"),
+    path("rounds/", route(rounds.list_rounds)),
+    path(ROUND, route(rounds.get_round)),
+    path(f"{ROUND}state/", route(rounds.move_round)),
+    path(f"{ROUND}commentary/", route(rounds.get_commentary, rounds.write_commentary)),
+    path(f"{ROUND}funds/", route(rounds.list_funds)),
+    path(f"{ROUND}uploads/", route(returns.list_uploads, returns.upload_returns)),
+    path(f"{ROUND}flags/", route(flags.list_flags)),
+    path(f"{ROUND}approve-greens/", route(flags.approve_greens)),
+    path(f"{ROUND}report.<slug:format>", route(rounds.get_report)),
+    path(
+        f"{ROUND}template.xlsx",
+        download(versions.blank_template, "template", "The blank template."),
+    ),
+    path(
+        f"{ROUND}workings.xlsx",
+        download(funds.workings_workbook, "workings", "The workings, as live formulas.", "edition"),
+    ),
+    path(f"{ROUND}audit.csv", download(audit.round_trail_file, "audit_trail", "The audit trail.")),
+    path(f"{FUND}submissions/", route(returns.list_submissions)),
+    path(f"{FUND}documents/", route(returns.list_documents, returns.add_document)),
+    path(f"{FUND}employers/", route(returns.upload_schedule)),
+    path(f"{FUND}queries/", route(queries.list_queries, queries.ask)),
+    path(f"{FUND}summary.pdf", route(rounds.get_fund_summary)),
+    path(
+        f"{FUND}template.xlsx",
+        download(
+            versions.fund_template,
+            "fund_template",
+            "The template, with the fund's previous figures.",
+        ),
+    ),
+    path("uploads/<int:pk>/", route(returns.get_upload)),
+    path(
+        "uploads/<int:pk>/original/",
+        download(uploads.original, "original", "The file as it was sent."),
+    ),
+    path(
+        "uploads/<int:pk>/marked/",
+        download(uploads.marked, "marked", "The file with its faulty cells marked."),
+    ),
+    path("submissions/<int:pk>/", route(returns.get_submission)),
+    path("submissions/<int:pk>/sign/", route(returns.sign_submission)),
+    path("submissions/<int:pk>/send-back/", route(returns.send_back)),
+    path("submissions/<int:pk>/what-if/", route(flags.what_if)),
+    path(
+        "submissions/<int:pk>/return.xlsx",
+        download(versions.version_workbook, "workbook", "The version, in the template."),
+    ),
+    path("documents/<int:pk>/", download(documents.document, "document", "A supporting document.")),
+    path("schedules/<int:pk>/accept/", route(returns.accept_schedule)),
+    path("flags/<int:pk>/", route(flags.get_flag)),
+    *(path(f"flags/<int:pk>/{action}/", route(view)) for action, view in flags.DECISIONS.items()),
+    path("queries/<int:pk>/reply/", route(queries.reply)),
+    path("queries/<int:pk>/close/", route(queries.close)),
+]

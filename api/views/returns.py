@@ -1,0 +1,153 @@
+"""Uploads, versions, signing and supporting files."""
+
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.shortcuts import get_object_or_404
+
+from accounts.access import ACTUARY, REVIEWER
+from api import shapes
+from api.access import operation, page_of, valid
+from funds.lookup import find_entry, find_round
+from funds.models import Entry
+from metrics.engine.outcome import Outcome
+from metrics.previews import previews
+from reviews import queries
+from submissions.models import Schedule, Submission, Upload
+from submissions.services import documents, schedules, signing, uploads
+from submissions.views.versions import find_version
+
+PARTIES = (ACTUARY, REVIEWER)
+
+
+def outcomes(measures: dict[str, Outcome]) -> list[dict[str, Any]]:
+    return [{"measure": measure, **outcome.to_data()} for measure, outcome in measures.items()]
+
+
+def _version(version: Submission) -> dict[str, Any]:
+    fund = version.entry.fund.name
+    states = {
+        "errors": version.has_errors,
+        "sent_back": version.sent_back_at,
+        "signed": version.signed_at,
+    }
+    return {
+        "id": version.pk,
+        "fund": fund,
+        "number": version.number,
+        "state": next((state for state, holds in states.items() if holds), "unsigned"),
+        "sent_back_reason": version.sent_back_reason or None,
+        "findings": [{"fund": fund, **finding} for finding in version.finding_data],
+    }
+
+
+def _upload(request: Any, upload: Upload) -> dict[str, Any]:
+    waiting = upload.awaits_flags
+    visible = Submission.objects.visible_to(request.user).filter(uploads=upload).defer("part_data")
+    versions = [] if waiting else list(map(_version, visible.order_by("entry__fund__name")))
+    own = [{"fund": None, **finding} for finding in upload.finding_data]
+    return {
+        "id": upload.pk,
+        "name": upload.name,
+        "state": Upload.State.CHECKING if waiting else upload.state,
+        "findings": own + [finding for version in versions for finding in version["findings"]],
+        "skipped": upload.skipped,
+        "submissions": versions,
+        "schedule": upload.schedule.pk if hasattr(upload, "schedule") else None,
+    }
+
+
+@operation("POST", [ACTUARY], shapes.Upload, shapes.NewUpload, 202)
+def upload_returns(request: Any, slug: str) -> Any:
+    """Sends a file of one or many funds' returns. Poll the upload until it is not checking."""
+    round = find_round(request.user, slug)
+    given, chosen = valid(shapes.NewUpload, request), None
+    if name := given["fund"]:
+        own = Entry.objects.visible_to(request.user).filter(round=round)
+        known = round.directory().find(name)
+        if not (
+            chosen := next((e for e in own if name == e.fund.slug or known == e.fund.name), None)
+        ):
+            raise ValidationError({"fund": "That is not one of your firm's funds in this round."})
+    return _upload(
+        request, uploads.receive(request.user, round, given["file"], chosen, given["afresh"])
+    )
+
+
+@operation("GET", PARTIES, shapes.Upload(many=True))
+def list_uploads(request: Any, slug: str) -> Any:
+    """The round's uploads, newest first."""
+    sent = Upload.objects.visible_to(request.user).filter(round=find_round(request.user, slug))
+    return page_of(request, sent, lambda upload: _upload(request, upload))
+
+
+@operation("GET", PARTIES, shapes.Upload)
+def get_upload(request: Any, pk: int) -> Any:
+    """An upload. Once it is checked, its submissions have their flags."""
+    return _upload(request, get_object_or_404(Upload.objects.visible_to(request.user), pk=pk))
+
+
+@operation("GET", PARTIES, shapes.Submission(many=True))
+def list_submissions(request: Any, slug: str, fund: str) -> Any:
+    """Every version of a fund's return, newest first."""
+    return page_of(
+        request, find_entry(request.user, slug, fund).submissions.defer("part_data"), _version
+    )
+
+
+@operation("GET", PARTIES, shapes.WholeSubmission)
+def get_submission(request: Any, pk: int) -> Any:
+    """A version, with its figures and flags."""
+    version = find_version(request, pk)
+    preview = previews(version.entry.round, [version]).get(pk)
+    flags = outcomes(preview.outcomes) if preview else []
+    return _version(version) | {"values": version.found.by_item(), "flags": flags}
+
+
+@operation("POST", [ACTUARY], shapes.WholeSubmission, shapes.Signature)
+def sign_submission(request: Any, pk: int) -> Any:
+    """Signs a version, which submits it to GAD. Signing it again changes nothing."""
+    round = find_version(request, pk).entry.round
+    given = valid(shapes.Signature, request)
+    name = given["name"] or str(request.user)
+    signing.sign(request.user, round, {pk: given["explanations"]}, name, given["qualification"])
+    return get_submission(request, pk)
+
+
+@operation("POST", [REVIEWER], shapes.WholeSubmission, shapes.Reason)
+def send_back(request: Any, pk: int) -> Any:
+    """Sends the signed version back to its firm."""
+    queries.send_back(request.user, find_version(request, pk), **valid(shapes.Reason, request))
+    return get_submission(request, pk)
+
+
+@operation("GET", PARTIES, shapes.Document(many=True))
+def list_documents(request: Any, slug: str, fund: str) -> Any:
+    """A fund's supporting documents."""
+    held = find_entry(request.user, slug, fund).documents.all()
+    return page_of(request, held, lambda document: shapes.Document(document).data)
+
+
+@operation("POST", [ACTUARY], shapes.Document, shapes.NewDocument, 201)
+def add_document(request: Any, slug: str, fund: str) -> Any:
+    """Stores a supporting document."""
+    entry = find_entry(request.user, slug, fund)
+    added = documents.add_document(request.user, entry, **valid(shapes.NewDocument, request))
+    return shapes.Document(added).data
+
+
+@operation("POST", [ACTUARY], shapes.Upload, shapes.AFile, 202)
+def upload_schedule(request: Any, slug: str, fund: str) -> Any:
+    """Sends a fund's employer schedule."""
+    entry, file = find_entry(request.user, slug, fund), valid(shapes.AFile, request)["file"]
+    return _upload(
+        request, uploads.receive(request.user, entry.round, file, entry, kind=Upload.Kind.SCHEDULE)
+    )
+
+
+@operation("POST", [REVIEWER], shapes.Upload)
+def accept_schedule(request: Any, pk: int) -> Any:
+    """Accepts a schedule as the source of the fund's member groups."""
+    schedule = get_object_or_404(Schedule, pk=pk, entry__in=Entry.objects.visible_to(request.user))
+    schedules.accept(request.user, schedule)
+    return _upload(request, schedule.upload)
