@@ -1,18 +1,19 @@
 """A rule book: one round's bases, thresholds and switches, each with its unit and source."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property
+from functools import cached_property, wraps
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 from funds.measures import MEASURES
 from funds.parameters import OFF, ORDERED, OURS, PARAMETERS
 
 FOLDER = Path(__file__).parent / "rulebooks"
 FORMAT = 1
+Kept = TypeVar("Kept")
 
 
 class RuleBookError(ValueError):
@@ -73,6 +74,10 @@ class RuleBook:
     def measures(self) -> tuple[str, ...]:
         return tuple(key for key in MEASURES if self.choice(f"{key}.use") != OFF)
 
+    @cached_property
+    def memo(self) -> dict[Hashable, Any]:
+        return {}
+
     def is_proposed(self, measure: str) -> bool:
         return self.choice(f"{measure}.use") == "proposed"
 
@@ -111,6 +116,20 @@ class RuleBook:
         # TOML has a date type, and the JSON that the site stores has none.
         values = {k: v.isoformat() if isinstance(v, date) else v for k, v in values.items()}
         return cls(data["name"], values, {k: str(e["source"]) for k, e in entries.items()})
+
+
+def per_rule_book(work: Callable[..., Kept]) -> Callable[..., Kept]:
+    """Work out once what depends only on the rule book, which comes first, and plain arguments."""
+
+    @wraps(work)
+    def recall(rules: RuleBook, *arguments: Hashable) -> Kept:
+        try:
+            kept: Kept = rules.memo[work, arguments]
+        except KeyError:
+            kept = rules.memo[work, arguments] = work(rules, *arguments)
+        return kept
+
+    return recall
 
 
 def shipped() -> list[str]:

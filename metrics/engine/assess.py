@@ -1,11 +1,13 @@
 """Assessing one fund, and a whole round."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from operator import attrgetter
 
 from funds.reference import Reference
 from funds.rulebook import RuleBook
 from metrics.engine import cost_efficiency, solvency
+from metrics.engine.inputs import Input
 from metrics.engine.outcome import Flag, NotApplicable, NotAssessed, Outcome, Reading
 from metrics.engine.position import Figures, Position, position
 from metrics.engine.ranks import Key, Outcomes, rank_round
@@ -29,6 +31,8 @@ _MEASURES: dict[str, Callable[[Position, RuleBook], Reading]] = {
         cost_efficiency.surplus_retention,
     )
 }
+_FREE_OF_LIABILITIES = {"open_fund", "sab_funding_level", "non_statutory", "deficit_reconciliation"}
+_fields_of = attrgetter(*(field.name for field in fields(Position)))
 EXEMPT = "GAD's reference data says that this measure does not apply to the fund."
 
 
@@ -55,15 +59,24 @@ def assess_measure(measure: str, fund: Position, rules: RuleBook) -> Outcome:
     return Outcome(flag, reading.value, reading.status)
 
 
+def _flag(measure: str, fund: Position, rules: RuleBook) -> Flag:
+    try:
+        return initial_flag(measure, _MEASURES[measure](fund, rules), rules, fund.on_pay)
+    except NotAssessed:
+        return Flag.NOT_ASSESSED
+    except NotApplicable:
+        return Flag.NOT_APPLICABLE
+
+
 def _near_positions(fund: Position, rules: RuleBook) -> list[Position]:
     """The fund with its restated liabilities a little lower and higher. GAD's own do not move."""
     liabilities, margin = fund.liabilities, rules.fraction("restatement.close_margin")
-    if liabilities.value is None or not liabilities.ours:
+    if liabilities.value is None or not liabilities.ours or not fund.has_active_members:
         return []
-    return [
-        replace(fund, liabilities=replace(liabilities, value=liabilities.value * factor))
-        for factor in (1 - margin, 1 + margin)
-    ]
+    near = [Position(*_fields_of(fund)) for _ in range(2)]
+    for other, factor in zip(near, (1 - margin, 1 + margin), strict=True):
+        other.liabilities = Input(liabilities.value * factor)
+    return near
 
 
 def assess_position(fund: Position, reference: Reference, rules: RuleBook) -> FundAssessment:
@@ -74,8 +87,9 @@ def assess_position(fund: Position, reference: Reference, rules: RuleBook) -> Fu
             outcome = Outcome(Flag.NOT_APPLICABLE, reason=EXEMPT)
         else:
             outcome = assess_measure(measure, fund, rules)
-            if any(assess_measure(measure, other, rules).flag != outcome.flag for other in near):
-                outcome = replace(outcome, close=True)
+            for other in () if measure in _FREE_OF_LIABILITIES else near:
+                if _flag(measure, other, rules) != outcome.flag:
+                    outcome = replace(outcome, close=True)
         measures[measure] = outcome
     liabilities, cost, pay = fund.liabilities.value, fund.employer_cost.value, fund.pay.value
     return FundAssessment(

@@ -2,9 +2,8 @@
 
 import math
 from dataclasses import dataclass
-from typing import Self
 
-from funds.rulebook import RuleBook
+from funds.rulebook import RuleBook, per_rule_book
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,9 +14,10 @@ class Basis:
     earnings_growth: float
     pension_increases: float
 
-    @classmethod
-    def of(cls, rules: RuleBook, name: str = "best_estimate") -> Self:
-        return cls(
+    @staticmethod
+    @per_rule_book
+    def of(rules: RuleBook, name: str = "best_estimate") -> "Basis":
+        return Basis(
             rules.fraction(f"{name}.discount_rate"),
             rules.fraction(f"{name}.earnings_growth"),
             rules.fraction(f"{name}.pension_increases"),

@@ -15,7 +15,8 @@ class Given(NamedTuple):
     previous: bool = False
 
 
-@dataclass(frozen=True, slots=True)
+# Not frozen, which would treble the cost of making one. Nothing changes it.
+@dataclass(slots=True)
 class Input:
     """Money is in £m and rates are fractions."""
 
@@ -35,20 +36,26 @@ class Input:
 
 
 def absent(*inputs: Input) -> Input:
-    return Input(None, missing=tuple(dict.fromkeys(key for i in inputs for key in i.missing)))
+    return Input(None, missing=tuple({key: None for i in inputs for key in i.missing}))
 
 
 def derive(how: str, formula: Callable[..., float], *inputs: Input, ours: bool = False) -> Input:
-    values = [i.value for i in inputs]
-    if None in values:
-        return absent(*inputs)
-    given = tuple(dict.fromkeys(g for i in inputs for g in i.given))
-    return Input(formula(*values), given, how, ours or any(i.ours for i in inputs))
+    values = []
+    given: tuple[Given, ...] = ()
+    for each in inputs:
+        if each.value is None:
+            return absent(*inputs)
+        values.append(each.value)
+        given += each.given
+        ours = ours or each.ours
+    return Input(formula(*values), given, how, ours)
 
 
 def need(*inputs: Input) -> list[float]:
     """The inputs' values, or NotAssessed naming all that is missing."""
-    values = [i.value for i in inputs if i.value is not None]
-    if len(values) < len(inputs):
-        raise NotAssessed(absent(*inputs).missing)
+    values = []
+    for each in inputs:
+        if each.value is None:
+            raise NotAssessed(absent(*inputs).missing)
+        values.append(each.value)
     return values

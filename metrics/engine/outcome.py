@@ -19,7 +19,7 @@ class Flag(StrEnum):
     NONE = "none"
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Reading:
     """A measure before its thresholds are applied. In `value`, 4.8 means 4.8%."""
 

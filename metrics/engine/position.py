@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 
 from funds.parameters import ASSET_CLASSES
 from funds.reference import MEMBER_GROUPS, Reference
-from funds.rulebook import RuleBook
+from funds.rulebook import RuleBook, per_rule_book
 from metrics.engine.basis import Basis
 from metrics.engine.inputs import Given, Input, absent, derive, need
 
+_MIX = [f"mix.{name}" for name in ASSET_CLASSES]
 INCLUDES_MEMBERS = "sab.future_service_cost_includes_members"
 
 
@@ -21,7 +22,7 @@ class Figures:
     previous: Mapping[str, float | str] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Position:
     open: bool
     guarantee: bool
@@ -153,15 +154,18 @@ def _pensions_in_payment(source: _Sources) -> Input:
     return derive("pensions in payment, which leave out lump sums", lambda *p: sum(p), *pensions)
 
 
+@per_rule_book
+def _return_seeking_classes(rules: RuleBook) -> list[str]:
+    return [key for key in _MIX if rules.choice(key) == "return_seeking"]
+
+
 def _return_seeking_share(source: _Sources, rules: RuleBook) -> Input:
-    keys = [f"mix.{name}" for name in ASSET_CLASSES]
-    held = {
-        key: float(source.figures.current[key]) for key in keys if key in source.figures.current
-    }
+    current = source.figures.current
+    held = {key: float(current[key]) for key in _MIX if key in current}
     if not (total := sum(held.values())):
         return Input(None, missing=("mix",))
-    seeking = sum(share for key, share in held.items() if rules.choice(key) == "return_seeking")
-    given = tuple(Given(key, share) for key, share in held.items())
+    seeking = sum(held.get(key, 0) for key in _return_seeking_classes(rules))
+    given = tuple(map(Given, held, held.values()))
     return Input(seeking / total, given, "the return-seeking classes over the whole mix")
 
 
@@ -171,6 +175,7 @@ def _weighted_return(seeking: Input, rules: RuleBook) -> Input:
     return derive(how, lambda share: share * high + (1 - share) * low, seeking)
 
 
+@per_rule_book
 def basis_ratios(rules: RuleBook) -> tuple[float, float]:
     """What a year's discounting and a year's pay growth gain in moving from the SAB basis."""
     sab, best = Basis.of(rules, "sab"), Basis.of(rules)

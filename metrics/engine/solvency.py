@@ -1,6 +1,6 @@
 """The solvency measures (Appendix C of both reports)."""
 
-from funds.rulebook import RuleBook
+from funds.rulebook import RuleBook, per_rule_book
 from metrics.engine.basis import Basis
 from metrics.engine.inputs import Input, need
 from metrics.engine.outcome import DEFICIT, SURPLUS, Reading, standing
@@ -9,6 +9,7 @@ from metrics.engine.position import Position
 WHOLE = Input(1.0)
 
 
+@per_rule_book
 def standard_annuity(rules: RuleBook) -> float:
     return Basis.of(rules).annuity(rules.number("valuation.spread_years"))
 

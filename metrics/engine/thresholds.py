@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from funds.rulebook import RuleBook
+from funds.rulebook import RuleBook, per_rule_book
 from metrics.engine.outcome import DEFICIT, SURPLUS, Flag, Reading, over
 
 # Worst first. A name says its colour and its side, as in the rule book.
@@ -33,7 +33,8 @@ class Band:
         return over(self.threshold, value) == (self.side == "below")
 
 
-def bands(measure: str, rules: RuleBook, on_pay: bool) -> list[Band]:
+@per_rule_book
+def bands(rules: RuleBook, measure: str, on_pay: bool) -> tuple[Band, ...]:
     suffix = "_on_pay" if on_pay and measure in SHOCKS else ""
     scale = rules.number("best_estimate.discount_rate") if measure == "required_return" else 1
     found = []
@@ -42,7 +43,7 @@ def bands(measure: str, rules: RuleBook, on_pay: bool) -> list[Band]:
         if (limit := rules.limit(parameter)) is not None:
             colour, _, side = name.partition("_")
             found.append(Band(Flag(colour), side, limit * scale, parameter))
-    return found
+    return tuple(found)
 
 
 def initial_flag(measure: str, reading: Reading, rules: RuleBook, on_pay: bool) -> Flag:
@@ -55,6 +56,9 @@ def initial_flag(measure: str, reading: Reading, rules: RuleBook, on_pay: bool) 
     if reading.value is None:
         # No period exists: a deficit that is never paid off, or a surplus that is never used up.
         return Flag.RED if reading.status == DEFICIT else Flag.GREEN
-    if not (found := bands(measure, rules, on_pay)):
+    if not (found := bands(rules, measure, on_pay)):
         return Flag.NONE
-    return next((band.flag for band in found if band.holds(reading.value)), Flag.GREEN)
+    for band in found:
+        if band.holds(reading.value):
+            return band.flag
+    return Flag.GREEN

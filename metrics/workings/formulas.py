@@ -237,7 +237,7 @@ _WORDS = {
 
 
 def _banded(measure: str, rules: RuleBook, on_pay: bool) -> str:
-    found = bands(measure, rules, on_pay)
+    found = bands(rules, measure, on_pay)
     formula = '"green"' if found else '"none"'
     for band in reversed(found):
         limit = f"{{rule:{band.parameter}}}" + ("*100*{i}" if measure == "required_return" else "")

@@ -114,6 +114,6 @@ def input_lines(measure: str, case: Case) -> list[InputLine]:
     for name in _names(measure, case.position.on_pay):
         held: Input = getattr(case.position, name)
         how = f"It needs {'; '.join(missing_names(held.missing))}" if held.missing else held.how
-        origins_ = [_origin(case, given) for given in held.given]
+        origins_ = [_origin(case, given) for given in dict.fromkeys(held.given)]
         lines.append(InputLine(INPUTS[name][0], show_input(name, held), how, held.ours, origins_))
     return lines

@@ -52,7 +52,7 @@ def thresholds(measure: str, rules: RuleBook, on_pay: bool) -> list[Threshold]:
         if rules.choice(f"{measure}.in_surplus") == "green":
             found.append(fixed(Flag.GREEN, "it is in surplus, whatever else", "in_surplus"))
     unit = " years" if measure in IN_YEARS else "%"
-    for band in bands(measure, rules, on_pay):
+    for band in bands(rules, measure, on_pay):
         when = _SIDES[band.side].format(f"{band.threshold:g}{unit}")
         found.append(Threshold(band.flag, when, rules.sources[band.parameter]))
     if measure in GREEN_IN_SURPLUS:
