@@ -46,6 +46,11 @@ services:
     command: [section13, worker]
     healthcheck: *heartbeat
 
+  runner:
+    <<: *section13
+    command: [section13, runner]
+    healthcheck: *heartbeat
+
   scheduler:
     <<: *section13
     command: [section13, scheduler]

@@ -3,7 +3,7 @@ from typing import Any
 from django.urls import path
 
 from api.access import View, operation, route
-from api.views import docs, flags, queries, returns, rounds
+from api.views import docs, flags, queries, returns, rounds, runs
 from funds.lookup import FUND, ROUND
 from reports.views import audit
 from reviews.views import funds
@@ -75,6 +75,9 @@ urlpatterns = [
     path("schedules/<int:pk>/accept/", route(returns.accept_schedule)),
     path("flags/<int:pk>/", route(flags.get_flag)),
     *(path(f"flags/<int:pk>/{action}/", route(view)) for action, view in flags.DECISIONS.items()),
+    path(f"{ROUND}projections/", route(runs.start_projection)),
+    path("runs/<int:pk>/", route(runs.get_run)),
+    path("runs/<int:pk>/cancel/", route(runs.cancel_run)),
     path("queries/<int:pk>/reply/", route(queries.reply)),
     path("queries/<int:pk>/close/", route(queries.close)),
 ]

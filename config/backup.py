@@ -8,6 +8,7 @@ import json
 import shutil
 import zipfile
 import zlib
+from base64 import b64encode
 from collections.abc import Iterator
 from datetime import date
 from itertools import islice
@@ -47,7 +48,8 @@ def _parents(model: Any) -> Iterator[Any]:
 
 
 def _plain(value: Any) -> str:
-    return value.isoformat() if isinstance(value, date) else str(value)
+    """As the field's `to_python` takes it back."""
+    return value.isoformat() if isinstance(value, date) else b64encode(value).decode()
 
 
 def _dump(model: Any, archive: zipfile.ZipFile, files: set[str]) -> None:
@@ -81,9 +83,13 @@ def _load(model: Any, archive: zipfile.ZipFile) -> None:
     for field in model._meta.concrete_fields:
         # These models are copies, so the real ones still stamp their rows.
         field.auto_now = field.auto_now_add = False
+    fields = {field.attname: field for field in model._meta.concrete_fields}
     with archive.open(f"tables/{model._meta.db_table}.jsonl") as table:
-        while rows := [model(**json.loads(line)) for line in islice(table, 200)]:
-            model._base_manager.bulk_create(rows)
+        while rows := [json.loads(line) for line in islice(table, 200)]:
+            model._base_manager.bulk_create(
+                model(**{name: fields[name].to_python(value) for name, value in row.items()})
+                for row in rows
+            )
 
 
 def _migrations_of(archive: zipfile.ZipFile, executor: MigrationExecutor) -> list[Migration]:

@@ -20,6 +20,8 @@ SWEEP_SECONDS = 5
 app = Celery("section13")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
+# So that uploads never wait behind a long run.
+app.conf.task_routes = {"metrics.tasks.work_on_run": {"queue": "runs"}}
 # Web threads must find this application too, and not only the thread that imported it.
 app.set_default()
 app.conf.beat_schedule = {
@@ -28,6 +30,7 @@ app.conf.beat_schedule = {
         "accounts.tasks.send_waiting_mail",
         "submissions.tasks.requeue_stale",
         "metrics.tasks.requeue_stale",
+        "metrics.tasks.requeue_runs",
         "reports.tasks.requeue_stale",
         "config.celery.forget_delivered",
     )

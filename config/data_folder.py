@@ -22,5 +22,7 @@ def use_data_folder(folder: str | None) -> Path:
         secret.touch(mode=0o600)
         secret.write_text(secrets.token_urlsafe(50))
     os.environ[VARIABLE] = str(path)
+    # Each runner has one core. More threads on small matrices only get in each other's way.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
     return path

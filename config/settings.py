@@ -151,6 +151,8 @@ if BROKER_FILE:
     CELERY_WORKER_PREFETCH_MULTIPLIER = 0
 else:
     CELERY_BROKER_URL = env.str("REDIS_URL")
+    # One worker must not hold back the parts of a run from the others.
+    CELERY_WORKER_PREFETCH_MULTIPLIER = 1
     CELERY_BROKER_TRANSPORT_OPTIONS = {
         "socket_connect_timeout": 2,
         "max_retries": 0,

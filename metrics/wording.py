@@ -1,7 +1,7 @@
 """The words and number formats for flags and measures, the same on pages, in files and commands."""
 
 from funds.reference import LABELS, MEMBER_GROUPS
-from metrics.engine.outcome import DEFICIT, SURPLUS, Flag, Outcome
+from metrics.engine.outcome import DEFICIT, SURPLUS, Flag, NotAssessed, Outcome
 from metrics.engine.published import printed_decimals
 from submissions.spec import CURRENT, ITEMS, PREVIOUS, name_of
 
@@ -89,7 +89,7 @@ def missing_names(missing: tuple[str, ...]) -> list[str]:
     return list(dict.fromkeys(map(_input_name, keys)))
 
 
-def outcome_note(outcome: Outcome) -> str:
+def outcome_note(outcome: Outcome | NotAssessed) -> str:
     if not outcome.missing:
         return outcome.reason
     return f"It needs {'; '.join(missing_names(outcome.missing))}."

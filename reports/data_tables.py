@@ -5,7 +5,7 @@ from typing import Any
 
 from funds.parameters import GROUPS, PARAMETERS
 from funds.rulebook import RuleBook
-from reports import overview
+from reports import overview, projections
 from reports.charts.catalogue import charts_of, tables_of
 from reports.documents import words
 from reports.flag_data import every_flag, flag_table
@@ -98,6 +98,7 @@ def all_tables(material: Material) -> list[Table]:
         *tables_of(charts_of(material)),
         *(*assumptions(material), compliance(material)),
         *([received(material)] if material.details else []),
+        *(projections.tables(material.projection) if material.projection else []),
         rule_book(snapshot.rules),
     ]
     return [table for table in tables if table.rows]
@@ -110,6 +111,7 @@ def notes(material: Material) -> list[str]:
         "Money is in £m, and 4.8 means 4.8%. Numbers are unrounded.",
         "Figures come from the funds' signed returns and GAD's reference data."
         * bool(material.details),
+        *(projections.description(material.projection) if material.projection else []),
         *words.SOURCES,
         words.INDEPENDENT,
     ]

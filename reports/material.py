@@ -23,6 +23,7 @@ class Material:
     snapshot: Snapshot
     details: Mapping[int, FundDetail]
     commentary: Mapping[str, str] = field(default_factory=dict)
+    projection: dict[str, Any] | None = None
     status: str = WORKING
     published: bool = False
     correction: str = ""
@@ -33,7 +34,7 @@ class Material:
     @classmethod
     def thawed(cls, results: dict[str, Any], details: dict[str, Any]) -> Self:
         funds = {int(pk): FundDetail.from_data(held) for pk, held in details["funds"].items()}
-        return cls(Snapshot.from_data(results), funds, details["commentary"])
+        return cls(Snapshot.from_data(results), funds, details["commentary"], details["projection"])
 
     @classmethod
     def of_edition(cls, edition: Edition) -> Self:

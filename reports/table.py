@@ -1,6 +1,7 @@
 """A table of data, whatever file it is written to."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 Value = str | float | int | None
@@ -30,3 +31,17 @@ class Table:
 def printable(text: str) -> str:
     """XML cannot hold control characters, which pasted text sometimes has."""
     return re.sub("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]", " ", text.replace("\r\n", "\n"))
+
+
+def stacked(tables: Sequence[Table]) -> Table:
+    """Several tables as one, under all their headings, for a format that holds only one."""
+    columns = {column.heading: column for table in tables for column in table.columns}
+    rows: list[list[Value]] = [
+        [
+            table.name,
+            *map(dict(zip((c.heading for c in table.columns), row, strict=True)).get, columns),
+        ]
+        for table in tables
+        for row in table.rows
+    ]
+    return Table("Results", [Column("Table"), *columns.values()], rows)

@@ -1,7 +1,7 @@
 from django.urls import path
 
 from funds.lookup import FUND, ROUND
-from reports.views import audit, charts, downloads, tables
+from reports.views import audit, charts, downloads, runs, tables
 from reviews.flag_tables import AIMS
 
 urlpatterns = [
@@ -17,6 +17,10 @@ urlpatterns = [
     path(f"{FUND}summary.pdf", downloads.report, {"format": "pdf"}, name="fund-report"),
     path(f"{ROUND}scheme/", charts.scheme, name="scheme"),
     path(f"{ROUND}charts/<slug:key>/", charts.chart, name="chart"),
+    path(f"{ROUND}projections/", runs.projection_list, name="projections"),
+    path(f"{FUND}projections/", runs.projection_list, name="fund-projections"),
+    path("runs/<int:pk>/", runs.run_page, name="run"),
+    path("runs/<int:pk>/results.<slug:format>", runs.run_file, name="run-file"),
     path(f"{ROUND}audit/", audit.round_trail, name="audit"),
     path(f"{FUND}audit/", audit.fund_trail, name="fund-audit"),
 ]

@@ -14,6 +14,7 @@ from accounts.access import REVIEWER, NotNow, require
 from accounts.models import User
 from funds.changes import editing, locked, reassess
 from funds.models import Round
+from metrics import projections
 from reviews.live import live, live_details
 from reviews.models import Edition
 from reviews.snapshot import Snapshot
@@ -117,6 +118,7 @@ def freeze(round: Round, snapshot: Snapshot) -> dict[str, Any]:
         "details": {
             "funds": {str(pk): d.to_data() for pk, d in details.items()},
             "commentary": commentary_of(round),
+            "projection": projections.for_report(round),
         },
     }
 

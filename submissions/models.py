@@ -1,17 +1,21 @@
 from functools import cached_property
 from typing import Self
 
+from django.core.exceptions import ValidationError
+from django.core.files.base import File
 from django.db import models
 from django.db.models import Exists, OuterRef
 from django.urls import reverse
 
 from accounts.models import Organisation, User
 from funds.models import Entry, Group, Round
-from submissions.findings import ERROR, WARNING, Finding
+from submissions.findings import ERROR, WARNING, Finding, Refused
 from submissions.parts import Part, combine
+from submissions.reading.limits import LIMITS, Limits
 from submissions.returns import FundReturn
+from submissions.scanning import scan
 from submissions.spec.fuller import DOCUMENTS
-from submissions.storage import LONGEST_NAME, stored_name
+from submissions.storage import LONGEST_NAME, checksum, display_name, stored_name
 
 
 class StoredFile(models.Model):
@@ -26,6 +30,16 @@ class StoredFile(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def keep(self, file: File[bytes], limits: Limits = LIMITS) -> None:
+        """Store the file, once it is within the limits and has been scanned. It saves no record."""
+        try:
+            limits.check_size(file.size)
+            scan(file)
+        except Refused as refusal:
+            raise ValidationError(refusal.message, refusal.code) from refusal
+        self.name, self.checksum = display_name(file.name), checksum(file.chunks())
+        self.file.save("", file, save=False)
 
     def contents(self) -> bytes:
         with self.file.open("rb") as file:

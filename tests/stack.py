@@ -6,6 +6,7 @@ import secrets
 import signal
 import subprocess
 import sys
+import time
 from contextlib import ExitStack, suppress
 from pathlib import Path
 
@@ -57,6 +58,17 @@ class Script:
         signature = {"qualification": "FIA", "declaration": True, "explanations": reasons}
         self.call("POST", f"submissions/{version['id']}/sign/", json=signature)
 
+    def project(self, scenarios):
+        return self.call(
+            "POST", "rounds/practice/projections/", data={"scenarios": scenarios}
+        ).json()["id"]
+
+    def finished(self, run):
+        while (found := self.get(f"runs/{run}/"))["state"] == "running":
+            time.sleep(0.25)
+        assert found["state"] == "done", found
+        return found["results"]
+
     def flags(self, slug="practice", **query):
         wait_for(lambda: self.get(f"rounds/{slug}/")["up_to_date"], 150)
         return self.get(f"rounds/{slug}/flags/", page_size=1000, **query)["results"]
@@ -84,9 +96,11 @@ class Stack(ExitStack):
         self.callback(lambda: [self.kill(name) for name in list(self.processes)])
         assert self.start("setup").wait() == 0, self.log.read_text()
         self.run("shell", "-c", LOAD)
-        for service in ("web", "worker", "scheduler"):
+        for service in ("web", "worker", "runner", "scheduler"):
             self.start(service)
-        wait_for(lambda: listening(self.port) and all(map(self.healthy, ("web", "worker"))))
+        wait_for(
+            lambda: listening(self.port) and all(map(self.healthy, ("web", "worker", "runner")))
+        )
         return self
 
     def _options(self, name):

@@ -13,6 +13,7 @@ from django.urls import URLResolver, get_resolver
 
 from accounts import tokens
 from accounts.models import AuditEvent
+from metrics import projections
 from reports import building
 from reviews import queries, remedial
 from submissions.services import documents, imports, uploads
@@ -74,6 +75,7 @@ def rivals_records(world):
         ),
         "downloads": file,
         "tokens": actuary.tokens.get(),
+        "runs": projections.start(actuary, world.round, entry, {"scenarios": 10}),
         "remedial-steps": None,
     }
 

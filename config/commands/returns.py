@@ -25,16 +25,20 @@ from submissions.returns import FundReturn, show
 from submissions.spec import ITEMS, PERIODS, PREVIOUS, name_of
 
 
+def add_return_options(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", nargs="+", metavar="FILE", type=Path)
+    parser.add_argument(
+        "--rules", required=True, metavar="R", help="a shipped rule book's name, or a file"
+    )
+    parser.add_argument("--fund", metavar="NAME", help="the fund, for a file that names none")
+    parser.add_argument("--json", action="store_true")
+
+
 def add_commands(commands: Commands) -> None:
     checking = commands.add_parser("validate", help="read and check returns")
     assessing = commands.add_parser("assess", help="check returns, then compute measures and flags")
-    for parser in (checking, assessing):
-        parser.add_argument("files", nargs="+", metavar="FILE", type=Path)
-        parser.add_argument(
-            "--rules", required=True, metavar="R", help="a shipped rule book's name, or a file"
-        )
-        parser.add_argument("--fund", metavar="NAME", help="the fund, for a file that names none")
-        parser.add_argument("--json", action="store_true")
+    add_return_options(checking)
+    add_return_options(assessing)
     assessing.add_argument("--reference", required=True, metavar="FILE", type=Path)
     assessing.add_argument(
         "--intake-closed", action="store_true", help="rank without the funds that have no return"
@@ -55,7 +59,7 @@ class Checked:
         return int(any(map(has_errors, (self.reading.findings, *self.findings.values()))))
 
 
-def _contents(path: Path) -> bytes:
+def contents(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             data = file.read(LIMITS.file_bytes + 1)
@@ -70,7 +74,7 @@ def _contents(path: Path) -> bytes:
 def _read_references(path: Path, checked: Checked) -> Directory:
     try:
         rows, findings = run_capped(
-            read_reference, _contents(path), path.name, ("open", "guarantee")
+            read_reference, contents(path), path.name, ("open", "guarantee")
         )
     except Refused as refusal:
         rows, findings = [], [refusal.finding(path.name)]
@@ -98,7 +102,7 @@ def check_files(options: argparse.Namespace, reference: Path | None = None) -> C
     for path in options.files:
         try:
             checked.reading.merge(
-                run_capped(read_returns, _contents(path), path.name, expected, True)
+                run_capped(read_returns, contents(path), path.name, expected, True)
             )
         except Refused as refusal:
             checked.reading.findings.append(refusal.finding(path.name))
@@ -124,7 +128,7 @@ def _data(checked: Checked, details: dict[str, dict[str, Any]]) -> dict[str, Any
     }
 
 
-def _print_findings(findings: list[Finding], with_file: bool = False) -> None:
+def print_findings(findings: list[Finding], with_file: bool = False) -> None:
     for finding in findings:
         place = finding.place
         where = place.beside(Place()) if with_file else str(place)
@@ -132,13 +136,13 @@ def _print_findings(findings: list[Finding], with_file: bool = False) -> None:
 
 
 def _print(checked: Checked, tables: dict[str, list[list[str]]], right: tuple[int, ...]) -> None:
-    _print_findings(checked.reading.findings, with_file=True)
+    print_findings(checked.reading.findings, with_file=True)
     for sheet in checked.reading.skipped:
         print(f"  skipped {sheet}")
     for name, findings in checked.findings.items():
         print(f"\n{name}")
         print_table(tables.get(name, []), right)
-        _print_findings(findings)
+        print_findings(findings)
 
 
 def _value_rows(found: FundReturn, rules: RuleBook) -> list[list[str]]:

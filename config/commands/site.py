@@ -26,7 +26,8 @@ def add_commands(commands: Commands) -> None:
         "serve": "run the site for real use",
         "setup": "only create or migrate the database, and invite the first administrator",
         "web": "only serve the pages and the API",
-        "worker": "only run a worker",
+        "worker": "only run a worker for uploads, flags, reports and email",
+        "runner": "only run a worker for long calculations",
         "scheduler": "only run the scheduler",
     }
     for name, words in helps.items():
@@ -90,7 +91,8 @@ def _set_up(demo: bool) -> None:
     with app.connection_for_write() as broker:
         try:
             broker.ensure_connection(max_retries=1)
-            app.amqp.queues["celery"](broker.default_channel).declare()
+            for queue in ("celery", "runs"):
+                app.amqp.queues[queue](broker.default_channel).declare()
         except Exception as error:
             raise CommandRefused(f"the broker cannot be reached: {error}") from error
 
@@ -105,6 +107,8 @@ def _use_folder(options: argparse.Namespace) -> Path:
 
 def _parts(options: argparse.Namespace) -> dict[str, list[str]]:
     celery = ("celery", "--quiet", "--app", "config.celery")
+    worker = [*celery, "worker", "--loglevel", "warning"]
+    worker += ["--without-mingle", "--without-gossip", "--without-heartbeat", "--pool"]
     return {
         "web": [
             *(
@@ -120,19 +124,8 @@ def _parts(options: argparse.Namespace) -> dict[str, list[str]]:
             *("--respawn-failed-workers", "--log-level", "error", "--workers-kill-timeout", "3"),
             "config.wsgi:application",
         ],
-        "worker": [
-            *(
-                *celery,
-                "worker",
-                "--pool",
-                "threads",
-                "--concurrency",
-                "4",
-                "--loglevel",
-                "warning",
-            ),
-            *("--without-mingle", "--without-gossip", "--without-heartbeat"),
-        ],
+        "worker": [*worker, "threads", "--queues", "celery", "--concurrency", "4"],
+        "runner": [*worker, "solo", "--queues", "runs"],
         "scheduler": [
             *celery,
             "beat",

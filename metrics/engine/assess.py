@@ -89,7 +89,7 @@ def assess_position(fund: Position, reference: Reference, rules: RuleBook) -> Fu
             outcome = assess_measure(measure, fund, rules)
             for other in () if measure in _FREE_OF_LIABILITIES else near:
                 if _flag(measure, other, rules) != outcome.flag:
-                    outcome = replace(outcome, close=True)
+                    outcome.close = True
         measures[measure] = outcome
     liabilities, cost, pay = fund.liabilities.value, fund.employer_cost.value, fund.pay.value
     return FundAssessment(

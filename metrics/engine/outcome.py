@@ -29,7 +29,7 @@ class Reading:
     passed: bool | None = None
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(slots=True)
 class Outcome:
     flag: Flag
     value: float | None = None

@@ -3,6 +3,7 @@
 import operator
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import cache
 
 from funds.parameters import ASSET_CLASSES
 from funds.reference import MEMBER_GROUPS, Reference
@@ -55,6 +56,11 @@ class Position:
         return liabilities - assets
 
 
+@cache
+def _lacking(key: str, previous: bool) -> Input:
+    return Input(None, missing=(f"{key} (previous)" if previous else key,))
+
+
 @dataclass(frozen=True)
 class _Sources:
     figures: Figures
@@ -66,11 +72,11 @@ class _Sources:
         else:
             value = getattr(self.reference, key)
         if value is None:
-            return Input(None, missing=(f"{key} (previous)" if previous else key,))
+            return _lacking(key, previous)
         return Input(float(value) / per, (Given(key, value, previous),))
 
     def rate(self, key: str, previous: bool = False) -> Input:
-        return self.amount(key, previous, per=100)
+        return self.amount(key, previous, 100)
 
     def members(self, status: str, what: str) -> Input:
         whole = self.amount(f"members.{status}.all.{what}")

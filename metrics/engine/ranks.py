@@ -45,7 +45,10 @@ def rank_round(
     for measure, direction in _DIRECTION.items():
         values = {key: direction * v for key, v in _values(funds, ranked, measure).items()}
         for key, rank in competition_ranks(values).items():
-            result[key][measure] = replace(result[key][measure], rank=rank)
+            o = result[key][measure]
+            result[key][measure] = Outcome(
+                o.flag, o.value, o.status, rank, o.close, o.missing, o.reason
+            )
 
     if (lowest := rules.limit(f"{LEVEL}.amber_lowest")) is not None:
         levels = _values(funds, ranked, LEVEL)

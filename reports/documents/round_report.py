@@ -7,7 +7,7 @@ from itertools import count
 from funds.measures import MEASURES
 from metrics.engine.outcome import Flag
 from metrics.workings.limits import thresholds
-from reports import data_tables, overview
+from reports import data_tables, overview, projections
 from reports.charts.catalogue import Chart, charts_of, tables_of
 from reports.documents import flag_blocks, words
 from reports.documents.blocks import (
@@ -21,6 +21,7 @@ from reports.documents.blocks import (
     picture,
     table_blocks,
 )
+from reports.exhibits import exhibit_blocks
 from reports.flag_data import proposed
 from reports.material import Material
 from reviews.consistency import surplus_screen
@@ -206,6 +207,14 @@ def round_report(material: Material) -> Document:
     ]
     parts["Long-term cost efficiency"] = [*_cost_efficiency(material, charts)]
     parts["Reasons for flags"] = [*flag_blocks.reason_blocks(snapshot)]
+    if results := material.projection:
+        parts["Projections"] = [
+            *map(Paragraph, projections.description(results)),
+            *exhibit_blocks(projections.exhibits(results), chart_tables=False),
+            Paragraph(
+                "The figures behind these charts are in the report's data files.", small=True
+            ),
+        ]
     parts["Method"] = [*_method(material)]
     parts["Assumptions"] = [*_assumptions(material)]
     parts["Data received"] = [*_data(material)]

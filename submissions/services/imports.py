@@ -18,13 +18,11 @@ from funds.reference_data import Change, changes_to, update_reference
 from submissions.findings import ERROR, WARNING, Finding, Place, has_errors
 from submissions.models import Import
 from submissions.reading.capped import run_capped
-from submissions.reading.limits import LIMITS
 from submissions.reading.reference import KINDS, read_reference
 from submissions.reading.statistics import Layout, Line, read_statistics
 from submissions.reading.values import span, within
 from submissions.returns import show
-from submissions.scanning import scan
-from submissions.storage import checksum, display_name
+from submissions.storage import checksum
 
 _TOTALS = re.compile(r".*\btotals?\b.*|all .*|england|wales|england (and|&) wales|scotland", re.I)
 _COUNCIL = re.compile(
@@ -72,11 +70,8 @@ class Plan:
 
 def start(user: User, round: Round, kind: str, file: File[bytes]) -> Import:
     require(user, REVIEWER)
-    LIMITS.check_size(file.size)
-    scan(file)
-    kept = Import(round=round, kind=kind, by=user, name=display_name(file.name))
-    kept.checksum = checksum(file.chunks())
-    kept.file.save("", file)
+    (kept := Import(round=round, kind=kind, by=user)).keep(file)
+    kept.save()
     return kept
 
 

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.core.exceptions import ValidationError
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -23,8 +24,8 @@ def new_import(request: Request, slug: str) -> HttpResponse:
     if form.is_valid():
         try:
             return redirect(imports.start(request.user, round, **form.cleaned_data))
-        except Refused as refusal:
-            form.add_error("file", refusal.message)
+        except ValidationError as error:
+            form.add_error("file", error)
     context = {"round": round, "form": form, "imports": round.imports.select_related("by")}
     return render(request, "submissions/new_import.html", context)
 

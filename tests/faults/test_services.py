@@ -129,3 +129,18 @@ def test_an_old_task_finishing_after_a_newer_one(stack):
     stack.kill("worker", signal.SIGCONT)
     # The woken worker alone reads this one, which changes nothing, while it ends its old task.
     ends_right(stack.actuary, stack.actuary.send(slow_file(4007)), 4007, count + 2)
+
+
+def test_a_run_is_the_same_on_two_runners_of_which_one_is_killed_and_holds_up_no_upload(stack):
+    reviewer = stack.script("reviewer")
+    alone = reviewer.finished(reviewer.project(400_000))
+    stack.start("runner", "second runner")
+    wait_for((stack.folder / "second runner.alive").exists)
+    run = reviewer.project(400_000)
+    held = "SELECT count(*) FROM metrics_runpart WHERE state = 'waiting' AND attempts = 1"
+    wait_for(lambda: stack.ask(held) == 2)
+    stack.kill("runner")
+    stack.kill("second runner", signal.SIGSTOP)
+    assert stack.actuary.checked(stack.actuary.send(slow_file(4008)))["submissions"]
+    stack.kill("second runner", signal.SIGCONT)
+    assert reviewer.finished(run) == alone

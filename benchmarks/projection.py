@@ -1,0 +1,73 @@
+"""The asset-liability model, beside numpy drawing normal numbers."""
+
+import subprocess
+import sys
+import tempfile
+import time
+
+import numpy as np
+
+from benchmarks.timing import median_seconds, show
+from metrics.case import figures_of
+from metrics.engine.projection import running
+from metrics.engine.projection.plan import Choices, Plan
+from metrics.engine.projection.start import starts_of, whole_of
+from tests.figures import EW, cases
+from tests.servers import wait_for
+from tests.stack import Stack
+
+
+def project(scenarios: int) -> None:
+    starts, _ = starts_of(
+        {c.name: (figures_of(c.found), c.reference) for c in cases("ew-2022")}, EW
+    )
+    running.run(Plan.of(whole_of([*starts.values()]), Choices(scenarios, strategies=("none",)), EW))
+
+
+def peak_megabytes(code: str) -> float:
+    """Of a process that runs only this."""
+    report = "print(next(line for line in open('/proc/self/status') if 'VmHWM' in line).split()[1])"
+    done = subprocess.run(
+        [sys.executable, "-c", f"{code}; {report}"], capture_output=True, check=True
+    )
+    return int(done.stdout.split()[-1]) / 1024
+
+
+def workers() -> None:
+    with tempfile.TemporaryDirectory() as folder, Stack(folder) as stack:
+        reviewer, times, results = stack.script("reviewer"), [], []
+        wait_for(
+            lambda: not stack.ask("SELECT count(*) FROM reports_reportfile WHERE state = 'waiting'")
+        )
+        for more in ("", "second"):
+            if more:
+                stack.start("runner", more)
+                wait_for((stack.folder / "second.alive").exists)
+            reviewer.finished(reviewer.project(200_000))
+            start, run = time.perf_counter(), reviewer.project(2_000_000)
+            results.append(reviewer.finished(run))
+            times.append(time.perf_counter() - start)
+    show(
+        "2,000,000 scenarios and four strategies: one worker, two",
+        "{:.1f} s, {:.1f} s".format(*times),
+    )
+    ratio = times[0] / times[1]
+    show(
+        "One worker over two",
+        f"{ratio:.2f} times",
+        "at least 1.6, same result",
+        ratio >= 1.6 and results[0] == results[1],
+    )
+
+
+def main() -> None:
+    ours, peer = median_seconds(
+        lambda: project(100_000), lambda: np.random.default_rng(1).standard_normal((100_000, 20, 8))
+    )
+    show("numpy draws 100,000 × 20 × 8 normal numbers", f"{peer:.2f} s")
+    show("100,000 scenarios, one strategy", f"{ours:.2f} s")
+    show("The model over numpy", f"{ours / peer:.1f} times", "at most 3", ours / peer <= 3)
+    for count in (100_000, 1_000_000):
+        peak = peak_megabytes(f"from benchmarks.projection import project; project({count})")
+        show(f"Peak memory, {count:,} scenarios", f"{peak:.0f} MB", "under 500", peak < 500)
+    workers()

@@ -1,0 +1,38 @@
+"""Reading a model's parameters from TOML, with a refusal that names the one at fault."""
+
+import tomllib
+from collections.abc import Collection, Mapping
+from typing import Any
+
+
+class BadParameter(ValueError):
+    pass
+
+
+def from_toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text.removeprefix("\ufeff"))
+    except tomllib.TOMLDecodeError as error:
+        raise BadParameter(f"The parameters are not valid TOML: {error}.") from error
+
+
+def number(name: str, value: Any, low: float, high: float) -> float:
+    if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
+        given = "is missing" if value is None else f"is {str(value)[:40]}"
+        raise BadParameter(f"“{name}” {given}: give a number from {low:,.10g} to {high:,.10g}.")
+    return float(value)
+
+
+def whole(name: str, value: Any, low: int, high: int) -> int:
+    if not (found := number(name, value, low, high)).is_integer():
+        raise BadParameter(f"“{name}” is {value}: give a whole number.")
+    return int(found)
+
+
+def only(name: str, table: Any, known: Collection[str]) -> Mapping[str, Any]:
+    """A misspelt name must not leave its default to apply in silence."""
+    if not isinstance(table, dict):
+        raise BadParameter(f"“{name}” must be a table, with any of: {', '.join(known)}.")
+    if unknown := [key for key in table if key not in known]:
+        raise BadParameter(f"“{unknown[0][:60]}” is not known in {name}: use {', '.join(known)}.")
+    return table

@@ -1,0 +1,1 @@
+"""The asset-liability model of EW Appendix E."""

@@ -1,0 +1,87 @@
+"""Starting a projection, and following any run."""
+
+import json
+from collections.abc import Callable
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts.access import ACTUARY, REVIEWER, Request, allow, done
+from funds.lookup import find_entry, find_round
+from metrics import projections, runs
+from metrics.models import Run
+from reports import projections as shown
+from reports.exhibits import Exhibit
+from reports.projection_form import ProjectionForm
+from reports.table import stacked
+from reports.writers import write_csv, write_xlsx
+from submissions.storage import attachment
+from submissions.views.uploads import refreshing
+
+Data = dict[str, Any]
+# For each kind of run: its results, the sentences that describe them, and their exhibits.
+PRESENTERS: dict[
+    str, tuple[Callable[[Run], Data], Callable[[Data], list[str]], Callable[[Data], list[Exhibit]]]
+] = {
+    Run.Kind.PROJECTION: (projections.as_data, shown.description, shown.exhibits),
+}
+
+
+def find_run(request: Any, pk: int) -> Run:
+    return get_object_or_404(Run.objects.visible_to(request.user), pk=pk)
+
+
+@allow(ACTUARY, REVIEWER)
+def projection_list(request: Request, slug: str, fund: str = "") -> HttpResponse:
+    from metrics.engine.projection.economy import DEFAULT
+
+    round = find_round(request.user, slug)
+    entry = find_entry(request.user, slug, fund) if fund or request.user.is_actuary else None
+    form = ProjectionForm(request.POST or None, request.FILES or None, initial={"economy": DEFAULT})
+    if form.is_valid():
+        file = form.cleaned_data.pop("file")
+        try:
+            return redirect(projections.start(request.user, round, entry, form.cleaned_data, file))
+        except ValidationError as error:
+            form.add_error(None, error)
+    made = Run.objects.visible_to(request.user).filter(
+        round=round, entry=entry, kind=Run.Kind.PROJECTION
+    )
+    context = {"round": round, "entry": entry, "form": form, "runs": made.defer("results")[:30]}
+    return render(request, "reports/projections.html", context)
+
+
+@allow(ACTUARY, REVIEWER)
+def run_page(request: Request, pk: int) -> HttpResponse:
+    run = find_run(request, pk)
+    if "cancel" in request.POST:
+        runs.cancel(request.user, run)
+    elif "report" in request.POST:
+        projections.use_in_report(request.user, run, used := request.POST["report"] == "yes")
+        done(request, f"The report {'now has this' if used else 'has no'} projection.")
+    if request.method == "POST":
+        return redirect(run)
+    context: Data = {"round": run.round, "entry": run.entry, "run": run}
+    if run.is_done:
+        data_of, describe, exhibits = PRESENTERS[run.kind]
+        context |= {"lines": describe(data := data_of(run)), "exhibits": exhibits(data)}
+    return refreshing(render(request, "reports/run.html", context), run.is_running)
+
+
+@allow(ACTUARY, REVIEWER)
+def run_file(request: Request, pk: int, format: str) -> HttpResponseBase:
+    run = find_run(request, pk)
+    if not run.is_done or format not in ("xlsx", "csv", "json"):
+        raise Http404
+    data_of, describe, exhibits = PRESENTERS[run.kind]
+    data, notice = data_of(run), run.round.notice
+    tables = [exhibit.table for exhibit in exhibits(data) if exhibit.table]
+    if format == "json":
+        written = json.dumps({"notice": notice, **data}, indent=1).encode()
+    elif format == "csv":
+        written = write_csv(stacked(tables), notice)
+    else:
+        written = write_xlsx(str(run).capitalize(), tables, [notice, *describe(data)])
+    return attachment(written, f"{run.round.slug}-{run.kind}-{pk}.{format}")

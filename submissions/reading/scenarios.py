@@ -1,0 +1,85 @@
+"""A file of economic scenarios: one row for each scenario and year, in percentages."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from submissions.findings import ERROR, Finding, Refused, errors_first, has_errors
+from submissions.reading.bulk import Bulk
+from submissions.reading.formats import read_sheets
+from submissions.reading.limits import Budget
+from submissions.reading.tables import find_table
+from submissions.spec.items import COUNT, TEXT, Kind
+
+YEARS = 20
+_RATE, _RETURN = Kind("%", (-25, 60)), Kind("%", (-99, 500))
+KINDS = {
+    **dict.fromkeys(("cpi", "rpi", "earnings"), _RATE),
+    "gilt_yield": Kind("%", (-10, 40)),
+    **dict.fromkeys(("return_seeking", "defensive"), _RETURN),
+}
+_HEADINGS = {
+    "scenario": ["trial", "simulation"],
+    "year": ["timestep"],
+    **{key: [f"{key} return"] if kind is _RETURN else [] for key, kind in KINDS.items()},
+}
+
+
+@dataclass
+class ScenarioReading:
+    findings: list[Finding]
+    # In order of scenario, and then of year.
+    columns: dict[str, list[float]] = field(default_factory=dict)
+
+
+def _order(bulk: Bulk, names: list[Any], years: list[Any], valuation_year: int) -> list[int]:
+    """Years count from 1, or are the calendar years in which they end."""
+    before = valuation_year if min(years) > 1900 else 0
+    rows: dict[str, dict[int, int]] = {}
+    for index, (name, year) in enumerate(zip(names, years, strict=True)):
+        if not before < year <= before + YEARS:
+            message = f"Year {year} is not from {before + 1} to {before + YEARS}: take the row out."
+            bulk.report(ERROR, "wrong-year", message, index, "year")
+        elif rows.setdefault(name, {}).setdefault(year, index) != index:
+            bulk.report(
+                ERROR,
+                "conflict",
+                f"Scenario {name} has year {year} twice: keep one.",
+                index,
+                "year",
+            )
+    wanted = range(before + 1, before + YEARS + 1)
+    for name, held in rows.items():
+        if gaps := [str(year) for year in wanted if year not in held]:
+            message = f"Scenario {name} has no row for year {', '.join(gaps)}: add it."
+            bulk.report(ERROR, "gap", message, min(held.values()), "scenario")
+    return [held[year] for held in rows.values() for year in wanted if year in held]
+
+
+def read_scenarios(data: bytes, file: str, valuation_year: int) -> ScenarioReading:
+    required = [key for key in _HEADINGS if key not in ("cpi", "rpi")]
+    bulk = Bulk(find_table(read_sheets(data, file, Budget(), tabular=True), _HEADINGS, required))
+    if not bulk.cells.keys() & {"cpi", "rpi"}:
+        raise Refused("no-table", "The table has no inflation: add a column headed “cpi” or “rpi”.")
+    bulk.drop(
+        {i for i, name in enumerate(bulk.cells["scenario"]) if name == "" and bulk.is_blank(i)}
+    )
+    if not bulk.numbers:
+        raise Refused("no-rows", "The table has headings but no scenarios: add their rows.")
+    kinds = {"scenario": TEXT, "year": COUNT} | {k: v for k, v in KINDS.items() if k in bulk.cells}
+    columns = {key: bulk.read(key, kind) for key, kind in kinds.items()}
+    for key, values in columns.items():
+        bulk.require(key, values, "The cell is empty, and a scenario can have no gap: fill it in.")
+    if has_errors(bulk.findings()):
+        return ScenarioReading(errors_first(bulk.findings()))
+    order = _order(bulk, columns.pop("scenario"), columns.pop("year"), valuation_year)
+    for key, values in columns.items():
+        # A single 0.04 may be real. A whole column like it is not.
+        if 0 < sum(map(abs, values)) / len(values) < 0.3:
+            message = f"“{key}” looks like fractions: give 4.8 for 4.8%."
+            bulk.table.report(ERROR, "fraction", message, bulk.table.heading_row, key)
+    findings = errors_first(bulk.findings())
+    if has_errors(findings):
+        return ScenarioReading(findings)
+    return ScenarioReading(
+        findings, {key: [values[i] for i in order] for key, values in columns.items()}
+    )

@@ -1,0 +1,25 @@
+import pytest
+
+pytestmark = pytest.mark.browser
+
+
+def test_a_reviewer_projects_the_scheme_and_an_actuary_a_fund(signed_in_as, tmp_path):
+    reviewer = signed_in_as("GAD reviewer")
+    reviewer.follow("Practice round", "Totals and charts", "Project the scheme for 20 years")
+    reviewer.fill({"Scenarios": "3000000"})
+    reviewer.press("Run the projection")
+    reviewer.sees("give a number from 1 to 2,000,000")
+    reviewer.looks("projection-form")
+    reviewer.fill({"Scenarios": "10000"})
+    reviewer.press("Run the projection")
+    reviewer.sees("The mean is 6.")
+    reviewer.press("Put it in the report")
+    reviewer.looks("projection")
+    assert (
+        reviewer.download("CSV", tmp_path).read_text("utf-8-sig").startswith("Table,Strategy,Year")
+    )
+
+    actuary = signed_in_as("Fund actuary")
+    actuary.follow("Practice round", "Aldermarsh Pension Fund", "Projections")
+    actuary.press("Run the projection")
+    actuary.sees("Aldermarsh Pension Fund, projected for 20 years")
