@@ -1,5 +1,6 @@
 """Administrators manage people and records here. No figure or flag can be reached."""
 
+import re
 from collections.abc import Iterable
 from typing import Any
 
@@ -31,6 +32,10 @@ class AuditedAdmin(admin.ModelAdmin[Any]):
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
+        """A filter on any other field would give away what it holds, a guess at a time."""
+        return re.sub("(__id)?__(exact|isnull)$", "", lookup) in self.list_filter
+
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:
         super().save_model(request, obj, form, change)
         values = "; ".join(f"{name}: {getattr(obj, name)}" for name in form.changed_data)
@@ -44,6 +49,13 @@ class AuditedAdmin(admin.ModelAdmin[Any]):
 
 class PersonForm(forms.ModelForm[User]):
     email = forms.EmailField(help_text="Their invitation is sent here.")
+
+    def clean_username(self) -> str:
+        name: str = self.cleaned_data["username"]
+        others = User.objects.exclude(pk=self.instance.pk)
+        if "@" in name or others.filter(username__iexact=name).exists():
+            raise forms.ValidationError("Choose a username, with no @, that no one else has.")
+        return name
 
     def clean_email(self) -> str:
         email: str = self.cleaned_data["email"].lower()
@@ -70,7 +82,7 @@ class UserAdmin(AuditedAdmin):
         if not change:
             obj.set_unusable_password()
         super().save_model(request, obj, form, change)
-        people.after_change(request.user, obj, form.changed_data)
+        people.after_change(request.user, obj, form.changed_data, form.initial.get("email", ""))
         if not change:
             self.invite_again(request, [obj])
 

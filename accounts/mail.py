@@ -5,7 +5,7 @@ from collections.abc import Iterable
 
 from django.conf import settings
 from django.core.mail import send_mail
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from accounts.models import Email, Role, User
@@ -33,14 +33,13 @@ def notify(people: Iterable[User], subject: str, path: str, but: User | None = N
 
 
 def send_waiting() -> None:
-    for email in (
-        Email.objects.filter(sent_at=None, to__is_active=True).select_related("to").order_by("pk")
-    ):
+    waiting = Email.objects.filter(Q(to__is_active=True) | ~Q(address=""), sent_at=None)
+    for email in waiting.select_related("to").order_by("pk"):
         # Claimed first, so that no transaction is open while a mail server is slow.
         if Email.objects.filter(pk=email.pk, sent_at=None).update(sent_at=timezone.now()):
             body = f"{email.subject}.\n\nSign in to see it: {settings.SITE_URL}{email.path}\n"
             try:
-                send_mail(email.subject, body, None, [email.to.email])
+                send_mail(email.subject, body, None, [email.address or email.to.email])
             except OSError:
                 log.exception("Email %s was not sent, and will be tried again", email.pk)
                 Email.objects.filter(pk=email.pk).update(sent_at=None)

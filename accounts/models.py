@@ -137,6 +137,8 @@ class AuditEvent(models.Model):
 
 class Email(models.Model):
     to = models.ForeignKey(User, models.PROTECT, related_name="+")
+    # Set for a notice about the account, which goes to its old address even if it is stopped.
+    address = models.EmailField(blank=True)
     subject = models.CharField(max_length=300)
     path = models.CharField(max_length=500)
     sent_at = models.DateTimeField(null=True, db_index=True)

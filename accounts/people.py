@@ -8,12 +8,15 @@ from allauth.account.utils import user_pk_to_url_str
 from allauth.mfa.models import Authenticator
 from allauth.socialaccount.models import SocialAccount
 from django.conf import settings
+from django.contrib.auth import SESSION_KEY
+from django.contrib.sessions.models import Session
 from django.core.mail import send_mail
 from django.db import transaction
 from django.urls import reverse
+from django.utils import timezone
 
 from accounts import audit, mail, tokens
-from accounts.models import Role, User
+from accounts.models import Email, Role, User
 
 
 def invitation_link(person: User) -> str:
@@ -39,17 +42,25 @@ def first_administrator() -> str:
     return "" if others or first.has_usable_password() else invitation_link(first)
 
 
-def after_change(by: User, person: User, changed: Collection[str]) -> None:
+def after_change(by: User, person: User, changed: Collection[str], old_email: str) -> None:
     if "email" in changed:
         # Either would let the old address go on signing in.
         EmailAddress.objects.filter(user=person).delete()
         SocialAccount.objects.filter(user=person).delete()
-    if {"role", "organisation", "is_active"} & set(changed):
-        tokens.revoke(by, person.tokens.all())
-    if person.is_reviewer and {"role", "email"} & set(changed):
-        # So that no one can make themselves a second reviewer unnoticed.
-        subject = f"{by} has added or changed a reviewer's account: {person}, {person.email}"
-        mail.notify(mail.reviewers(), subject, "/", but=person)
+    if not {"role", "organisation", "is_active", "email"} & set(changed):
+        return
+    tokens.revoke(by, person.tokens.all())
+    for session in Session.objects.filter(expire_date__gt=timezone.now()):
+        if session.get_decoded().get(SESSION_KEY) == str(person.pk):
+            session.delete()
+    # So that no one makes themselves a second reviewer, or joins a firm, unnoticed.
+    subject = (
+        f"{by} has added or changed an account at {person.organisation or 'this site'}: {person}, "
+        f"{person.email}"
+    )
+    mail.notify(mail.staff_of(person.organisation_id), subject, "/", but=person)
+    if old_email:
+        Email.objects.create(to=person, address=old_email, subject=subject[:300], path="/")
 
 
 @transaction.atomic

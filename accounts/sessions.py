@@ -4,6 +4,7 @@ import time
 from collections.abc import Callable
 from typing import Any
 
+from allauth.account.signals import password_changed, password_reset, password_set
 from allauth.mfa.models import Authenticator
 from allauth.mfa.signals import authenticator_added, authenticator_removed, authenticator_used
 from django.conf import settings
@@ -14,7 +15,7 @@ from django.dispatch import receiver
 from django.shortcuts import redirect
 from django.urls import reverse
 
-from accounts import audit
+from accounts import audit, tokens
 from accounts.models import User
 
 # Holds the id of the authenticator app that this session has proved.
@@ -44,6 +45,13 @@ def record_second_factor(signal: Any, user: User, authenticator: Any, **_: Any) 
 @receiver(user_logged_in)
 def record_sign_in(user: User, **_: Any) -> None:
     audit.record(user, "signed-in", "Signed in.", gad_only=True)
+
+
+@receiver([password_changed, password_reset, password_set])
+def record_password(signal: Any, user: User, **_: Any) -> None:
+    audit.record(user, "password", "Chose a new password.", gad_only=True)
+    if signal is password_reset:
+        tokens.revoke(user, user.tokens.all())
 
 
 def guard_session(respond: Callable[[Any], Any]) -> Callable[[Any], Any]:

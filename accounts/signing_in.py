@@ -2,12 +2,16 @@
 
 import logging
 from typing import Any
+from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.core import context
 from allauth.mfa.utils import is_mfa_enabled
 from django.conf import settings
+from django.db.models import Q
 from django.http import HttpRequest
+
+from accounts.models import User
 
 log = logging.getLogger(__name__)
 
@@ -23,6 +27,15 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             settings.REQUIRE_SECOND_FACTOR or not user.has_usable_password()
         )
         return not first and bool(super().is_reauthentication_required(**named))
+
+    def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
+        """By account, so that another spelling or host name buys no more guesses."""
+        typed = credentials.get("email") or credentials.get("username") or ""
+        found = User.objects.filter(Q(username__iexact=typed) | Q(email__iexact=typed)).first()
+        return f"user {found.pk}" if found else f"typed {typed.casefold()}"
+
+    def get_reset_password_from_key_url(self, key: str) -> str:
+        return f"{settings.SITE_URL}{urlsplit(super().get_reset_password_from_key_url(key)).path}"
 
     def add_message(
         self, request: HttpRequest, level: int, template: str = "", *more: Any, **named: Any

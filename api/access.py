@@ -18,6 +18,7 @@ from rest_framework.response import Response
 from accounts.access import PARTICIPANTS, NotNow, require
 from accounts.models import Role
 from api.policies import Pages
+from calculators.fields import Impossible
 
 
 def page_of(request: Any, rows: Any, show: Callable[[Any], Any] = lambda row: row) -> Response:
@@ -30,6 +31,8 @@ def page_of(request: Any, rows: Any, show: Callable[[Any], Any] = lambda row: ro
 def refusal(error: Exception, context: dict[str, Any]) -> Response | None:
     if isinstance(error, NotNow):
         return Response({"detail": str(error)}, 409)
+    if isinstance(error, Impossible):
+        error = ValidationError(error.problems)
     if isinstance(error, ValidationError):
         error = exceptions.ValidationError(serializers.as_serializer_error(error))
     if isinstance(error, Http404):

@@ -3,7 +3,8 @@ from typing import Any
 from django.urls import path
 
 from api.access import View, operation, route
-from api.views import docs, flags, queries, returns, rounds, runs
+from api.views import calculators, docs, flags, queries, returns, rounds, runs
+from calculators.views.simple import CALCULATORS
 from funds.lookup import FUND, ROUND
 from reports.views import audit
 from reviews.views import funds
@@ -76,6 +77,16 @@ urlpatterns = [
     path("flags/<int:pk>/", route(flags.get_flag)),
     *(path(f"flags/<int:pk>/{action}/", route(view)) for action, view in flags.DECISIONS.items()),
     path(f"{ROUND}projections/", route(runs.start_projection)),
+    *(
+        path(f"calculators/{name}{ending}", route(calculators.calculating(name, ending == ".pdf")))
+        for name in CALCULATORS
+        for ending in ("/", ".pdf")
+    ),
+    path("calculators/avc/cases/", route(calculators.avc_cases)),
+    path("calculators/unfunded/", route(calculators.list_unfunded, calculators.save_unfunded)),
+    path("calculators/unfunded/<int:pk>/", route(calculators.get_unfunded)),
+    path("calculators/unfunded/<int:pk>/valuation.pdf", route(calculators.get_unfunded_pdf)),
+    path(f"{FUND}guarantee/", route(calculators.get_guarantee)),
     path("runs/<int:pk>/", route(runs.get_run)),
     path("runs/<int:pk>/cancel/", route(runs.cancel_run)),
     path("queries/<int:pk>/reply/", route(queries.reply)),

@@ -52,17 +52,18 @@ def _plain(value: Any) -> str:
     return value.isoformat() if isinstance(value, date) else b64encode(value).decode()
 
 
-def _dump(model: Any, archive: zipfile.ZipFile, files: set[str]) -> None:
+def _dump(model: Any, archive: zipfile.ZipFile, files: dict[str, Any]) -> None:
     stored = [f.attname for f in model._meta.concrete_fields if isinstance(f, models.FileField)]
     with archive.open(f"tables/{model._meta.db_table}.jsonl", "w", force_zip64=True) as table:
         for row in model._base_manager.order_by("pk").values().iterator(200):
             table.write(f"{json.dumps(row, default=_plain)}\n".encode())
-            files.update(filter(None, map(row.get, stored)))
+            for name in filter(row.get, stored):
+                files[row[name]] = model._base_manager.filter(pk=row["id"], **{name: row[name]})
 
 
-def back_up(target: IO[bytes]) -> int:
-    """Returns how many files it holds. Stored files never change, so they need no snapshot."""
-    executor, files = MigrationExecutor(connection), set[str]()
+def back_up(target: IO[bytes]) -> list[str]:
+    """Returns the files that should be in storage and are not. None is ever rewritten there."""
+    executor, files, lost = MigrationExecutor(connection), dict[str, Any](), []
     applied = sorted(executor.loader.applied_migrations)
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
         with transaction.atomic():
@@ -72,11 +73,13 @@ def back_up(target: IO[bytes]) -> int:
                 _dump(model, archive, files)
         for name in sorted(files):
             if not default_storage.exists(name):
-                raise BadBackup(f"the stored file {name} is missing.")
+                # Unless it was deleted on purpose, a moment ago.
+                lost += [name] * files[name].exists()
+                continue
             with default_storage.open(name) as file, archive.open(f"files/{name}", "w") as copy:
                 shutil.copyfileobj(file, copy)
         archive.writestr(_MANIFEST, json.dumps({"format": FORMAT, "migrations": applied}))
-    return len(files)
+    return lost
 
 
 def _load(model: Any, archive: zipfile.ZipFile) -> None:

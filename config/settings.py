@@ -85,6 +85,7 @@ INSTALLED_APPS = [
     "metrics",
     "reviews",
     "reports",
+    "calculators",
 ]
 MIDDLEWARE = [
     "config.logs.request_log",
@@ -113,6 +114,7 @@ TEMPLATES = [
                 "submissions.templatetags.returns",
                 "metrics.templatetags.flags",
                 "reports.templatetags.figures",
+                "calculators.templatetags.guarantees",
             ],
             "context_processors": [
                 "django.template.context_processors.request",

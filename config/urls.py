@@ -17,10 +17,15 @@ urlpatterns = [
         "admin/login/",
         public(RedirectView.as_view(pattern_name="account_login", query_string=True)),
     ),
+    path(
+        "admin/password_change/",
+        public(RedirectView.as_view(pattern_name="account_change_password")),
+    ),
     path("admin/", admin.site.urls),
     path("", include("submissions.urls")),
     path("", include("reviews.urls")),
     path("", include("reports.urls")),
+    path("", include("calculators.urls")),
 ]
 
 handler500 = views.server_error

@@ -1,14 +1,28 @@
 from typing import Any
 
+from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 
 from accounts.admin import AuditedAdmin
 from funds.models import Employer, Fund
+from funds.names import fold
+
+
+class FundForm(forms.ModelForm[Fund]):
+    def clean(self) -> None:
+        """Files are matched by name without its punctuation, so that must tell funds apart."""
+        scheme = self.cleaned_data.get("scheme") or self.instance.scheme_id
+        others = Fund.objects.filter(scheme=scheme).exclude(pk=self.instance.pk)
+        name = fold(self.cleaned_data.get("name", ""))
+        for other in others:
+            if name and name in map(fold, (other.name, *other.other_names)):
+                raise forms.ValidationError({"name": f"That could be taken for {other}."})
 
 
 @admin.register(Fund)
 class FundAdmin(AuditedAdmin):
+    form = FundForm
     list_display = ["name", "scheme", "code", "fictional"]
     list_filter = ["scheme", "fictional"]
     search_fields = ["name", "code", "aliases"]

@@ -13,6 +13,8 @@ from django.urls import URLResolver, get_resolver
 
 from accounts import tokens
 from accounts.models import AuditEvent
+from calculators.records import save_unfunded
+from calculators.shipped import shipped
 from metrics import projections
 from reports import building
 from reviews import queries, remedial
@@ -23,7 +25,14 @@ from tests.world import RIVAL, body
 
 PEOPLE = (None, "actuary", "actuary2", "reviewer", "mhclg", "sppa", "admin")
 PUBLIC = {
-    *("health/", "accounts/demo/", "admin/login/", "api/v1/", "api/v1/schema/"),
+    *(
+        "health/",
+        "accounts/demo/",
+        "admin/login/",
+        "admin/password_change/",
+        "api/v1/",
+        "api/v1/schema/",
+    ),
     *("accounts/login/", "accounts/logout/", "accounts/inactive/", "accounts/2fa/authenticate/"),
 }
 ASSETS = 4321.7
@@ -76,6 +85,7 @@ def rivals_records(world):
         "downloads": file,
         "tokens": actuary.tokens.get(),
         "runs": projections.start(actuary, world.round, entry, {"scenarios": 10}),
+        "unfunded": save_unfunded(actuary, shipped("firefighters") | {"scheme": "PRIVATE scheme"}),
         "remedial-steps": None,
     }
 

@@ -211,6 +211,7 @@ class Migration(migrations.Migration):
                         auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
                     ),
                 ),
+                ("address", models.EmailField(blank=True, max_length=254)),
                 ("subject", models.CharField(max_length=300)),
                 ("path", models.CharField(max_length=500)),
                 ("sent_at", models.DateTimeField(db_index=True, null=True)),

@@ -50,7 +50,9 @@ def list_flags(request: Any, slug: str) -> Any:
     """Signed returns' results, as the round's tables show them to you."""
     viewing = Viewing.asked_for(request, slug)
     wanted = {name: request.GET[name] for name in _FILTERS if request.GET.get(name)}
-    rows = (_row(viewing, f, v) for f in viewing.snapshot().funds for v in f.verdicts.values())
+    fund = wanted.pop("fund", None)
+    funds = (f for f in viewing.snapshot().funds if fund in (None, f.name, f.slug))
+    rows = (_row(viewing, f, v) for f in funds for v in f.verdicts.values())
     return page_of(request, [row for row in rows if all(row[k] == v for k, v in wanted.items())])
 
 

@@ -23,19 +23,21 @@ def add_commands(commands: Commands) -> None:
 
 def backup(options: argparse.Namespace) -> int:
     open_site(options.data, current=False)
-    from config.backup import BadBackup, back_up
+    from config.backup import back_up
 
     try:
         # Put in place only when it is whole, so that a failure leaves the last backup as it was.
         with tempfile.TemporaryDirectory(dir=options.file.parent) as folder:
             (partial := Path(folder, "backup")).touch(0o600)
             with partial.open("wb") as file:
-                count = back_up(file)
+                lost = back_up(file)
                 os.fsync(file.fileno())
             partial.replace(options.file)
-    except (OSError, BadBackup) as error:
+    except OSError as error:
         raise CommandRefused(f"no backup was made: {error}") from error
-    print(f"Wrote {options.file}, with the database and {count} stored files.")
+    print(f"Wrote {options.file}.")
+    if lost:
+        raise CommandRefused(f"it lacks files that are missing from storage: {', '.join(lost)}.")
     return 0
 
 

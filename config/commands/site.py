@@ -63,6 +63,7 @@ def _set_up(demo: bool) -> None:
     django.setup()
     from accounts.models import Demonstration, User
     from accounts.people import first_administrator
+    from calculators.records import load_shipped
     from config.demo.loading import load_demonstration
     from funds.models import Round
     from funds.seeding import load_register
@@ -81,6 +82,7 @@ def _set_up(demo: bool) -> None:
             "this database holds real data: give --data a new folder for the demonstration."
         )
     load_register()
+    load_shipped()
     if demo and not is_demo:
         print("Loading the demonstration...", flush=True)
         load_demonstration()

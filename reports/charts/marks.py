@@ -28,7 +28,7 @@ FLAG_MARKS = {
     Flag.NONE: ("·", "#f3f3f3"),
 }
 _LINK = {"href": {"field": "link"}}
-_DOT = {
+DOT = {
     "type": "point",
     "filled": True,
     "size": 110,
@@ -57,7 +57,7 @@ def _number(field: str, title: str, values: Sequence[float]) -> Spec:
     }
 
 
-def _series(names: Sequence[str]) -> Spec:
+def by_series(names: Sequence[str]) -> Spec:
     def channel(choices: list[str]) -> Spec:
         scale = {"domain": list(names), "range": choices}
         legend = (
@@ -100,8 +100,8 @@ class Scatter:
         if self.equality:
             xs = ys = xs + ys
         axes = {"x": _number("x", self.x, xs), "y": _number("y", self.y, ys)}
-        series = _series(sorted({point["series"] for point in points}))
-        layers: list[Spec] = [{"mark": _DOT, "encoding": axes | series | _LINK}]
+        series = by_series(sorted({point["series"] for point in points}))
+        layers: list[Spec] = [{"mark": DOT, "encoding": axes | series | _LINK}]
         if self.equality:
             ends = {"values": [{"x": end, "y": end} for end in axes["x"]["scale"]["domain"]]}
             layers.insert(0, {"data": ends, "mark": {"type": "line", **_GUIDE}, "encoding": axes})
@@ -120,11 +120,9 @@ class Dots:
         guides = [] if self.guide is None else [self.guide]
         x = _number("x", self.x, [point["x"] for point in points] + guides)
         y = _FUNDS | {"axis": {"grid": True, "labels": False, "ticks": False, "domain": False}}
-        series = _series(self.series or sorted({point["series"] for point in points}))
+        series = by_series(self.series or sorted({point["series"] for point in points}))
         # Hollow where a fund has several, so that equal figures do not hide each other.
-        mark = (
-            {"type": "point", "size": 70, "strokeWidth": 2, "opacity": 1} if self.series else _DOT
-        )
+        mark = {"type": "point", "size": 70, "strokeWidth": 2, "opacity": 1} if self.series else DOT
         above = x | {"title": None, "axis": x["axis"] | {"orient": "top", "grid": False}}
         layers = [
             {"mark": mark, "encoding": {"x": x, "y": y} | series | _LINK},

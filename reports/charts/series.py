@@ -1,8 +1,9 @@
 """Charts of a few series, as Vega-Lite."""
 
+import json
 from collections.abc import Sequence
 
-from reports.charts.marks import COLOURS, Point, Spec
+from reports.charts.marks import COLOURS, DOT, Point, Spec, by_series
 
 _DASHES = [[1, 0], [8, 4], [2, 3], [10, 3, 2, 3]]
 _YEAR = {
@@ -83,4 +84,76 @@ def histogram(points: Sequence[Point], across: str, up: str) -> Spec:
             "x2": {"field": "to"},
             "y": _up("share", up),
         },
+    }
+
+
+def _down(points: Sequence[Point]) -> Spec:
+    """By place and not by name, so that two rows of one name stay apart."""
+    names = json.dumps([point["name"][:48] for point in points], ensure_ascii=False)
+    axis = {
+        "labelExpr": f"{names}[datum.value]",
+        "ticks": False,
+        "domain": False,
+        "labelPadding": 8,
+    }
+    return {"field": "place", "type": "ordinal", "title": None, "axis": axis}
+
+
+def waterfall(steps: Sequence[tuple[str, float]], title: str) -> Spec:
+    """The first and last are totals, and each between them is a change."""
+    points, level = [], 0.0
+    for place, (name, amount) in enumerate(steps):
+        total = place in (0, len(steps) - 1)
+        start, level = (0, amount) if total else (level, level + amount)
+        colour = "#484949" if total else COLOURS[0] if amount >= 0 else COLOURS[1]
+        label = f"{amount:z,.1f}" if total else f"{amount:+z,.1f}"
+        bar = {
+            "from": start,
+            "to": level,
+            "end": max(start, level),
+            "colour": colour,
+            "label": label,
+        }
+        points.append({"place": place, "name": name, **bar})
+    bars = {
+        "x": _up("from", title),
+        "x2": {"field": "to"},
+        "color": {"field": "colour", "scale": None},
+    }
+    text = {"type": "text", "align": "left", "dx": 5, "fontSize": 13}
+    layers = [
+        {"mark": "bar", "encoding": bars},
+        {"mark": text, "encoding": {"x": _up("end", title), "text": {"field": "label"}}},
+    ]
+    size = {"width": 440, "height": 26 * len(points)}
+    return {"data": {"values": points}, **size, "encoding": {"y": _down(points)}, "layer": layers}
+
+
+def corridor(points: Sequence[Point], cap: float, width: float, title: str) -> Spec:
+    """Points have a name, a series and a value."""
+    names = list(dict.fromkeys(point["name"] for point in points))
+    placed = [point | {"place": names.index(point["name"])} for point in points]
+    values = [cap - width, cap + width, *(point["value"] for point in points)]
+    across = _up("value", title, False) | {"scale": {"domain": [min(values) - 1, max(values) + 1]}}
+    across["axis"] = {"tickCount": 8}
+    down = _down([{"name": name} for name in names])
+    down["axis"]["grid"] = True
+    band = {"values": [{"value": cap - width, "to": cap + width}]}
+    layers = [
+        {
+            "data": band,
+            "mark": {"type": "rect", "color": "#cfe2f0"},
+            "encoding": {"x": across, "x2": {"field": "to"}},
+        },
+        {"data": {"values": [{"value": cap}]}, "mark": "rule", "encoding": {"x": across}},
+        {
+            "mark": DOT,
+            "encoding": {"x": across, "y": down} | by_series(sorted({p["series"] for p in points})),
+        },
+    ]
+    return {
+        "data": {"values": placed},
+        "width": 440,
+        "height": 20 * len(names) + 30,
+        "layer": layers,
     }

@@ -17,7 +17,6 @@
     data.notice, context [Page #counter(page).display("1 of 1", both: true)],
   )),
 )
-#set table.cell(breakable: false)
 #show title: set text(24pt, brand)
 #show heading: set text(brand)
 #show heading.where(level: 1): set text(16pt)
@@ -31,12 +30,16 @@
   words
 }
 
-#let cell(given) = if type(given) == str { plain(given) } else if given.flag in data.fills {
-  table.cell(
-    fill: rgb(data.fills.at(given.flag)),
-    if given.flag == "green" { given.text } else { strong(given.text) },
-  )
-} else { plain(given.text) }
+// A row stays on one page, unless a cell is too long for that.
+#let cells(row) = {
+  let pairs = row.map(given => if type(given) == str { (given, "") } else { (given.text, given.flag) })
+  let long = pairs.any(((words, _)) => words.len() > 300 or words.matches("\n").len() > 8)
+  pairs.map(((words, flag)) => table.cell(
+    breakable: long,
+    fill: if flag in data.fills { rgb(data.fills.at(flag)) },
+    if flag in data.fills and flag != "green" { strong(words) } else { plain(words) },
+  ))
+}
 
 #let draw = (
   Heading: it => {
@@ -54,7 +57,7 @@
       inset: (x: 4pt, y: 3.5pt),
       stroke: (_, row) => (bottom: if row == 0 { 0.8pt } else { 0.4pt + luma(190) }),
       table.header(..it.headings.map(name => table.cell(fill: luma(240), strong(name)))),
-      ..it.rows.flatten().map(cell),
+      ..it.rows.map(cells).flatten(),
     )
   },
   Picture: it => block(breakable: false, above: 16pt, {

@@ -115,7 +115,8 @@ def _grid(word: Any, grid: blocks.Grid) -> None:
             for cell, width, share in zip(row, twips, grid.widths, strict=True)
         )
         repeated = "<w:tblHeader/>" * (number == 0)
-        table._tbl.append(_element("tr", f"<w:trPr><w:cantSplit/>{repeated}</w:trPr>{cells}"))
+        whole = "<w:cantSplit/>" * all(len(str(cell)) < 300 for cell in row)
+        table._tbl.append(_element("tr", f"<w:trPr>{whole}{repeated}</w:trPr>{cells}"))
     word.add_paragraph(style=_IN_TABLE)
 
 

@@ -114,7 +114,7 @@ class Bulk:
                 return [None if t.casefold() in NOT_APPLICABLE else t or None for t in texts]
             return None
         fits = unit in MONEY if kind.is_money else unit == ("%" if kind.is_percent else "other")
-        if kind.possible is None or not (fits or unit is None):
+        if kind.possible is None or kind.unit == "date" or not (fits or unit is None):
             return None
         if str in types and not self.table.decimal_commas:
             cells = [

@@ -214,14 +214,14 @@ def _number(cell: Cell, kind: Kind, stated: str | None, decimal_commas: bool) ->
     return _scaled(quantity)
 
 
-def _date(cell: Cell) -> Value:
+def _date(cell: Cell, kind: Kind) -> Value:
     """Held as ISO text. Day comes before month, with a warning where the reverse would do too."""
     text = re.sub(r"(?<=\d)(st|nd|rd|th)\b|,|[ T]00:00(:00)?$", "", " ".join(text_of(cell).split()))
     text = re.sub("[/.-]", " ", text)
-    for pattern in ("%d %B %Y", "%d %b %Y", "%B %d %Y", "%Y %m %d", "%d %m %Y"):
+    for pattern in ("%Y %m %d", "%d %m %Y", "%d %B %Y", "%d %b %Y", "%B %d %Y"):
         with suppress(ValueError):
             day = datetime.strptime(text, pattern).date()
-            if not 1990 <= day.year <= 2150:
+            if not within(day.year, kind.possible or (1990, 2150)):
                 break
             if pattern == "%d %m %Y" and day.month != day.day <= 12:
                 message = (
@@ -249,7 +249,7 @@ def _read(cell: Cell, kind: Kind, stated: str | None, decimal_commas: bool) -> V
             )
         return Value(text.replace("\r\n", "\n"))
     if kind.unit == "date":
-        return _date(cell)
+        return _date(cell, kind)
     if kind.unit == "yes/no":
         if text.casefold() not in ANSWERS:
             raise _Unreadable("unreadable", f"“{text[:80]}” is not an answer: give yes or no.")

@@ -54,6 +54,7 @@ class Section:
 TEXT = Kind("text")
 ANSWER = Kind("yes/no")
 DATE = Kind("date")
+BIRTH = Kind("date", (1890, 2150))
 YEAR = Kind("year", (1990, 2150))
 PERIOD = Kind("years", (0, 100), (0, 30))
 COUNT = Kind("count", (0, 5_000_000), (0, 600_000))

@@ -10,9 +10,9 @@ from django.contrib.sessions.models import Session
 from django.test import Client
 from django.utils import timezone
 
-from accounts import people
+from accounts import mail, people
 from accounts.models import AuditEvent, Email, User
-from tests.world import text
+from tests.world import OWN, text
 
 PASSWORD = "correct horse staple"
 
@@ -67,14 +67,20 @@ def test_a_password_is_reset_by_email_without_telling_who_has_an_account(world, 
     for address in ("nobody@example.invalid", world.actuary.email):
         assert Client().post("/accounts/password/reset/", {"email": address}).url.endswith("/done/")
     (message,) = mailoutbox
+    assert "http://127.0.0.1:8000/accounts/" in message.body
+    script = world.api("actuary")
     choose_password(message.body)
+    assert script.get("/api/v1/rounds/").status_code == 401
     assert "What needs you now" in text(sign_in("actuary")[1])
 
 
 def test_sign_in_is_throttled(passwords):
     for _ in range(5):
         sign_in("actuary", "a wrong guess")
-    assert "Too many failed login attempts" in text(sign_in("actuary")[1])
+    for name in ("actuary", "Actuary@example.invalid"):
+        other = Client(headers={"Host": "localhost:2"}, REMOTE_ADDR="192.0.2.1")
+        response = other.post("/accounts/login/", {"login": name, "password": PASSWORD})
+        assert "Too many failed login attempts" in text(response)
 
 
 def test_an_idle_session_ends_and_so_does_a_deactivated_persons(passwords):
@@ -139,3 +145,30 @@ def test_the_admin_site_reaches_no_figure_secret_or_password_and_changes_no_audi
     promotion = person_form(me, role="reviewer", organisation=world.reviewer.organisation_id)
     client.post(f"/admin/accounts/user/{me.pk}/change/", promotion)
     assert User.objects.get(pk=me.pk).role == "administrator"
+
+
+def test_a_stopped_account_is_told_and_its_session_does_not_come_back(world, mailoutbox):
+    client, address = world.client("reviewer"), f"/admin/accounts/user/{world.reviewer.pk}/change/"
+    world.client("admin").post(address, person_form(world.reviewer, is_active=""))
+    mail.send_waiting()
+    assert sorted(m.to[0] for m in mailoutbox) == [
+        "reviewer2@example.invalid",
+        "reviewer@example.invalid",
+    ]
+    world.client("admin").post(address, person_form(world.reviewer))
+    assert client.get("/").status_code == 302
+
+
+def test_the_admin_site_refuses_probing_filters_and_names_that_clash(world):
+    client = world.client("admin")
+    for query, status in {
+        "accounts/user/?password__startswith=!": 400,
+        "funds/employer/?members__gt=1": 400,
+        "accounts/user/?role__exact=actuary": 200,
+        "funds/employer/?fund__scheme__id__exact=1": 200,
+    }.items():
+        assert client.get(f"/admin/{query}").status_code == status
+    renamed = client.post(f"/admin/funds/fund/{world.second.fund_id}/change/", {"name": f"{OWN}."})
+    assert "could be taken for" in text(renamed)
+    twin = person_form(world.reviewer, username="Reviewer", email="twin@example.invalid")
+    assert "no one else has" in text(client.post("/admin/accounts/user/add/", twin))

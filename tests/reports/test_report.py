@@ -64,7 +64,7 @@ def test_the_documents_hold_the_databases_figures(filed):
         name, shown = MEASURES[result.measure], show_outcome(result.measure, result.outcome)
         headings, *rows = next(table for table in tables if name in table[0])
         row = next(row for row in rows if row[0] == result.entry.fund.name)
-        assert row[headings.index(name)].startswith(f"{shown}\n")
+        assert row[headings.index(name)].split()[0] == shown
         assert " ".join(" ".join(row).split()) in pdf
 
 
@@ -200,3 +200,10 @@ def test_the_overview_sums_weights_by_pay_and_compares_like_with_like(filed):
     filed.file(filed.round.entries.get(fund__name=OWN))
     moved = totals(filed, filed.round)["Market value of assets (£m)"]
     assert moved == pytest.approx([4253.8, 1, THIN, 4253.8 - THIN, 1])
+
+
+def test_a_long_reason_runs_on_to_the_next_page(filed):
+    filed.settle(filed.result(filed.own, "open_fund"), "white", "word " * 790)
+    pages = files.pdf_pages(fetch(filed.client("actuary"), filed.own.url("fund-report")))
+    assert sum("word" in page for page in pages) > 1
+    assert " ".join(pages).count("word") == 790

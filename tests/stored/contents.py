@@ -4,6 +4,9 @@ import hashlib
 import json
 
 from accounts.models import AuditEvent
+from calculators.models import UnfundedValuation
+from calculators.unfunded import Valuation
+from metrics.models import Run
 from reports.material import Material
 from reports.models import ReportFile
 from reviews.models import Decision, Edition, Message, RemedialStep
@@ -40,6 +43,8 @@ def contents():
         "reports": each(ReportFile.objects.filter(state="done"), _file),
         "uploads": each(Upload.objects, _file),
         "documents": each(Document.objects, _file),
+        "unfunded": each(UnfundedValuation.objects, lambda v: Valuation(v.typed).to_data()["rate"]),
+        "runs": each(Run.objects, lambda run: [run.kind, run.state, run.results]),
         "messages": each(Message.objects, str),
         "remedial steps": each(RemedialStep.objects, lambda step: step.recommendation),
         "audit trail": each(

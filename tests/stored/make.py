@@ -19,6 +19,7 @@ def use_the_site():
     from accounts.models import User
     from config.demo.loading import DATA
     from funds.models import Round
+    from metrics import projections
     from metrics.models import Result
     from reports import building
     from reviews import decisions, publication, queries, remedial
@@ -37,6 +38,9 @@ def use_the_site():
         actuary, entry, "other", ContentFile(b"A fictional document.", "other.txt")
     )
     queries.ask(first, entry, "", "Are the assets at market value?")
+    run = projections.start(first, round, None, {"scenarios": 100, "strategies": ["none"]})
+    run.refresh_from_db()
+    projections.use_in_report(first, run, True)
     publication.move(first, round, "close")
     for verdict in live(round, round.entries.all(), True).verdicts():
         if verdict.undecided:
@@ -63,6 +67,7 @@ def main(name):
         django.setup()
         from django.db import connection
 
+        from calculators.records import load_shipped
         from config.backup import back_up
         from config.demo.loading import load_demonstration
         from funds.seeding import load_register
@@ -71,6 +76,7 @@ def main(name):
         app.conf.task_always_eager = True
         call_command("migrate", verbosity=0)
         load_register()
+        load_shipped()
         load_demonstration()
         use_the_site()
         (folder / "contents.json").write_text(json.dumps(contents()))

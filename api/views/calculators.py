@@ -1,0 +1,104 @@
+"""The calculators. Their inputs are declared with them, and may be numbers or text."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from rest_framework import serializers as s
+
+from accounts.access import PARTICIPANTS
+from api.access import View, operation, page_of, valid
+from api.shapes import AFile, Shape
+from calculators import records, unfunded_fields
+from calculators.fields import Field
+from calculators.models import UnfundedValuation
+from calculators.sheets import unfunded
+from calculators.sheets.sheet import Sheet
+from calculators.views.guarantees import find_sheet
+from calculators.views.simple import CALCULATORS
+from calculators.views.unfunded import find_valuation
+from submissions.storage import attachment
+
+
+class Calculation(Shape):
+    summary = s.ListField(child=s.CharField(), help_text="With the keys that its command prints.")
+
+
+class Cases(Shape):
+    results = s.ListField(child=s.DictField())
+
+
+class Saved(Shape):
+    id, scheme, date = s.IntegerField(), s.CharField(), s.DateField()
+
+
+def _shape(name: str, fields: Sequence[Field]) -> type[Shape]:
+    declared = {
+        field.name: s.BooleanField(default=False, help_text=field.label)
+        if field.unit == "yes/no"
+        else s.CharField(
+            required=field.required,
+            allow_blank=True,
+            allow_null=True,
+            help_text=f"{field.label} ({field.unit}). {field.help}".strip(),
+        )
+        for field in fields
+    }
+    return type(name.title().replace("-", ""), (Shape,), declared)
+
+
+def _answer(sheet: Sheet) -> Any:
+    return sheet.data | {"summary": sheet.lines}
+
+
+_SHAPES = {name: _shape(name, calculator.fields) for name, calculator in CALCULATORS.items()}
+_UNFUNDED = _shape("unfunded", unfunded_fields.FIELDS)
+
+
+def calculating(name: str, as_pdf: bool) -> View:
+    def calculate(request: Any) -> Any:
+        sheet = CALCULATORS[name].sheet(valid(_SHAPES[name], request))
+        return attachment(sheet.pdf(), f"{name}.pdf") if as_pdf else _answer(sheet)
+
+    calculate.__name__ = name.replace("-", "_") + "_pdf" * as_pdf
+    calculate.__doc__ = f"{CALCULATORS[name].title}. Nothing is kept."
+    return operation("POST", PARTICIPANTS, bytes if as_pdf else Calculation, _SHAPES[name])(
+        calculate
+    )
+
+
+@operation("POST", PARTICIPANTS, Cases, AFile)
+def avc_cases(request: Any) -> Any:
+    """A result or a message for each row of a file. Nothing is kept."""
+    return {"results": records.avc_cases(valid(AFile, request)["file"])}
+
+
+@operation("GET", PARTICIPANTS, Calculation, query=["edition"])
+def get_guarantee(request: Any, slug: str, fund: str) -> Any:
+    """A guaranteed fund's payments, from its signed return."""
+    return _answer(find_sheet(request, slug, fund)[0])
+
+
+@operation("GET", PARTICIPANTS, Saved(many=True))
+def list_unfunded(request: Any) -> Any:
+    """The latest version of each unfunded scheme's valuation that you can see."""
+    saved = UnfundedValuation.objects.visible_to(request.user).latest_versions()
+    return page_of(request, saved, lambda valuation: Saved(valuation).data)
+
+
+@operation("GET", PARTICIPANTS, Calculation)
+def get_unfunded(request: Any, pk: int) -> Any:
+    """A saved valuation's inputs and results."""
+    typed = find_valuation(request, pk).typed
+    return {"id": pk, "inputs": typed} | _answer(unfunded.sheet(typed))
+
+
+@operation("GET", PARTICIPANTS, bytes)
+def get_unfunded_pdf(request: Any, pk: int) -> Any:
+    """The same as a PDF."""
+    return attachment(unfunded.sheet(find_valuation(request, pk).typed).pdf(), "valuation.pdf")
+
+
+@operation("POST", PARTICIPANTS, Calculation, _UNFUNDED, 201)
+def save_unfunded(request: Any) -> Any:
+    """Saves a version of a valuation for your organisation."""
+    return get_unfunded(request, records.save_unfunded(request.user, valid(_UNFUNDED, request)).pk)

@@ -1,0 +1,121 @@
+"""Reading a file of AVC cases, or of factors."""
+
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from typing import Any
+
+from calculators import avc
+from calculators.fields import Impossible, pence
+from submissions.findings import ERROR, Finding, Place, Refused, errors_first, has_errors
+from submissions.reading.cells import Cell, text_of
+from submissions.reading.formats import read_sheets
+from submissions.reading.limits import Budget
+from submissions.reading.tables import Table, find_table
+from submissions.reading.units import POUNDS
+from submissions.spec.items import ANSWER, BIRTH, COUNT, DATE, Kind
+
+MOST_CASES = 20_000
+_CASES = {
+    "reference": ["case", "id"],
+    "born": ["date of birth", "dob"],
+    "on": ["date of election", "election date"],
+    "fund": ["avc fund", "amount"],
+    "ill_health": [],
+    "member_only": [],
+}
+_KINDS = {
+    "born": BIRTH,
+    "on": DATE,
+    "fund": Kind("£m", (0, 10)),
+    "ill_health": ANSWER,
+    "member_only": ANSWER,
+}
+_FACTOR = Kind("other", (1, 30))
+_FACTORS = {
+    "age_years": COUNT,
+    "from_month": COUNT,
+    "to_month": COUNT,
+    **dict.fromkeys(avc.Band._fields[3:], _FACTOR),
+}
+
+
+def _values(
+    table: Table, number: int, record: dict[str, Cell], kinds: dict[str, Kind]
+) -> dict[str, Any]:
+    values = {}
+    for key, kind in kinds.items():
+        read = table.read(number, key, record[key], kind) if key in record else None
+        values[key] = read.value if read else None
+        if values[key] is None and kind is not ANSWER and not (read and read.failed):
+            table.report(ERROR, "required", f"“{key}” is empty: fill it in.", number, key)
+    return values
+
+
+def _case(
+    table: Table, number: int, record: dict[str, Cell], editions: Sequence[avc.Factors]
+) -> dict[str, Any]:
+    table.findings = []
+    given = _values(table, number, record, _KINDS)
+    said = [f"{finding.place.cell}: {finding.message}" for finding in table.findings]
+    result = {}
+    if not has_errors(table.findings):
+        born, on = (date.fromisoformat(given[key]) for key in ("born", "on"))
+        fund = pence(Decimal(repr(given["fund"])).scaleb(6))
+        try:
+            bought = avc.purchase(
+                born,
+                on,
+                fund,
+                given["ill_health"] == "yes",
+                given["member_only"] == "yes",
+                editions,
+            )
+        except Impossible as refusal:
+            said.append(str(refusal))
+        else:
+            result = bought.to_data()
+    return {
+        "row": number + 1,
+        "reference": text_of(record.get("reference", "")),
+        "message": " ".join(said),
+        **result,
+    }
+
+
+def work_cases(data: bytes, file: str, editions: Sequence[avc.Factors]) -> list[dict[str, Any]]:
+    """Each row stands alone: a faulty one has a message and no result."""
+    table = find_table(read_sheets(data, file, Budget()), _CASES, ("born", "on", "fund"))
+    if table.findings:
+        # A misspelt “ill health” would otherwise price every case in normal health.
+        raise Refused(table.findings[0].code, table.findings[0].message)
+    table.money_unit = table.money_unit or POUNDS
+    records = list(table.records())
+    if not 0 < len(records) <= MOST_CASES:
+        raise Refused("no-rows", f"The file has {len(records):,} cases: give 1 to {MOST_CASES:,}.")
+    return [_case(table, number, record, editions) for number, record in records]
+
+
+def read_factors(data: bytes, file: str) -> tuple[list[avc.Band], list[Finding]]:
+    headings: dict[str, list[str]] = {key: [] for key in ("health", *_FACTORS)}
+    table, bands, rows = (
+        find_table(read_sheets(data, file, Budget()), headings, list(headings)),
+        [],
+        [],
+    )
+    for number, record in table.records():
+        health = text_of(record.get("health", "")).casefold().removesuffix(" health")
+        if health not in avc.YOUNGEST:
+            table.report(ERROR, "unreadable", "Give normal or ill.", number, "health", health)
+        values = _values(table, number, record, _FACTORS)
+        if None not in values.values():
+            bands.append(avc.band_of(values | {"health": health}))
+            rows.append(number)
+    for place, message in [] if has_errors(table.findings) else avc.faults_in(bands):
+        where = (
+            Place(file)
+            if place is None
+            else table.sheet.place(rows[place], table.columns["age_years"])
+        )
+        table.findings.append(Finding(ERROR, "factors", message, where))
+    return bands, errors_first(table.findings)[:100]

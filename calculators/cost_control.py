@@ -1,0 +1,56 @@
+"""The cost control mechanism of the unfunded public service schemes. All is in % of pay."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from calculators.fields import Field, as_json
+
+WIDTH = Decimal(3)
+FIELDS = (
+    Field("cap", "Employer cost cap", "%", 1, 100),
+    Field("future_cost", "Cost cap future service cost", "%", 1, 100),
+    Field("member_yield", "Members' contribution yield", "%", 0, 50),
+    Field("core_past", "Core past service cost", "%", -100, 100),
+    Field("economic_past", "Economic past service cost", "%", -100, 100),
+    Field("immunity", "Cumulative future service technical immunity adjustment", "%", -100, 100),
+)
+
+
+@dataclass(frozen=True)
+class Test:
+    cap: Decimal
+    future_cost: Decimal
+    member_yield: Decimal
+    core_past: Decimal
+    economic_past: Decimal
+    immunity: Decimal
+
+    @property
+    def core(self) -> Decimal:
+        return self.future_cost + self.core_past - self.member_yield - self.immunity
+
+    @property
+    def economic(self) -> Decimal:
+        return self.future_cost + self.economic_past - self.member_yield
+
+    def side(self, cost: Decimal) -> str | None:
+        """A cost on the corridor's edge is inside it."""
+        return (
+            "floor" if cost < self.cap - WIDTH else "ceiling" if cost > self.cap + WIDTH else None
+        )
+
+    @property
+    def breach(self) -> str | None:
+        return self.side(self.core) if self.side(self.core) == self.side(self.economic) else None
+
+    def to_data(self) -> Any:
+        changes = {"core": self.cap - self.core, "economic": self.cap - self.economic}
+        return as_json(
+            {
+                **{name: getattr(self, name) for name in ("core", "economic", "breach")},
+                "floor": self.cap - WIDTH,
+                "ceiling": self.cap + WIDTH,
+                "change_to_cap": changes if self.breach else None,
+            }
+        )

@@ -1,0 +1,159 @@
+"""A government's guarantee of a fund, on the terms of the Scottish Homes agreement of 2005."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any
+
+from calculators.fields import Field, Impossible, as_json, pence, read
+from calculators.rounding import could_sum
+from calculators.shipped import shipped
+
+AGREEMENT = (
+    "Lothian Pension Fund, Scottish Homes Pensioner Transfer: Operation of Scottish Executive "
+    "Guarantee, 29 June 2005"
+)
+Lines = Sequence[tuple[str, Decimal]]
+
+_YEAR = Field("year", "Valuation year", "year", 1990, 2200)
+POSITION = (
+    _YEAR,
+    Field("assets", "Assets", "£m", 0, 200_000),
+    Field("liabilities", "Liabilities", "£m", 0.001, 200_000),
+)
+TERMS = (
+    Field(
+        "bond_yield",
+        "Bond yield",
+        "%",
+        -5,
+        20,
+        False,
+        "Needed only if a payment is due. Give 4.7 for 4.7%.",
+    ),
+    Field("current_monthly", "Monthly payment now being made", "£", 0, 1e9, False),
+    Field("years", "Years to spread a shortfall over", "years", 1, 8, False, "8, if left empty."),
+    Field("expenses", "Expenses a year", "£", 0, 1e9, False),
+    Field(
+        "surplus",
+        "Change in surplus",
+        "table",
+        required=False,
+        hint="Start with the last valuation's surplus, and end with this one's.",
+        columns=(Field("", "Item", "text"), Field("", "Amount", "£m", -200_000, 200_000)),
+    ),
+)
+TARGETS = Field(
+    "targets",
+    "Target funding levels",
+    "table",
+    required=False,
+    hint="The last holds thereafter.",
+    columns=(_YEAR, Field("", "Target", "%", 20, 200)),
+)
+FIELDS = (*POSITION, *TERMS, TARGETS)
+
+
+def annuity(rate: Decimal, years: int) -> Decimal:
+    """Of 1 a year, paid continuously. The agreement's 6.69 for 8 years at 4.7% is this."""
+    return (1 - (1 + rate) ** -years) / (1 + rate).ln() if abs(rate) > 1e-12 else Decimal(years)
+
+
+def checked_targets(rows: Sequence[tuple[int, Decimal]]) -> dict[int, Decimal]:
+    if len(targets := dict(sorted(rows))) < len(rows):
+        raise Impossible(targets="A year has two targets: keep one.")
+    return targets
+
+
+def check_surplus(lines: Lines) -> None:
+    if not lines:
+        return
+    if len(lines) < 3:
+        raise Impossible(
+            surplus="Give the opening surplus, at least one item, and the closing surplus."
+        )
+    *parts, closing = (amount for _, amount in lines)
+    if not could_sum(parts, closing):
+        raise Impossible(
+            surplus=(
+                f"The items take the surplus to £{sum(parts)}m, and not to £{closing}m: check them."
+            )
+        )
+
+
+@dataclass(frozen=True)
+class Payments:
+    """Levels are percentages, the shortfall is in £m, and payments are in pounds."""
+
+    year: int
+    actual: Decimal
+    target: Decimal
+    previous_target: Decimal | None
+    # "first", "met", "between" or "below".
+    case: str
+    shortfall: Decimal
+    annuity: Decimal | None = None
+    formula: Decimal | None = None
+    monthly: Decimal = Decimal(0)
+
+    @property
+    def needs_gilts(self) -> bool:
+        return self.actual > 100
+
+    def to_data(self) -> Any:
+        levels = {"actual_funding_level": self.actual, "target_funding_level": self.target}
+        kept = {
+            name: getattr(self, name)
+            for name in ("previous_target", "case", "shortfall", "monthly")
+        }
+        return as_json(levels | kept | {"index_linked_gilts": self.needs_gilts})
+
+
+def payments(
+    targets: Mapping[int, Decimal],
+    year: int,
+    assets: Decimal,
+    liabilities: Decimal,
+    bond_yield: Decimal | None = None,
+    current_monthly: Decimal = Decimal(0),
+    years: int = 8,
+) -> Payments:
+    """Today's level is set against both targets, as the agreement's worked examples do."""
+    if year not in targets and year < max(targets):
+        raise Impossible(
+            year=(
+                f"{year} has no target: give one of {', '.join(map(str, targets))}, or a later "
+                "year."
+            )
+        )
+    target = targets.get(year, targets[max(targets)])
+    previous = next((targets[y] for y in sorted(targets, reverse=True) if y < year), None)
+    actual, shortfall = (
+        100 * assets / liabilities,
+        max(target * liabilities / 100 - assets, Decimal(0)),
+    )
+    if previous is None or not shortfall:
+        return Payments(year, actual, target, previous, "met" if previous else "first", shortfall)
+    between = 100 * assets >= previous * liabilities
+    found = year, actual, target, previous, "between" if between else "below", shortfall
+    if bond_yield is None:
+        if between and not current_monthly:
+            return Payments(*found)
+        raise Impossible(bond_yield="A payment is due, so the bond yield is needed: give it.")
+    spread = annuity(bond_yield / 100, years)
+    formula = pence(shortfall.scaleb(6) * (1 + bond_yield / 100) / (12 * spread))
+    return Payments(
+        *found, spread, formula, min(formula, pence(current_monthly)) if between else formula
+    )
+
+
+def calculate(given: Mapping[str, Any]) -> tuple[dict[str, Any], Payments]:
+    """From inputs as they were typed. With no targets, Scottish Homes' apply."""
+    inputs = read(FIELDS, given)
+    inputs["targets"] = checked_targets(
+        inputs["targets"] or TARGETS.read(shipped("guarantee")["targets"])
+    )
+    inputs["years"] = inputs["years"] or 8
+    check_surplus(inputs["surplus"])
+    names = ("targets", "year", "assets", "liabilities", "bond_yield", "current_monthly", "years")
+    return inputs, payments(**{name: inputs[name] for name in names if inputs[name] is not None})

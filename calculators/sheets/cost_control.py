@@ -1,0 +1,132 @@
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+from calculators import cost_control
+from calculators.cost_control import WIDTH, Test
+from calculators.fields import read
+from calculators.sheets.sheet import Sheet, plain, workings
+from reports.charts import series
+from reports.exhibits import Exhibit
+from reports.table import Column, Table, Value
+
+METHOD = (
+    "the method in Appendices A and D of GAD's valuation of the Firefighters' Pension Schemes "
+    "(Scotland) as at 31 March 2020"
+)
+_PLACES = {"floor": "below the floor", "ceiling": "above the ceiling", None: "inside the corridor"}
+Sensitivity = tuple[str, Decimal, Decimal, Decimal | None]
+
+
+def shown(rate: Decimal) -> str:
+    """To one place, unless that would hide which side of an edge it is on."""
+    return (
+        f"{rate:z.1f}"
+        if rate == round(rate, 1)
+        else f"{rate:z.2f}"
+        if round(rate, 2) != round(rate, 1)
+        else f"{rate:z.4f}"
+    )
+
+
+def lines(test: Test) -> list[str]:
+    found = [
+        f"The {test.breach} of the cost control corridor is breached."
+        if test.breach
+        else "There is no breach of the cost control mechanism.",
+        f"The core cost is {shown(test.core)}% of pay, {_PLACES[test.side(test.core)]}. The "
+        "economic "
+        f"cost is {shown(test.economic)}%, {_PLACES[test.side(test.economic)]}. A breach needs "
+        "both "
+        f"strictly outside {test.cap}% ± {WIDTH}, on the same side.",
+    ]
+    if test.breach:
+        found.append(
+            f"A change of {test.cap - test.core:+.2f}% of pay returns the core cost to the cap, "
+            "and "
+            f"one of {test.cap - test.economic:+.2f}% returns the economic cost."
+        )
+    return found
+
+
+def _corridor(test: Test, rows: Sequence[tuple[str, Decimal, Decimal | None]]) -> Any:
+    points = [
+        {"name": name, "series": kind, "value": float(cost)}
+        for name, *costs in rows
+        for kind, cost in zip(("Core", "Economic"), costs, strict=True)
+        if cost is not None
+    ]
+    return series.corridor(points, float(test.cap), float(WIDTH), "Cost (% of pay)")
+
+
+def exhibit(test: Test) -> Exhibit:
+    future, members = shown(test.future_cost), shown(test.member_yield)
+    steps = [
+        (
+            "Core cost",
+            f"Future service {future}, past service {test.core_past:+.2f}, less members' "
+            f"{members} and immunity {test.immunity}",
+            f"{shown(test.core)}%",
+        ),
+        (
+            "Economic cost",
+            f"Future service {future}, past service {test.economic_past:+.2f}, less members' "
+            f"{members}",
+            f"{shown(test.economic)}%",
+        ),
+        ("Floor", f"{test.cap} − {WIDTH}", f"{test.cap - WIDTH}%"),
+        ("Ceiling", f"{test.cap} + {WIDTH}", f"{test.cap + WIDTH}%"),
+    ]
+    chart = _corridor(test, [("This valuation", test.core, test.economic)])
+    return workings("Cost control", steps)._replace(
+        chart=chart, note="The band is the corridor, and the line the cap."
+    )
+
+
+def sensitivities(test: Test, rate: Decimal, given: Sequence[Sensitivity]) -> Exhibit:
+    costs = [
+        (name, test.core + core, None if more is None else test.economic + more)
+        for name, _, core, more in given
+    ]
+    rows: list[list[Value]] = []
+    for (name, core, economic), (_, change, *_) in zip(costs, given, strict=True):
+        side = test.side(core)
+        breach = (
+            "No"
+            if not side
+            else "Not known"
+            if economic is None
+            else "Yes"
+            if side == test.side(economic)
+            else "No"
+        )
+        rows.append(
+            [
+                name,
+                plain(rate + change),
+                plain(core),
+                _PLACES[side].capitalize(),
+                plain(economic),
+                breach,
+            ]
+        )
+    columns = [
+        *(
+            Column("Change of assumption"),
+            Column("Employer rate (%)", 1),
+            Column("Core cost (%)", 1),
+        ),
+        *(Column("Core cost is"), Column("Economic cost (%)", 1), Column("Breach")),
+    ]
+    note = (
+        "Each is taken alone. Where the economic cost's change is not given, a breach cannot be "
+        "ruled out."
+    )
+    return Exhibit(
+        "Sensitivities", note, _corridor(test, costs), Table("Sensitivities", columns, rows)
+    )
+
+
+def sheet(given: Mapping[str, Any]) -> Sheet:
+    test = Test(**read(cost_control.FIELDS, given))
+    return Sheet("Cost control test", lines(test), [exhibit(test)], METHOD, test.to_data())

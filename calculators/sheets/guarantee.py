@@ -1,0 +1,115 @@
+from collections.abc import Iterator, Mapping
+from decimal import Decimal
+from typing import Any
+
+from calculators import guarantee
+from calculators.fields import as_json
+from calculators.guarantee import Payments
+from calculators.sheets.sheet import Sheet, plain, pounds, workings
+from reports.charts import series
+from reports.exhibits import Exhibit
+from reports.table import Column, Table, Value
+
+_CASES = {
+    "first": "This is the agreement's first valuation, so nothing is due whatever the level.",
+    "met": "It is at or above its target, so nothing is due.",
+    "between": (
+        "It meets only the previous target, so the lesser of the current payment and the formula "
+        "is due."
+    ),
+    "below": "It is below both this target and the previous one, so the formula is due.",
+}
+
+
+def _lines(inputs: Mapping[str, Any], due: Payments) -> Iterator[str]:
+    period = f"a month, from a year after the valuation, for up to {inputs['years']} years"
+    yield (
+        f"The guarantor pays {pounds(due.monthly)} {period}."
+        if due.monthly
+        else "The guarantor pays no contributions."
+    )
+    yield (
+        f"The fund is {due.actual:.1f}% funded in {due.year}, against a target of {due.target}%. "
+        f"{_CASES[due.case]}"
+    )
+    if inputs["expenses"]:
+        yield f"Apart from that, expenses of {pounds(inputs['expenses'])} a year are due."
+    if due.needs_gilts:
+        yield "A level over 100% calls for the fund to be invested wholly in index-linked gilts."
+
+
+def _steps(inputs: Mapping[str, Any], due: Payments) -> Iterator[tuple[str, str, str]]:
+    assets, liabilities = f"£{inputs['assets']:,}m", f"£{inputs['liabilities']:,}m"
+    yield "Actual funding level", f"{assets} ÷ {liabilities}", f"{due.actual:.2f}%"
+    yield "Target", f"For {due.year}", f"{due.target}%"
+    if due.previous_target:
+        yield (
+            "Previous target",
+            "Compared with today's level, as in the worked examples",
+            f"{due.previous_target}%",
+        )
+    yield (
+        "Shortfall",
+        f"{due.target}% × {liabilities} − {assets}, if more than nil",
+        f"£{due.shortfall:,.3f}m",
+    )
+    if due.annuity and due.formula is not None:
+        rate = inputs["bond_yield"]
+        yield (
+            "Annuity",
+            f"Paid continuously for {inputs['years']} years, at {rate}%",
+            f"{due.annuity:.4f}",
+        )
+        yield (
+            "Formula",
+            f"£{due.shortfall:,.3f}m × {1 + rate / 100} ÷ (12 × {due.annuity:.4f})",
+            pounds(due.formula),
+        )
+    if due.case == "between":
+        yield "Current payment", "Each month", pounds(inputs["current_monthly"] or Decimal(0))
+    yield "Due each month", _CASES[due.case], pounds(due.monthly)
+
+
+def _levels(targets: Mapping[int, Decimal], actual: Mapping[int, float]) -> Exhibit:
+    years = sorted({*targets, *actual})
+    rows: list[list[Value]] = [
+        [str(year), plain(targets.get(year)), actual.get(year)] for year in years
+    ]
+    points = [
+        {"series": name, "year": year, "value": level}
+        for name, levels in (
+            ("Target", {y: float(t) for y, t in targets.items()}),
+            ("Actual", actual),
+        )
+        for year, level in sorted(levels.items())
+    ]
+    table = Table(
+        "Funding levels", [Column("Year"), Column("Target (%)", 1), Column("Actual (%)", 1)], rows
+    )
+    return Exhibit(
+        "Actual against target", "", series.lines(points, "Funding level (%)", zero=False), table
+    )
+
+
+def _surplus(lines: guarantee.Lines, now: Decimal) -> Exhibit:
+    rows = [(name, float(amount)) for name, amount in lines]
+    closing = lines[-1][1]
+    note = "The items sum to the change, allowing for rounding."
+    if abs(closing - now) > max(Decimal("0.15"), abs(now) / 100):
+        note += f" But the analysis ends at £{closing}m, and assets less liabilities are £{now}m."
+    table = Table("Change in surplus", [Column("Item"), Column("£m", 1)], [[*row] for row in rows])
+    return Exhibit("Change in surplus", note, series.waterfall(rows, "Surplus (£m)"), table)
+
+
+def sheet(given: Mapping[str, Any], earlier: Mapping[int, float] = {}, fund: str = "") -> Sheet:
+    """`earlier` has the actual levels at other valuations, for the chart."""
+    inputs, due = guarantee.calculate(given)
+    exhibits = [
+        _levels(inputs["targets"], {**earlier, due.year: float(due.actual)}),
+        workings("Workings", [*_steps(inputs, due)]),
+    ]
+    if inputs["surplus"]:
+        exhibits.append(_surplus(inputs["surplus"], inputs["assets"] - inputs["liabilities"]))
+    data = due.to_data() | {"expenses": as_json(inputs["expenses"])}
+    title = f"Funding guarantee: {fund}" if fund else "Funding guarantee"
+    return Sheet(title, [*_lines(inputs, due)], exhibits, guarantee.AGREEMENT, data)

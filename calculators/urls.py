@@ -1,0 +1,19 @@
+from django.urls import path
+
+from calculators.views import guarantees, simple, unfunded
+from funds.lookup import FUND
+
+urlpatterns = [
+    path("calculators/", simple.index, name="calculators"),
+    *(
+        path(f"calculators/{name}/", simple.calculator, {"name": name}, name=name)
+        for name in simple.CALCULATORS
+    ),
+    path("calculators/avc/cases/", simple.avc_cases, name="avc-cases"),
+    path("calculators/avc/factors/", simple.factors, name="avc-factors"),
+    path("calculators/unfunded/new/", unfunded.edit, name="new-unfunded"),
+    path("calculators/unfunded/<int:pk>/", unfunded.valuation, name="unfunded"),
+    path("calculators/unfunded/<int:pk>/edit/", unfunded.edit, name="edit-unfunded"),
+    path(f"{FUND}guarantee/", guarantees.fund_guarantee, name="fund-guarantee"),
+    path(f"{FUND}guarantee/edit/", guarantees.edit_guarantee, name="edit-guarantee"),
+]

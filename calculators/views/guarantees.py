@@ -1,0 +1,68 @@
+"""A guaranteed fund's own page."""
+
+from typing import Any
+
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+
+from accounts.access import ACTUARY, PARTICIPANTS, REVIEWER, NotNow, Request, allow, done
+from calculators import guarantee, records
+from calculators.fields import Impossible
+from calculators.forms import CalculatorForm
+from calculators.sheets.sheet import Sheet
+from funds.lookup import find_entry, whole_number
+from reviews.viewing import Viewing
+from submissions.storage import attachment
+
+
+def find_sheet(request: Any, slug: str, fund: str) -> tuple[Sheet, dict[str, Any]]:
+    viewing = Viewing.asked_for(request, slug, fund)
+    snapshot, record = viewing.fund(fund)
+    detail, held = (
+        viewing.details([record]).get(record.entry_id),
+        records.guarantee_of(record.entry_id),
+    )
+    if not detail or not held:
+        raise Http404
+    try:
+        sheet = records.fund_sheet(held, detail.case(record.name, snapshot.rules))
+    except Impossible as refusal:
+        raise NotNow(str(refusal)) from refusal
+    return sheet, viewing.context() | {
+        "entry": viewing.entries.filter(pk=record.entry_id).first(),
+        "fund": record,
+    }
+
+
+@allow(*PARTICIPANTS)
+def fund_guarantee(request: Request, slug: str, fund: str) -> HttpResponseBase:
+    sheet, context = find_sheet(request, slug, fund)
+    if "pdf" in request.GET:
+        return attachment(sheet.pdf(context["round"].notice), f"{slug}-{fund}-guarantee.pdf")
+    return render(request, "calculators/saved.html", context | {"sheet": sheet})
+
+
+@allow(ACTUARY, REVIEWER)
+def edit_guarantee(request: Request, slug: str, fund: str) -> HttpResponse:
+    entry = find_entry(request.user, slug, fund)
+    held, year = records.guarantee_of(entry.pk), entry.round.rules.year
+    fields = [*guarantee.TERMS, *([guarantee.TARGETS] if request.user.is_reviewer else [])]
+    form = CalculatorForm(
+        fields,
+        request.POST,
+        {"targets": held.targets, **held.terms.get(str(year), {})} if held else {},
+    )
+    seen = whole_number(request.POST.get("seen")) if form.is_bound else held.revision if held else 0
+    form.attempt(lambda typed: records.save_guarantee(request.user, entry, typed, seen))
+    if form.is_valid():
+        done(request, "The guarantee is saved.")
+        return redirect(entry)
+    context = {
+        "round": entry.round,
+        "entry": entry,
+        "title": f"The guarantee in {year}",
+        "form": form,
+        "seen": seen,
+        "button": "Save",
+    }
+    return render(request, "form_page.html", context)

@@ -1,0 +1,57 @@
+from typing import Any
+
+from django import forms
+from django.http import HttpResponse, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts.access import PARTICIPANTS, Request, allow
+from accounts.models import Organisation
+from calculators import records
+from calculators.forms import CalculatorForm
+from calculators.models import UnfundedValuation
+from calculators.sheets.unfunded import sheet
+from calculators.unfunded_fields import FIELDS, SECTIONS
+from submissions.storage import attachment
+
+
+def find_valuation(request: Any, pk: int) -> UnfundedValuation:
+    return get_object_or_404(UnfundedValuation.objects.visible_to(request.user), pk=pk)
+
+
+@allow(*PARTICIPANTS)
+def valuation(request: Request, pk: int) -> HttpResponseBase:
+    saved = find_valuation(request, pk)
+    if "pdf" in request.GET:
+        return attachment(sheet(saved.typed).pdf(), f"valuation-{saved.date}.pdf")
+    same = {name: getattr(saved, name) for name in ("organisation", "scheme", "date")}
+    versions = (
+        UnfundedValuation.objects.visible_to(request.user).filter(**same).select_related("by")
+    )
+    return render(
+        request,
+        "calculators/saved.html",
+        {"sheet": sheet(saved.typed), "saved": saved, "versions": versions},
+    )
+
+
+@allow(*PARTICIPANTS)
+def edit(request: Request, pk: int | None = None) -> HttpResponse:
+    base = find_valuation(request, pk) if pk else None
+    initial = (
+        {**base.typed, "shared_with": base.shared_with_id} if base else {"delay": 4, "spread": 15}
+    )
+    form = CalculatorForm(FIELDS, request.POST, initial)
+    form.fields["shared_with"] = forms.ModelChoiceField(
+        Organisation.objects.exclude(kind=Organisation.Kind.FIRM).exclude(
+            pk=request.user.organisation_id or 0
+        ),
+        label="Also let this organisation see it",
+        required=False,
+        empty_label="None",
+    )
+    if saved := form.attempt(
+        lambda given: records.save_unfunded(request.user, given, given["shared_with"])
+    ):
+        return redirect(saved)
+    sections = {title: [form[field.name] for field in fields] for title, fields in SECTIONS.items()}
+    return render(request, "calculators/edit_unfunded.html", {"form": form, "sections": sections})

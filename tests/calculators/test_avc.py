@@ -1,0 +1,164 @@
+import csv
+import io
+import json
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from accounts.models import AuditEvent
+from calculators import avc, records
+from calculators.avc_files import read_factors, work_cases
+from calculators.fields import Impossible
+from config.cli import run
+from tests.figures import as_csv
+from tests.submissions.files import WRITERS
+from tests.world import text
+
+FACTORS = (Path(avc.__file__).parent / "data/avc-factors-2020-04-16.csv").read_bytes()
+ON = date(2021, 6, 15)
+
+
+def aged(months, **options):
+    year, month = divmod(12 * ON.year + ON.month - 1 - months, 12)
+    return avc.purchase(date(year, month + 1, ON.day), ON, Decimal(100), **options)
+
+
+def test_the_guidances_examples(capsys):
+    run(["avc", "--born", "1956-05-18", "--on", "2020-06-30", "--fund", "20000", "--json"])
+    first = json.loads(capsys.readouterr().out)
+    assert [
+        first[key] for key in ("age", "factor", "pension", "partner_pension", "death_lump_sum")
+    ] == [{"years": 64, "months": 1}, 5.44, 1088, 333.2, 10_880]
+    assert [
+        first[key + end] for end in ("", "_no_partner") for key in ("one_child", "children")
+    ] == [166.6, 333.2, 222.13, 444.27]
+    run(
+        [
+            "avc",
+            "--born",
+            "17 May 1965",
+            "--on",
+            "31/12/2020",
+            "--fund",
+            "£10,000",
+            "--ill-health",
+            "--member-only",
+        ]
+    )
+    second = capsys.readouterr().out
+    assert all(
+        words in second
+        for words in ("£518.00", "55 years 7 months", "16 April 2020", "Confirm with SPPA")
+    )
+    assert "Partner" not in second
+
+
+def test_both_edges_of_every_band_give_its_factors():
+    for row in csv.DictReader(io.StringIO(FACTORS.decode())):
+        for edge in ("from_month", "to_month"):
+            months, ill = 12 * int(row["age_years"]) + int(row[edge]), row["health"] == "ill"
+            assert aged(months, ill_health=ill).pension == Decimal(row["with_dependants"])
+            assert aged(months, ill_health=ill, member_only=True).pension == Decimal(
+                row["member_only"]
+            )
+
+
+@pytest.mark.parametrize(
+    ("months", "ill", "words"),
+    [
+        (599, False, "refer the case to SPPA"),
+        (359, True, "refer the case to SPPA"),
+        (900, False, "no factor"),
+        (900, True, "no factor"),
+    ],
+)
+def test_nothing_is_extrapolated(months, ill, words):
+    with pytest.raises(Impossible, match=words):
+        aged(months, ill_health=ill)
+
+
+@pytest.mark.parametrize(
+    ("born", "on", "months"),
+    [
+        ("1960-02-29", "2021-02-28", 731),
+        ("1960-02-29", "2021-03-01", 732),
+        ("1960-02-29", "2024-02-29", 768),
+        ("1960-10-31", "2021-04-30", 725),
+        ("1960-10-31", "2021-05-01", 726),
+    ],
+)
+def test_a_month_with_no_such_day_is_complete_on_the_first_of_the_next(born, on, months):
+    assert avc.complete_months(date.fromisoformat(born), date.fromisoformat(on)) == months
+
+
+def test_half_a_penny_rounds_up():
+    assert avc.purchase(date(1961, 12, 1), ON, Decimal("10.00")).pension == Decimal("0.49")
+
+
+@pytest.mark.parametrize("writer", WRITERS)
+def test_each_case_in_a_file_stands_alone(writer):
+    rows = [
+        ["Reference", "Date of birth", "Date of election", "AVC fund", "Ill health", "Member only"],
+        ["a", "18 May 1956", "30/06/2020", 20000, "no", ""],
+        ["b", "1990-01-01", "2020-06-30", 5000, "", ""],
+        ["c", "1965-05-17", "2020-12-31", "£10,000.00", "Yes", "Y"],
+        ["d", "1965-05-17", "2020-12-31", -5, "", ""],
+        ["e", "", "2020-12-31", 5, "perhaps", ""],
+    ]
+    cases = work_cases(WRITERS[writer]({"Cases": rows}), "f", [])
+    assert [case.get("pension") for case in cases] == [1088, None, 518, None, None]
+    assert [
+        "SPPA" in cases[1]["message"],
+        "D5" in cases[3]["message"],
+        "E6" in cases[4]["message"],
+    ] == [True] * 3
+
+
+def test_a_file_of_cases_leaves_nothing_behind(world, settings, tmp_path):
+    settings.MEDIA_ROOT, client = tmp_path, world.client("sppa")
+    events, data = (
+        AuditEvent.objects.count(),
+        as_csv([["born", "on", "fund"], ["1956-05-18", "2020-06-30", 20000]]),
+    )
+    assert "1088.0" in text(
+        client.post("/calculators/avc/cases/", {"file": SimpleUploadedFile("f", data), "csv": "y"})
+    )
+    assert (AuditEvent.objects.count(), list(tmp_path.iterdir())) == (events, [])
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        (b"normal,51,0,5,4.09,4.19", b"", "from 51 years 0 months should come here"),
+        (b"ill,63,0", b"ill,33,0", "from 63 years 0 months should come here"),
+        (b"4.09,4.19", b"4.01,4.19", "lower than the one for the age before"),
+        (b"normal,74,6,11,8.36,8.72", b"", "must run from 50"),
+    ],
+)
+def test_factors_are_checked_for_gaps_and_order(old, new, words):
+    assert read_factors(FACTORS, "f")[1] == []
+    assert words in read_factors(FACTORS.replace(old, new), "f")[1][0].message
+
+
+def test_a_later_edition_applies_from_its_date(world):
+    file = SimpleUploadedFile("f", FACTORS.replace(b"5.44,5.63", b"5.45,5.63"))
+    world.client("reviewer").post(
+        "/calculators/avc/factors/", {"title": "Later", "effective": "2020-06-30", "file": file}
+    )
+    before, after = (
+        avc.purchase(
+            date(1956, 5, 18),
+            date(2020, 6, day),
+            Decimal(100),
+            later_editions=records.later_editions(),
+        )
+        for day in (29, 30)
+    )
+    assert (before.factor, after.factor, after.factors.title) == (
+        Decimal("5.44"),
+        Decimal("5.45"),
+        "Later",
+    )

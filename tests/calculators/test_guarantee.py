@@ -1,0 +1,99 @@
+from decimal import Decimal
+
+import pytest
+
+from calculators import guarantee, records
+from calculators.fields import Impossible
+from calculators.sheets.guarantee import sheet
+from calculators.shipped import shipped
+from config.demo.loading import DATA, add_funds, new_round
+from tests.reports.files import all_text
+from tests.world import body, text
+
+SURPLUS = shipped("guarantee")["terms"]["2020"]["surplus"]
+
+
+def due(year, assets, liabilities=128, **more):
+    return guarantee.calculate(
+        {"year": year, "assets": assets, "liabilities": liabilities, "bond_yield": 4.7, **more}
+    )[1]
+
+
+@pytest.mark.parametrize(
+    ("year", "assets", "current", "case", "monthly"),
+    [
+        (2005, 90, 0, "first", "0"),
+        (2008, 115, 0, "met", "0"),
+        (2008, 112, 5000, "met", "0"),
+        (2008, 110, 0, "between", "0"),
+        (2008, 110, 5000, "between", "5000"),
+        (2008, 110, 50_000, "between", "26064.65"),
+        (2008, 108.8, 0, "between", "0"),
+        (2008, 108.79, 0, "below", "41833.76"),
+        (2008, 90, 0, "below", "286711.15"),
+    ],
+)
+def test_each_branch_and_its_edges(year, assets, current, case, monthly):
+    found = due(year, assets, current_monthly=current)
+    assert (found.case, found.monthly) == (case, Decimal(monthly))
+
+
+def test_the_2011_example_is_below_both_targets_and_is_not_rounded_first():
+    found = due(2011, 108, 126)
+    assert (found.case, round(found.monthly), round(found.annuity, 2)) == (
+        "below",
+        62_164,
+        Decimal("6.69"),
+    )
+
+
+def test_the_last_target_holds_thereafter_and_a_nil_yield_spreads_evenly():
+    assert (due(2044, 100).previous_target, due(2050, 100).previous_target) == (
+        Decimal("99.5"),
+        100,
+    )
+    assert due(2050, 116, bond_yield=0, years=5).monthly == 200_000
+
+
+def test_gilts_are_called_for_only_over_100():
+    assert [due(2020, assets).needs_gilts for assets in (128, 128.01)] == [False, True]
+
+
+def test_the_change_in_surplus_must_sum():
+    position = {"year": 2020, "assets": 166.1, "liabilities": 141.1}
+    bars = sheet(position | {"surplus": SURPLUS}).exhibits[-1].chart["data"]["values"]
+    assert [bars[0]["to"], bars[-2]["to"], bars[-1]["to"]] == pytest.approx([7.7, 24.9, 24.9])
+    with pytest.raises(Impossible, match=r"take the surplus to £25\.9m"):
+        sheet(position | {"surplus": SURPLUS.replace("15.1", "16.1")})
+
+
+def test_scottish_homes_page_shows_the_guarantee_from_its_return(world):
+    records.load_shipped()
+    add_funds(round := new_round("scotland", "north", "North"), DATA / "scottish-homes")
+    entry, client = round.entries.get(), world.client("reviewer")
+    pdf = all_text("pdf", body(client.get(entry.url("fund-guarantee") + "?pdf")))
+    for words in (text(client.get(entry.get_absolute_url())), pdf):
+        for said in (
+            "117.7% funded in 2020, against a target of 94.5%",
+            "no contributions",
+            "£90,000.00 a year",
+            "index-linked",
+            "104.7",
+        ):
+            assert said in words
+
+
+def test_another_fund_is_guaranteed_with_no_code(world):
+    world.file(world.own, assets=3000)
+    address, targets = world.own.url("edit-guarantee"), {"targets": "2019; 80\n2022; 90", "seen": 0}
+    assert world.client("actuary").post(address, targets).status_code == 403
+    world.client("reviewer").post(address, targets)
+    assert "the bond yield is needed" in text(
+        world.client("actuary").get(world.own.get_absolute_url())
+    )
+    assert world.client("actuary").post(address, {"bond_yield": "0", "seen": 0}).status_code == 409
+    world.client("actuary").post(address, {"bond_yield": "0", "targets": "2022; 20", "seen": 1})
+    route = f"/api/v1{world.own.url('fund-guarantee')}"
+    assert world.api("actuary").get(route).json()["monthly"] == pytest.approx(
+        (0.9 * 4255.3 - 3000) * 1e6 / 96, abs=0.01
+    )

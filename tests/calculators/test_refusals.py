@@ -1,0 +1,71 @@
+import html
+
+import pytest
+
+from config.cli import run
+from tests.world import text
+
+GOOD = {
+    "avc": {"born": "1956-05-18", "on": "2020-06-30", "fund": "20000"},
+    "guarantee": {"year": "2008", "assets": "90", "liabilities": "128", "bond_yield": "4.7"},
+    "cost-control": {
+        "cap": "15.8",
+        "future_cost": "32",
+        "member_yield": "13.2",
+        "core_past": "-0.2",
+        "economic_past": "0.1",
+        "immunity": "7",
+    },
+}
+
+
+def three_ways(world, capsys, name, change):
+    given = GOOD[name] | change
+    status = run(
+        [
+            name,
+            *(
+                part
+                for key, value in given.items()
+                for part in (f"--{key.replace('_', '-')}", value)
+            ),
+        ]
+    )
+    answer = world.api("sppa").post(
+        f"/api/v1/calculators/{name}/", given, content_type="application/json"
+    )
+    page = html.unescape(text(world.client("sppa").post(f"/calculators/{name}/", given)))
+    return (status, answer.status_code), ["".join(capsys.readouterr()), str(answer.json()), page]
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [("avc", "£1,088.00"), ("guarantee", "£286,711.15"), ("cost-control", "no breach")],
+)
+def test_page_api_and_command_agree_and_each_has_a_pdf(world, capsys, name, words):
+    statuses, answers = three_ways(world, capsys, name, {})
+    assert (statuses, [words in answer for answer in answers]) == ((0, 200), [True] * 3)
+    assert next(
+        world.api("sppa").post(f"/api/v1/calculators/{name}.pdf", GOOD[name]).streaming_content
+    ).startswith(b"%PDF")
+
+
+@pytest.mark.parametrize(
+    ("name", "change", "words"),
+    [
+        ("avc", {"born": "2021-01-01"}, "The date of birth is after the date of election"),
+        ("avc", {"fund": "-1"}, "AVC fund cannot be negative"),
+        ("avc", {"fund": "NaN"}, "is not a number"),
+        ("avc", {"fund": "20,00"}, "is not a number"),
+        ("avc", {"on": "2020-04-15"}, "There are no factors for that date"),
+        ("avc", {"born": "1956-02-30"}, "is not a date"),
+        ("guarantee", {"year": "2009"}, "2009 has no target"),
+        ("guarantee", {"assets": "-90"}, "Assets cannot be negative"),
+        ("guarantee", {"liabilities": "0"}, "Liabilities must be from"),
+        ("guarantee", {"years": "9"}, "must be from 1 to 8"),
+        ("cost-control", {"cap": "0.158"}, "Employer cost cap must be from 1 to 100"),
+    ],
+)
+def test_impossible_input_gets_the_same_message_everywhere(world, capsys, name, change, words):
+    statuses, answers = three_ways(world, capsys, name, change)
+    assert (statuses, [words in answer for answer in answers]) == ((1, 400), [True] * 3)
