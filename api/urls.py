@@ -3,7 +3,7 @@ from typing import Any
 from django.urls import path
 
 from api.access import View, operation, route
-from api.views import calculators, docs, flags, queries, returns, rounds, runs
+from api.views import calculators, docs, flags, memberships, queries, returns, rounds, runs
 from calculators.views.simple import CALCULATORS
 from funds.lookup import FUND, ROUND
 from reports.views import audit
@@ -87,6 +87,12 @@ urlpatterns = [
     path("calculators/unfunded/<int:pk>/", route(calculators.get_unfunded)),
     path("calculators/unfunded/<int:pk>/valuation.pdf", route(calculators.get_unfunded_pdf)),
     path(f"{FUND}guarantee/", route(calculators.get_guarantee)),
+    path(f"{FUND}members/", route(memberships.upload_members)),
+    path(f"{FUND}valuations/", route(memberships.value_members)),
+    path("memberships/<int:pk>/", route(memberships.get_membership)),
+    path("memberships/<int:pk>/delete/", route(memberships.delete_members)),
+    path("runs/<int:pk>/sensitivities/", route(memberships.add_sensitivities)),
+    path("runs/<int:pk>/adopt/", route(memberships.adopt_valuation)),
     path("runs/<int:pk>/", route(runs.get_run)),
     path("runs/<int:pk>/cancel/", route(runs.cancel_run)),
     path("queries/<int:pk>/reply/", route(queries.reply)),

@@ -5,7 +5,7 @@ import os
 import platform
 import sys
 
-NAMES = ["intake", "report", "engine", "site", "projection"]
+NAMES = ["intake", "report", "engine", "site", "projection", "valuation"]
 
 print(
     f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, "

@@ -23,13 +23,9 @@ from calculators.unfunded import Valuation
 from funds.changes import editing
 from funds.models import Entry, Fund
 from metrics.case import Case
-from submissions.findings import Finding, Refused, has_errors
-from submissions.reading.capped import run_capped
-from submissions.reading.limits import LIMITS
-from submissions.scanning import scan
-from submissions.services.checking import BROKE
+from submissions.findings import Finding, has_errors
+from submissions.services.passing import read_in_passing
 from submissions.spec import CURRENT, PREVIOUS
-from submissions.storage import display_name
 
 
 def load_shipped() -> None:
@@ -49,20 +45,9 @@ def later_editions() -> list[avc.Factors]:
     return [edition.factors for edition in FactorEdition.objects.all()]
 
 
-def _through(reader: Any, file: File[bytes], *more: Any) -> Any:
-    try:
-        LIMITS.check_size(file.size)
-        scan(file)
-        return run_capped(reader, b"".join(file.chunks()), display_name(file.name), *more)
-    except (Refused, ChildProcessError) as error:
-        raise ValidationError(
-            {"file": (error if isinstance(error, Refused) else BROKE).message}
-        ) from error
-
-
 def avc_cases(file: File[bytes]) -> list[dict[str, Any]]:
     """Neither the file nor its results are kept."""
-    cases: list[dict[str, Any]] = _through(work_cases, file, later_editions())
+    cases: list[dict[str, Any]] = read_in_passing(work_cases, file, later_editions())
     return cases
 
 
@@ -71,7 +56,7 @@ def load_factors(user: User, file: File[bytes], effective: date, title: str) -> 
     require(user, REVIEWER)
     if effective <= avc.first_edition().effective:
         raise ValidationError({"effective": f"Give a date after that of {avc.first_edition()}."})
-    bands, findings = _through(read_factors, file)
+    bands, findings = read_in_passing(read_factors, file)
     if has_errors(findings):
         return list(findings)
     rows = [[*band[:3], *map(str, band[3:])] for band in bands]

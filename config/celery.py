@@ -21,7 +21,9 @@ app = Celery("section13")
 app.config_from_object("django.conf:settings", namespace="CELERY")
 app.autodiscover_tasks()
 # So that uploads never wait behind a long run.
-app.conf.task_routes = {"metrics.tasks.work_on_run": {"queue": "runs"}}
+app.conf.task_routes = {
+    f"metrics.tasks.{name}": {"queue": "runs"} for name in ("work_on_run", "check_membership")
+}
 # Web threads must find this application too, and not only the thread that imported it.
 app.set_default()
 app.conf.beat_schedule = {
@@ -31,6 +33,7 @@ app.conf.beat_schedule = {
         "submissions.tasks.requeue_stale",
         "metrics.tasks.requeue_stale",
         "metrics.tasks.requeue_runs",
+        "metrics.tasks.requeue_memberships",
         "reports.tasks.requeue_stale",
         "config.celery.forget_delivered",
     )

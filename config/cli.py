@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from config.commands import backups, calculators, projections, records, returns, site
+from config.commands import backups, calculators, projections, records, returns, site, valuations
 from config.commands.output import CommandRefused
 from config.data_folder import DEFAULT, use_data_folder
 
@@ -24,6 +24,7 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     returns.add_commands(commands)
     projections.add_commands(commands)
     calculators.add_commands(commands)
+    valuations.add_commands(commands)
     return parser, set(commands.choices)
 
 

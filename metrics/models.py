@@ -2,6 +2,7 @@ from functools import cached_property
 from typing import Self
 
 from django.db import models
+from django.db.models import Q
 from django.urls import reverse
 
 from accounts import audit
@@ -11,6 +12,7 @@ from funds.models import Entry, Round, RuleBookVersion
 from metrics.engine.outcome import Flag, Outcome
 from submissions.findings import Finding
 from submissions.models import Findings, StoredFile, Submission
+from submissions.storage import stored_name
 
 
 class Assessment(models.Model):
@@ -97,11 +99,10 @@ class RunQuerySet(models.QuerySet["Run"]):
     def visible_to(self, user: User) -> Self:
         """A firm sees its own runs on the funds that it still has, and not GAD's."""
         runs = self.select_related("round__scheme", "entry__fund", "by")
+        own, roundless = Q(organisation=user.organisation_id or 0), Q(round=None)
         if user.is_reviewer:
-            return runs
-        return runs.filter(
-            organisation=user.organisation_id, entry__in=Entry.objects.visible_to(user)
-        )
+            return runs.filter(own | ~roundless)
+        return runs.filter(own, roundless | Q(entry__in=Entry.objects.visible_to(user)))
 
 
 class Run(StoredFile, Findings):
@@ -109,6 +110,7 @@ class Run(StoredFile, Findings):
 
     class Kind(models.TextChoices):
         PROJECTION = "projection"
+        VALUATION = "valuation"
 
     class State(models.TextChoices):
         RUNNING = "running"
@@ -117,7 +119,8 @@ class Run(StoredFile, Findings):
         FAILED = "failed"
 
     kind = models.CharField(max_length=20, choices=Kind)
-    round = models.ForeignKey(Round, models.PROTECT, related_name="runs")
+    # None for an unfunded scheme.
+    round = models.ForeignKey(Round, models.PROTECT, null=True, related_name="runs")
     # None for the whole scheme.
     entry = models.ForeignKey(Entry, models.PROTECT, null=True, related_name="runs")
     organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="+")
@@ -171,3 +174,43 @@ class RunPart(Job):
 
     def __str__(self) -> str:
         return f"Part {self.number} of {self.run}"
+
+
+class MembershipQuerySet(models.QuerySet["Membership"]):
+    def visible_to(self, user: User) -> Self:
+        own = Q(entry=None, organisation=user.organisation_id or 0)
+        return self.filter(own | Q(entry__in=Entry.objects.visible_to(user)))
+
+    def usable(self) -> Self:
+        return self.filter(state=Job.State.DONE, deleted_at=None)
+
+
+class Membership(Job, StoredFile, Findings):
+    CLAIMS = (90, 330, 330)
+
+    # None for an unfunded scheme.
+    entry = models.ForeignKey(Entry, models.PROTECT, null=True, related_name="+")
+    organisation = models.ForeignKey(Organisation, models.PROTECT, null=True, related_name="+")
+    # An array for each column, in numpy's format.
+    figures = models.FileField(upload_to=stored_name, blank=True)
+    summary = models.JSONField(default=dict)
+    deleted_at = models.DateTimeField(null=True)
+
+    objects = MembershipQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def get_absolute_url(self) -> str:
+        return reverse("membership", args=[self.pk])
+
+    @property
+    def count(self) -> int:
+        return sum(status["number"] for status in self.summary.values())
+
+    def record(self, actor: User, summary: str) -> None:
+        round_id = self.entry.round_id if self.entry else None
+        audit.record(actor, "members", summary, round_id, self.entry_id)

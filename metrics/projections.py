@@ -94,6 +94,7 @@ def finish(run: Run, parts: Iterable[bytes]) -> dict[str, Any]:
 
 def is_outdated(run: Run) -> bool:
     """Whether the returns, reference data or rule book would now start it elsewhere."""
+    assert run.round
     starts, _ = _funds(run.round, run.entry)
     then = Plan.from_data(run.inputs["plan"])
     now = starts and Plan.of(whole_of([*starts.values()]), then.choices, run.round.rules)
@@ -104,7 +105,7 @@ def is_outdated(run: Run) -> bool:
 
 def use_in_report(user: User, run: Run, used: bool) -> None:
     require(user, REVIEWER)
-    if run.entry or not run.is_done or run.kind != Run.Kind.PROJECTION:
+    if run.entry or not run.round_id or not run.is_done or run.kind != Run.Kind.PROJECTION:
         raise NotNow("Only a finished projection of the whole scheme can go in the report.")
     with editing(run.round_id) as round:
         round.runs.update(in_report=False)

@@ -29,7 +29,7 @@ class Faulty(Exception):
 
 
 # The module that has each kind of run's `do_part` and `finish`.
-_CALCULATIONS = {"projection": "metrics.projections"}
+_CALCULATIONS = {"projection": "metrics.projections", "valuation": "metrics.valuations"}
 
 
 @transaction.atomic

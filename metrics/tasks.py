@@ -8,10 +8,10 @@ from django.utils import timezone
 from accounts import jobs
 from funds.changes import reassess, round_changed
 from funds.models import Round
-from metrics import runs
+from metrics import memberships, runs
 from metrics.assessing import bring_up_to_date
 from metrics.engine.assess import ENGINE_VERSION
-from metrics.models import Result, Run, RunPart
+from metrics.models import Membership, Result, Run, RunPart
 
 MOST_WORKERS = 8
 
@@ -58,3 +58,20 @@ def requeue_runs() -> None:
         held = waiting.filter(claimed_until__gt=timezone.now())
         if not held.exists() or waiting.filter(claimed_until__lt=timezone.now()).exists():
             jobs.send(work_on_run, run.pk)
+
+
+@shared_task
+def check_membership(pk: int) -> None:
+    memberships.check(pk)
+
+
+@receiver(memberships.membership_sent)
+def queue_membership(pk: int, **_: Any) -> None:
+    jobs.send(check_membership, pk)
+
+
+@shared_task
+def requeue_memberships() -> None:
+    for pk in Membership.unattended().order_by("pk").values_list("pk", flat=True)[:4]:
+        jobs.send(check_membership, pk)
+    memberships.forget_files()

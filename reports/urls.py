@@ -1,7 +1,7 @@
 from django.urls import path
 
 from funds.lookup import FUND, ROUND
-from reports.views import audit, charts, downloads, runs, tables
+from reports.views import audit, charts, downloads, memberships, runs, tables
 from reviews.flag_tables import AIMS
 
 urlpatterns = [
@@ -19,6 +19,10 @@ urlpatterns = [
     path(f"{ROUND}charts/<slug:key>/", charts.chart, name="chart"),
     path(f"{ROUND}projections/", runs.projection_list, name="projections"),
     path(f"{FUND}projections/", runs.projection_list, name="fund-projections"),
+    path(f"{FUND}members/", memberships.members, name="members"),
+    path(f"{FUND}fictional-members.csv", memberships.invented, name="fictional-members"),
+    path("memberships/", memberships.members, name="scheme-members"),
+    path("memberships/<int:pk>/", memberships.membership, name="membership"),
     path("runs/<int:pk>/", runs.run_page, name="run"),
     path("runs/<int:pk>/results.<slug:format>", runs.run_file, name="run-file"),
     path(f"{ROUND}audit/", audit.round_trail, name="audit"),

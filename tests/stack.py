@@ -20,6 +20,7 @@ from tests.site import COMMAND
 SERVICES = yaml.safe_load((Path(__file__).parents[1] / "docker-compose.yml").read_text())[
     "services"
 ]
+FUND = "rounds/practice/funds/aldermarsh-pension-fund/"
 LOAD = (
     "from accounts.models import User; User.objects.all().delete(); "
     "from config.demo.loading import load_demonstration; load_demonstration()"
@@ -62,6 +63,17 @@ class Script:
         return self.call(
             "POST", "rounds/practice/projections/", data={"scenarios": scenarios}
         ).json()["id"]
+
+    def members(self, data):
+        sent = self.call("POST", f"{FUND}members/", files={"file": ("m.csv", data)}).json()["id"]
+        wait_for(
+            lambda: time.sleep(0.3) or self.get(f"memberships/{sent}/")["state"] == "done", 400
+        )
+        return sent
+
+    def value(self, files):
+        given = {"memberships": files, "basis": 'benefits = "lgps"\ndefaults = "illustrative"'}
+        return self.call("POST", f"{FUND}valuations/", json=given).json()["id"]
 
     def finished(self, run):
         while (found := self.get(f"runs/{run}/"))["state"] == "running":

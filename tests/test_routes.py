@@ -15,10 +15,11 @@ from accounts import tokens
 from accounts.models import AuditEvent
 from calculators.records import save_unfunded
 from calculators.shipped import shipped
-from metrics import projections
+from metrics import memberships, projections
 from reports import building
 from reviews import queries, remedial
 from submissions.services import documents, imports, uploads
+from tests.figures import CASES
 from tests.reports.files import all_text
 from tests.submissions.test_schedules import schedule_file
 from tests.world import RIVAL, body
@@ -86,6 +87,11 @@ def rivals_records(world):
         "tokens": actuary.tokens.get(),
         "runs": projections.start(actuary, world.round, entry, {"scenarios": 10}),
         "unfunded": save_unfunded(actuary, shipped("firefighters") | {"scheme": "PRIVATE scheme"}),
+        "memberships": memberships.receive(
+            actuary,
+            entry,
+            ContentFile((CASES / "valuation/members.csv").read_bytes(), "PRIVATE.csv"),
+        ),
         "remedial-steps": None,
     }
 

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django import forms
-from django.http import HttpResponse, HttpResponseBase
+from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import PARTICIPANTS, Request, allow
@@ -11,6 +11,9 @@ from calculators.forms import CalculatorForm
 from calculators.models import UnfundedValuation
 from calculators.sheets.unfunded import sheet
 from calculators.unfunded_fields import FIELDS, SECTIONS
+from funds.lookup import whole_number
+from metrics.models import Run
+from reports.views.runs import find_run
 from submissions.storage import attachment
 
 
@@ -34,12 +37,37 @@ def valuation(request: Request, pk: int) -> HttpResponseBase:
     )
 
 
+def _from_run(run: Run) -> dict[str, Any]:
+    """The rates that were entered for these are cleared, since they would stand over the run's."""
+    if run.kind != Run.Kind.VALUATION or not run.is_done:
+        raise Http404
+    main = run.results["valuations"][0]
+    amounts = {
+        name: f"{main['liabilities'][name] / 1e6:.3f}"
+        for name in ("active", "deferred", "pensioner")
+    }
+    cost = main["future_service_cost"]
+    return (
+        amounts
+        | dict.fromkeys(("liabilities", "deficit_rate", "stated_rate", "rounding", "accrual"), "")
+        | {
+            "date": run.inputs["bases"][main["name"]]["valuation_date"],
+            "future_cost": "" if cost is None else f"{cost:.2f}",
+            "pay": f"{main['pay'] / 1e6:.3f}" if cost else "",
+            "source": f"{run} of the members"
+            + ", on illustrative assumptions" * bool(main["illustrative"]),
+        }
+    )
+
+
 @allow(*PARTICIPANTS)
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     base = find_valuation(request, pk) if pk else None
     initial = (
         {**base.typed, "shared_with": base.shared_with_id} if base else {"delay": 4, "spread": 15}
     )
+    if "run" in request.GET:
+        initial |= _from_run(find_run(request, whole_number(request.GET["run"])))
     form = CalculatorForm(FIELDS, request.POST, initial)
     form.fields["shared_with"] = forms.ModelChoiceField(
         Organisation.objects.exclude(kind=Organisation.Kind.FIRM).exclude(

@@ -19,7 +19,7 @@ from submissions.findings import ERROR, Finding, Place, Refused, has_errors
 from submissions.reading.capped import run_capped
 from submissions.reading.files import FileReading, read_returns
 from submissions.reading.headings import Expected
-from submissions.reading.limits import LIMITS
+from submissions.reading.limits import LIMITS, Limits
 from submissions.reading.reference import read_reference
 from submissions.returns import FundReturn, show
 from submissions.spec import ITEMS, PERIODS, PREVIOUS, name_of
@@ -59,15 +59,15 @@ class Checked:
         return int(any(map(has_errors, (self.reading.findings, *self.findings.values()))))
 
 
-def contents(path: Path) -> bytes:
+def contents(path: Path, limits: Limits = LIMITS) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(LIMITS.file_bytes + 1)
+            data = file.read(limits.file_bytes + 1)
     except OSError as error:
         raise Refused(
-            "cannot-open", f"The file cannot be opened ({error.strerror}): check its path."
+            "cannot-open", f"{path.name} cannot be opened ({error.strerror}): check its path."
         ) from error
-    LIMITS.check_size(len(data))
+    limits.check_size(len(data))
     return data
 
 

@@ -54,6 +54,70 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Membership",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("name", models.CharField(max_length=200)),
+                ("file", models.FileField(blank=True, upload_to=submissions.storage.stored_name)),
+                ("checksum", models.CharField(blank=True, max_length=64, verbose_name="SHA-256")),
+                ("at", models.DateTimeField(auto_now_add=True)),
+                ("finding_data", models.JSONField(default=list)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[("waiting", "Waiting"), ("done", "Done"), ("failed", "Failed")],
+                        db_index=True,
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("attempts", models.PositiveSmallIntegerField(default=0)),
+                ("claimed_until", models.DateTimeField(null=True)),
+                ("asked_at", models.DateTimeField(auto_now_add=True)),
+                (
+                    "figures",
+                    models.FileField(blank=True, upload_to=submissions.storage.stored_name),
+                ),
+                ("summary", models.JSONField(default=dict)),
+                ("deleted_at", models.DateTimeField(null=True)),
+                (
+                    "by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "entry",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="funds.entry",
+                    ),
+                ),
+                (
+                    "organisation",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="accounts.organisation",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["-id"],
+            },
+        ),
+        migrations.CreateModel(
             name="Run",
             fields=[
                 (
@@ -67,7 +131,13 @@ class Migration(migrations.Migration):
                 ("checksum", models.CharField(blank=True, max_length=64, verbose_name="SHA-256")),
                 ("at", models.DateTimeField(auto_now_add=True)),
                 ("finding_data", models.JSONField(default=list)),
-                ("kind", models.CharField(choices=[("projection", "Projection")], max_length=20)),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[("projection", "Projection"), ("valuation", "Valuation")],
+                        max_length=20,
+                    ),
+                ),
                 ("inputs", models.JSONField()),
                 ("parts_in_all", models.PositiveIntegerField()),
                 (
@@ -116,6 +186,7 @@ class Migration(migrations.Migration):
                 (
                     "round",
                     models.ForeignKey(
+                        null=True,
                         on_delete=django.db.models.deletion.PROTECT,
                         related_name="runs",
                         to="funds.round",

@@ -10,9 +10,10 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import ACTUARY, REVIEWER, Request, allow, done
 from funds.lookup import find_entry, find_round
-from metrics import projections, runs
+from metrics import projections, runs, valuations
 from metrics.models import Run
 from reports import projections as shown
+from reports import valuations as valued
 from reports.exhibits import Exhibit
 from reports.projection_form import ProjectionForm
 from reports.table import stacked
@@ -26,6 +27,7 @@ PRESENTERS: dict[
     str, tuple[Callable[[Run], Data], Callable[[Data], list[str]], Callable[[Data], list[Exhibit]]]
 ] = {
     Run.Kind.PROJECTION: (projections.as_data, shown.description, shown.exhibits),
+    Run.Kind.VALUATION: (valuations.as_data, valued.description, valued.exhibits),
 }
 
 
@@ -58,6 +60,11 @@ def run_page(request: Request, pk: int) -> HttpResponse:
     run = find_run(request, pk)
     if "cancel" in request.POST:
         runs.cancel(request.user, run)
+    elif "sensitivities" in request.POST:
+        run = valuations.add_sensitivities(request.user, run)
+    elif "adopt" in request.POST:
+        valuations.adopt(request.user, run)
+        done(request, "Adopted. The fund's flags are being worked out again on these figures.")
     elif "report" in request.POST:
         projections.use_in_report(request.user, run, used := request.POST["report"] == "yes")
         done(request, f"The report {'now has this' if used else 'has no'} projection.")
@@ -76,12 +83,15 @@ def run_file(request: Request, pk: int, format: str) -> HttpResponseBase:
     if not run.is_done or format not in ("xlsx", "csv", "json"):
         raise Http404
     data_of, describe, exhibits = PRESENTERS[run.kind]
-    data, notice = data_of(run), run.round.notice
+    data, notice = data_of(run), run.round.notice if run.round else ""
     tables = [exhibit.table for exhibit in exhibits(data) if exhibit.table]
     if format == "json":
         written = json.dumps({"notice": notice, **data}, indent=1).encode()
     elif format == "csv":
-        written = write_csv(stacked(tables), notice)
+        written = write_csv(
+            stacked(tables),
+            " ".join([notice, *(line for line in describe(data) if "illustrat" in line)]).strip(),
+        )
     else:
         written = write_xlsx(str(run).capitalize(), tables, [notice, *describe(data)])
-    return attachment(written, f"{run.round.slug}-{run.kind}-{pk}.{format}")
+    return attachment(written, f"{run.kind}-{pk}.{format}")

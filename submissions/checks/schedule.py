@@ -18,7 +18,7 @@ class Comparison(NamedTuple):
     verdict: str
 
 
-def _compare(
+def compare(
     label: str, kind: Kind, summed: float | None, whole: float | None, scale: float = 0
 ) -> Comparison:
     verdict = ""
@@ -43,13 +43,11 @@ def against_whole_fund(totals: dict[str, Any], found: FundReturn) -> list[Compar
     pay = min(given, key=lambda p: abs(p - (totals["payroll"] or 0)), default=None)
     primary = found.number("contributions.primary_rate")
     return [
-        _compare("Members", COUNT, sum(totals["groups"]), _all_members(found)),
-        _compare("Payroll", PAYROLL, totals["payroll"], pay),
-        _compare(
-            "Primary rate, weighted by payroll", ACCRUAL_COST, totals["primary_rate"], primary
-        ),
+        compare("Members", COUNT, sum(totals["groups"]), _all_members(found)),
+        compare("Payroll", PAYROLL, totals["payroll"], pay),
+        compare("Primary rate, weighted by payroll", ACCRUAL_COST, totals["primary_rate"], primary),
         *(
-            _compare(
+            compare(
                 f"Secondary contributions, year {year}",
                 PAYROLL,
                 summed,

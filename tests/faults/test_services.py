@@ -8,6 +8,7 @@ import pytest
 from moto.server import ThreadedMotoServer
 
 from tests.figures import full_return, long_file
+from tests.members import members_file
 from tests.servers import free_port, wait_for
 from tests.stack import SERVICES, Stack
 from tests.world import OWN
@@ -144,3 +145,20 @@ def test_a_run_is_the_same_on_two_runners_of_which_one_is_killed_and_holds_up_no
     assert stack.actuary.checked(stack.actuary.send(slow_file(4008)))["submissions"]
     stack.kill("second runner", signal.SIGCONT)
     assert reviewer.finished(run) == alone
+    stack.kill("second runner")
+    stack.start("runner")
+
+
+def test_a_runner_killed_while_valuing_members_loses_nothing(stack):
+    reviewer = stack.script("reviewer")
+    files = [reviewer.members(members_file(2000, seed)) for seed in (1, 2, 3)]
+    plain = reviewer.finished(first := reviewer.value(files))
+    run = reviewer.call("POST", f"runs/{first}/sensitivities/").json()["id"]
+    wait_for(
+        lambda: stack.ask(
+            "SELECT count(*) FROM metrics_runpart WHERE state = 'waiting' AND attempts = 1"
+        )
+    )
+    stack.kill("runner")
+    stack.start("runner")
+    assert reviewer.finished(run)["valuations"] == plain["valuations"]

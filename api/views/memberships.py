@@ -1,0 +1,80 @@
+"""Membership files, and valuing them."""
+
+from typing import Any
+
+from rest_framework import serializers as s
+
+from accounts.access import REVIEWER
+from api.access import operation, valid
+from api.shapes import AFile, Finding, Shape
+from api.views.returns import PARTIES
+from api.views.runs import Run, get_run
+from funds.lookup import find_entry
+from metrics import memberships, valuations
+from reports.views.memberships import find_membership
+from reports.views.runs import find_run
+
+
+class Membership(Shape):
+    id, state = s.IntegerField(), s.ChoiceField(["waiting", "done", "failed", "deleted"])
+    members, findings = s.IntegerField(), Finding(many=True)
+
+
+class NewValuation(Shape):
+    memberships = s.ListField(child=s.IntegerField(), max_length=100)
+    basis = s.CharField(
+        max_length=20_000, help_text="Benefits and demographic assumptions, as TOML."
+    )
+    file = s.FileField(required=False, help_text="A table of mortality.")
+
+
+@operation("GET", PARTIES, Membership)
+def get_membership(request: Any, pk: int) -> Any:
+    """Whether a membership file has been read."""
+    sent = find_membership(request, pk)
+    findings = [{"fund": None, **finding} for finding in sent.finding_data]
+    return {
+        "id": pk,
+        "state": "deleted" if sent.deleted_at else sent.state,
+        "members": sent.count,
+        "findings": findings,
+    }
+
+
+@operation("POST", PARTIES, Membership, AFile, 202)
+def upload_members(request: Any, slug: str, fund: str) -> Any:
+    """Sends a fund's members, with no names or National Insurance numbers."""
+    entry = find_entry(request.user, slug, fund)
+    return get_membership(
+        request, memberships.receive(request.user, entry, valid(AFile, request)["file"]).pk
+    )
+
+
+@operation("POST", PARTIES, Membership)
+def delete_members(request: Any, pk: int) -> Any:
+    """Deletes the members. Results stay."""
+    memberships.delete(request.user, find_membership(request, pk))
+    return get_membership(request, pk)
+
+
+@operation("POST", PARTIES, Run, NewValuation, 202)
+def value_members(request: Any, slug: str, fund: str) -> Any:
+    """Values a fund's members on the round's best estimate and SAB bases."""
+    entry, given = find_entry(request.user, slug, fund), valid(NewValuation, request)
+    files = [find_membership(request, pk) for pk in dict.fromkeys(given["memberships"])]
+    return get_run(
+        request, valuations.start(request.user, entry, files, given["basis"], given.get("file")).pk
+    )
+
+
+@operation("POST", PARTIES, Run, status=202)
+def add_sensitivities(request: Any, pk: int) -> Any:
+    """Runs a valuation again, with its sensitivities and the climate scenarios."""
+    return get_run(request, valuations.add_sensitivities(request.user, find_run(request, pk)).pk)
+
+
+@operation("POST", [REVIEWER], Run)
+def adopt_valuation(request: Any, pk: int) -> Any:
+    """Makes a valuation's best estimates the fund's reference figures."""
+    valuations.adopt(request.user, find_run(request, pk))
+    return get_run(request, pk)

@@ -1,0 +1,89 @@
+"""`value`, which needs no database, broker or set-up."""
+
+import argparse
+from pathlib import Path
+from typing import Any
+
+from config.commands.output import CommandRefused, Commands, print_json, print_table
+from config.commands.returns import contents, print_findings
+from metrics.engine.parameters import BadParameter, from_toml
+from metrics.engine.valuation.sensitivities import SENSITIVITIES
+from submissions.findings import Refused
+from submissions.reading.capped import run_capped
+from submissions.reading.members import MEMBER_LIMITS, read_members
+from submissions.reading.mortality import read_mortality
+
+
+def add_commands(commands: Commands) -> None:
+    parser = commands.add_parser("value", help="value a membership file, in pounds")
+    parser.add_argument("members", metavar="MEMBERS", type=Path)
+    parser.add_argument("--basis", required=True, metavar="FILE", type=Path)
+    parser.add_argument("--sensitivities", action="store_true")
+    parser.add_argument("--json", action="store_true")
+    parser.set_defaults(run=value_members)
+
+
+def _basis(path: Path) -> Any:
+    from metrics.engine.valuation.assumptions import read_assumptions
+
+    given = from_toml(contents(path).decode(errors="replace"))
+    if isinstance(name := given.get("mortality"), str):
+        table, sheet = contents(path.parent / name), str(given.get("mortality_sheet", ""))
+        given["mortality"] = run_capped(read_mortality, table, name, sheet)
+    return read_assumptions(given)
+
+
+def _print(data: dict[str, Any]) -> None:
+    rows = [
+        [
+            name.capitalize(),
+            f"£{amount:,.2f}",
+            f"{years:.1f}" if (years := data["durations"][name]) else "",
+        ]
+        for name, amount in data["liabilities"].items()
+    ]
+    print_table([["Members", "Liabilities", "Duration"], *rows], (1, 2))
+    if data["future_service_cost"] is not None:
+        print(f"A year's accrual costs {data['future_service_cost']:.4f}% of pay.")
+    print_table(
+        [
+            [name, f"£{each['liabilities']['total']:,.2f}"]
+            for name, each in data["sensitivities"].items()
+        ],
+        (1,),
+    )
+    if data["illustrative"]:
+        print(f"Illustrative, since it uses our defaults for: {', '.join(data['illustrative'])}.")
+
+
+def value_members(options: argparse.Namespace) -> int:
+    from metrics.engine.valuation.valuing import as_arrays, results, value
+
+    try:
+        basis, path = _basis(options.basis), options.members
+        reading = run_capped(
+            read_members, contents(path, MEMBER_LIMITS), path.name, limits=MEMBER_LIMITS
+        )
+        if reading.findings:
+            if options.json:
+                print_json({"findings": [finding.to_data() for finding in reading.findings]})
+            else:
+                print_findings(reading.findings, with_file=True)
+            return 1
+        members = as_arrays(reading.columns)
+        varied = {
+            name: basis.varied(change)
+            for name, change in SENSITIVITIES.items()
+            if options.sensitivities
+        }
+        data = results(value(members, basis), basis)
+    except (BadParameter, Refused) as error:
+        raise CommandRefused(error.message if isinstance(error, Refused) else str(error)) from error
+    data["findings"] = []
+    data["sensitivities"] = {
+        name: {key: found[key] for key in ("liabilities", "future_service_cost")}
+        for name, other in varied.items()
+        for found in [results(value(members, other), other)]
+    }
+    (print_json if options.json else _print)(data)
+    return 0

@@ -1,0 +1,1 @@
+"""A Projected Unit valuation of members' benefits, by yearly cash flows."""

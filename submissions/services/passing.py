@@ -1,0 +1,25 @@
+"""Reading a file that is not kept."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+from django.core.exceptions import ValidationError
+from django.core.files.base import File
+
+from submissions.findings import Refused
+from submissions.reading.capped import run_capped
+from submissions.reading.limits import LIMITS
+from submissions.scanning import scan
+from submissions.services.checking import BROKE
+from submissions.storage import display_name
+
+Read = TypeVar("Read")
+
+
+def read_in_passing(reader: Callable[..., Read], file: File[bytes], *more: Any) -> Read:
+    try:
+        LIMITS.check_size(file.size)
+        scan(file)
+        return run_capped(reader, b"".join(file.chunks()), display_name(file.name), *more)
+    except (Refused, ChildProcessError) as error:
+        raise ValidationError((error if isinstance(error, Refused) else BROKE).message) from error
