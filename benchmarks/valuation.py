@@ -59,7 +59,7 @@ def with_heavylight(members: dict[str, Any], on: Any) -> float:
         deferred, pension = some["status"] == 1, some["pension"]
         given_up = deferred * on.commutation * pension * 5 / 14
         model = Pensions(
-            proj_len=130 - age.min(),
+            proj_len=int(130 - age.min()),
             sex=sex,
             other=1 - sex,
             age=age,
@@ -130,7 +130,7 @@ def scottish_homes() -> None:
         for b in (on.varied({"discount_rate": d}) for d in (0.5, 0, -0.5))
     ]
     show(
-        "Scottish Homes at +0.5%, 0, -0.5%; published £132m, £141m, £151m",
+        "Scottish Homes ±0.5%; published £132m, £141m, £151m",
         ", ".join(f"£{f['liabilities']['total'] / 1e6:.0f}m" for f in found),
     )
     show("Its duration; published 13.4 years", f"{found[1]['durations']['total']:.1f} years")

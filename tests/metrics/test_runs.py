@@ -43,7 +43,7 @@ def test_a_firm_projects_and_sees_only_its_own(world, start):
 
 def test_a_run_shows_progress_and_can_be_cancelled(world, start, monkeypatch):
     monkeypatch.setattr(tasks.work_on_run, "delay", lambda _: None)
-    run, client = start(scenarios=200_001, strategies=["none"]), world.client("reviewer")
+    run, client = start(scenarios=400_001, strategies=["none"]), world.client("reviewer")
     assert runs.work_on(run.pk)
     assert "Parts done: 1 of 3" in text(client.get(run.get_absolute_url()))
     assert "was cancelled" in text(

@@ -15,7 +15,7 @@ from metrics.engine.projection.tally import Tally
 
 # A block fits in the processor's cache, and a part takes a worker a second or two. Changing either
 # changes every run's scenarios.
-BLOCK, BLOCKS_IN_PART = 2_000, 50
+BLOCK, BLOCKS_IN_PART = 2_000, 100
 _SERIES = ("funding_level", "employer_rate")
 _RETURNS = "annualised_return"
 
