@@ -23,6 +23,7 @@ _CASES = {
     "fund": ["avc fund", "amount"],
     "ill_health": [],
     "member_only": [],
+    "notes": ["note", "remarks", "comment", "comments"],
 }
 _KINDS = {
     "born": BIRTH,
@@ -57,7 +58,8 @@ def _case(
 ) -> dict[str, Any]:
     table.findings = []
     given = _values(table, number, record, _KINDS)
-    said = [f"{finding.place.cell}: {finding.message}" for finding in table.findings]
+    # Pounds are a slip in a return, but the usual unit here.
+    said = [f"{f.place.cell}: {f.message}" for f in table.findings if f.code != "read-as-pounds"]
     result = {}
     if not has_errors(table.findings):
         born, on = (date.fromisoformat(given[key]) for key in ("born", "on"))
@@ -90,7 +92,7 @@ def work_cases(data: bytes, file: str, editions: Sequence[avc.Factors]) -> list[
         # A misspelt “ill health” would otherwise price every case in normal health.
         raise Refused(table.findings[0].code, table.findings[0].message)
     table.money_unit = table.money_unit or POUNDS
-    records = list(table.records())
+    records = [(number, row) for number, row in table.records() if row.keys() != {"notes"}]
     if not 0 < len(records) <= MOST_CASES:
         raise Refused("no-rows", f"The file has {len(records):,} cases: give 1 to {MOST_CASES:,}.")
     return [_case(table, number, record, editions) for number, record in records]

@@ -27,6 +27,7 @@ _NUMBER = re.compile(
     r"(?P<after>[^\d]*)",
     re.ASCII,
 )
+_ANY_NUMBER = re.compile(r"[-−(£\s]*(\d(?:[\d.,]|\s(?=\d{3}))*)\D{0,12}")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*"
 _DATE = re.compile(
     rf"(?:(?:\d\d?(?:st|nd|rd|th)?[ -]*)?{_MONTH}[ ,-]*(?:\d\d?,? )?|\d\d?[/.-]\d\d?[/.-])(\d{{4}})"
@@ -76,7 +77,7 @@ def uses_decimal_commas(cells: Iterable[Cell]) -> bool:
     """True only where some number needs that reading and none rules it out."""
     needed = False
     for cell in cells:
-        if isinstance(cell, str) and (found := re.fullmatch(r"[-−(£ ]*(\d[\d.,]*)\D{0,12}", cell)):
+        if isinstance(cell, str) and (found := _ANY_NUMBER.fullmatch(cell)):
             if re.search(r"\.(\d{1,2}|\d{4,})$|,\d{3}[.,]|^0\.", found[1]):
                 return False
             needed = needed or bool(re.search(r",(\d{1,2}|\d{4,})$", found[1]))

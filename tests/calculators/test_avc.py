@@ -115,6 +115,12 @@ def test_each_case_in_a_file_stands_alone(writer):
         "D5" in cases[3]["message"],
         "E6" in cases[4]["message"],
     ] == [True] * 3
+    assert cases[0]["message"] == cases[2]["message"] == ""
+
+
+def test_cases_may_have_remarks_and_continental_numbers():
+    data = "born;on;fund;Remarks\n1956-05-18;2020-06-30;20\u00a0000,50;Chased\n;;;Checked\n"
+    assert [case["pension"] for case in work_cases(data.encode(), "f", [])] == [1088.03]
 
 
 def test_a_file_of_cases_leaves_nothing_behind(world, settings, tmp_path):
