@@ -17,6 +17,16 @@ class Shape(s.Serializer[Any]):
     pass
 
 
+class Exact(Shape):
+    """For inputs with defaults, which a misspelt key would leave to apply in silence."""
+
+    def validate(self, attrs: Any) -> Any:
+        if unknown := [key for key in self.initial_data if key not in self.fields]:
+            message = f"This key is not known: use {', '.join(self.fields)}."
+            raise s.ValidationError({key[:60]: [message] for key in unknown[:20]})
+        return attrs
+
+
 def _text(words: str = "", required: bool = True, longest: int = 4000) -> s.CharField:
     optional: dict[str, Any] = {} if required else {"default": "", "allow_blank": True}
     return s.CharField(max_length=longest, help_text=words or None, **optional)

@@ -8,10 +8,10 @@ from typing import Any
 from calculators import avc
 from calculators.fields import Impossible, pence
 from submissions.findings import ERROR, Finding, Place, Refused, errors_first, has_errors
-from submissions.reading.cells import Cell, text_of
+from submissions.reading.cells import Cell, filled, text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
-from submissions.reading.tables import Table, find_table
+from submissions.reading.tables import NO_HEADING, Table, find_table
 from submissions.reading.units import POUNDS
 from submissions.spec.items import ANSWER, BIRTH, COUNT, DATE, Kind
 
@@ -61,7 +61,10 @@ def _case(
     # Pounds are a slip in a return, but the usual unit here.
     said = [f"{f.place.cell}: {f.message}" for f in table.findings if f.code != "read-as-pounds"]
     result = {}
-    if not has_errors(table.findings):
+    if stray := filled(table.sheet.rows[number]).keys() - table.columns.values():
+        cell = table.sheet.place(number, min(stray)).cell
+        said.append(f"{cell}: This column has no heading: give it one, or clear the cell.")
+    elif not has_errors(table.findings):
         born, on = (date.fromisoformat(given[key]) for key in ("born", "on"))
         fund = pence(Decimal(repr(given["fund"])).scaleb(6))
         try:
@@ -88,9 +91,9 @@ def _case(
 def work_cases(data: bytes, file: str, editions: Sequence[avc.Factors]) -> list[dict[str, Any]]:
     """Each row stands alone: a faulty one has a message and no result."""
     table = find_table(read_sheets(data, file, Budget()), _CASES, ("born", "on", "fund"))
-    if table.findings:
+    if faults := [finding for finding in table.findings if finding.code != NO_HEADING]:
         # A misspelt “ill health” would otherwise price every case in normal health.
-        raise Refused(table.findings[0].code, table.findings[0].message)
+        raise Refused(faults[0].code, faults[0].message)
     table.money_unit = table.money_unit or POUNDS
     records = [(number, row) for number, row in table.records() if row.keys() != {"notes"}]
     if not 0 < len(records) <= MOST_CASES:

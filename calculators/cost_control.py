@@ -10,7 +10,7 @@ WIDTH = Decimal(3)
 FIELDS = (
     Field("cap", "Employer cost cap", "%", 1, 100),
     Field("future_cost", "Cost cap future service cost", "%", 1, 100),
-    Field("member_yield", "Members' contribution yield", "%", 0, 50),
+    Field("member_yield", "Members' contribution yield", "%", 0, 50, fraction_below=1),
     Field("core_past", "Core past service cost", "%", -100, 100),
     Field("economic_past", "Economic past service cost", "%", -100, 100),
     Field("immunity", "Cumulative future service technical immunity adjustment", "%", -100, 100),

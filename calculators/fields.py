@@ -37,6 +37,8 @@ class Field:
     required: bool = True
     hint: str = ""
     columns: tuple["Field", ...] = ()
+    # A percentage smaller than this, typed with no sign, is likelier to be a fraction.
+    fraction_below: float = 0
 
     def read(self, given: Any) -> Any:
         text = "" if given is None else str(given).strip()
@@ -72,6 +74,12 @@ class Field:
         if not Decimal(str(self.low)) <= value <= Decimal(str(self.high)):
             raise ValueError(
                 f"{self.label} must be from {self.low:,.10g} to {self.high:,.10g} ({self.unit})."
+            )
+        if 0 < value < self.fraction_below and not found[3]:
+            meant = f"{value.scaleb(2):f}"
+            raise ValueError(
+                f"{self.label} looks like a fraction: give {meant} for {meant}%, or {text}% if "
+                "you mean that."
             )
         if self.unit in ("year", "years") and value != int(value):
             raise ValueError(f"{self.label} must be a whole number.")

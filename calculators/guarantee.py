@@ -30,6 +30,7 @@ TERMS = (
         20,
         False,
         "Needed only if a payment is due. Give 4.7 for 4.7%.",
+        fraction_below=0.2,
     ),
     Field("current_monthly", "Monthly payment now being made", "£", 0, 1e9, False),
     Field("years", "Years to spread a shortfall over", "years", 1, 8, False, "8, if left empty."),
@@ -48,7 +49,10 @@ TARGETS = Field(
     "Target funding levels",
     "table",
     required=False,
-    hint="The last holds thereafter.",
+    hint=(
+        "Start with the agreement's first valuation, when nothing is due. The last holds "
+        "thereafter."
+    ),
     columns=(_YEAR, Field("", "Target", "%", 20, 200)),
 )
 FIELDS = (*POSITION, *TERMS, TARGETS)
@@ -132,6 +136,10 @@ def payments(
         100 * assets / liabilities,
         max(target * liabilities / 100 - assets, Decimal(0)),
     )
+    if actual > 500 or 0 < actual < 1:
+        raise Impossible(
+            assets=f"That is a funding level of {actual:,.1f}%: give both figures in £m."
+        )
     if previous is None or not shortfall:
         return Payments(year, actual, target, previous, "met" if previous else "first", shortfall)
     between = 100 * assets >= previous * liabilities

@@ -85,6 +85,13 @@ class Part(NamedTuple):
     def rate(self) -> Decimal:
         return (self.computed or NIL) if self.entered is None else self.entered
 
+    @property
+    def is_at_odds(self) -> bool:
+        """Ours: by over a point and a quarter of itself, since rounded amounts are rough."""
+        return self.computed is not None and abs(self.rate - self.computed) > max(
+            Decimal(1), abs(self.rate) / 4
+        )
+
 
 class Check(NamedTuple):
     what: str

@@ -15,6 +15,10 @@ def _rate(
     return Field(name, label, "%", low, 100, required, hint)
 
 
+def _contribution(name: str, label: str, hint: str = "", required: bool = False) -> Field:
+    return Field(name, label, "%", 0, 100, required, hint, fraction_below=1)
+
+
 def _table(name: str, label: str, *columns: Field, hint: str = "") -> Field:
     return Field(name, label, "table", required=False, hint=hint, columns=columns)
 
@@ -54,8 +58,8 @@ SECTIONS = {
     ),
     "Spreading": (
         _amount("pay", "Pensionable pay a year, at the valuation date", low=0.001),
-        Field("discount_rate", "Discount rate", "%", -5, 20, False),
-        Field("pay_growth", "Growth of total pay", "%", -5, 20, False),
+        Field("discount_rate", "Discount rate", "%", -5, 20, False, fraction_below=0.2),
+        Field("pay_growth", "Growth of total pay", "%", -5, 20, False, fraction_below=0.2),
         Field("delay", "Years until the new rate starts", "years", 0, 10),
         Field("spread", "Years to spread over", "years", 1, 50),
     ),
@@ -71,9 +75,9 @@ SECTIONS = {
             _rate("", "Rate"),
             hint="Give an amount or a rate.",
         ),
-        _rate("paid_by_employers", "Employers' rate until the new one starts", low=0),
-        _rate("paid_by_members", "Members' rate until then", low=0),
-        _rate("interim_cost", "Cost of benefits until then", low=0),
+        _contribution("paid_by_employers", "Employers' rate until the new one starts"),
+        _contribution("paid_by_members", "Members' rate until then"),
+        _contribution("interim_cost", "Cost of benefits until then"),
         _rate(
             "interim_rate",
             "Adjustment for the deficit arising until then",
@@ -83,7 +87,7 @@ SECTIONS = {
             "bands",
             "Members' contribution bands",
             Field("", "From pay of", "£", 0, 1e7),
-            _rate("", "Rate", low=0, required=True),
+            _contribution("", "Rate", required=True),
         ),
         _table(
             "pay_list",
@@ -91,7 +95,7 @@ SECTIONS = {
             Field("", "Whole-time pay", "£", 0, 1e7),
             Field("", "Actual pay, if less", "£", 0, 1e7, False),
         ),
-        _rate("member_yield", "Members' contribution yield", _RATE_WINS, 0),
+        _contribution("member_yield", "Members' contribution yield", _RATE_WINS),
         _rate("ill_health_charges", "Ill-health charges that employers pay separately", low=0),
         _rate("stated_rate", "Employer rate as reported", "To check the parts against."),
     ),

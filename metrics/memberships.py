@@ -2,11 +2,11 @@
 
 import io
 import logging
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
-from django.core.exceptions import PermissionDenied
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.base import ContentFile, File
 from django.db import InterfaceError, OperationalError, transaction
 from django.dispatch import Signal
@@ -15,6 +15,7 @@ from django.utils import timezone
 from accounts.access import ACTUARY, REVIEWER, require
 from accounts.models import User
 from funds.models import Entry
+from metrics.engine.valuation.benefits import SHIPPED, read_structure
 from metrics.models import Membership
 from submissions.checks.plausibility import members as stated
 from submissions.checks.schedule import Comparison, compare
@@ -55,17 +56,30 @@ def receive(user: User, entry: Entry | None, file: File[bytes]) -> Membership:
     return sent
 
 
+def _pensions(members: Mapping[str, Any]) -> Any:
+    """Service in a section that does not ship is left out, as its accrual is not yet known."""
+    held = sum(
+        members.get(name, 0) for name in ("pension", "final_salary_pension", "remedy_pension")
+    )
+    return held + sum(
+        section.earned(members[name], members.get("pay", 0))
+        for structure in SHIPPED
+        for section in read_structure(structure).sections
+        if (name := f"service_{section.name}") in members
+    )
+
+
 def _summary(members: Mapping[str, Any]) -> dict[str, dict[str, float]]:
-    summary = {}
+    summary, pensions = {}, _pensions(members)
     for code, status in enumerate(STATUSES):
         if (chosen := members["status"] == code).any():
-            amounts = ["pay"] if status == "active" else ["pension", "final_salary_pension"]
+            amounts = members.get("pay", 0) if status == "active" else pensions
+            # The summary outlasts the members, so it must not give one person's birthday.
+            step = DAYS if chosen.sum() < 10 else 1
             summary[status] = {
                 "number": int(chosen.sum()),
-                "born": float(members["born"][chosen].mean()),
-                "amount": float(
-                    sum(members[name][chosen].sum() for name in amounts if name in members)
-                ),
+                "born": float(members["born"][chosen].mean() // step * step + step / 2),
+                "amount": float((chosen * amounts).sum()),
             }
     return summary
 
@@ -122,6 +136,39 @@ def delete(user: User, sent: Membership) -> None:
         if Membership.objects.filter(pk=sent.pk, deleted_at=None).update(deleted_at=timezone.now()):
             sent.record(user, f"Deleted the members of {sent.name}.")
     forget_files()
+
+
+def figures_of(sent: Membership) -> Mapping[str, Any]:
+    import numpy as np
+
+    with sent.figures.open("rb") as file:
+        held: Mapping[str, Any] = np.load(io.BytesIO(file.read()))
+    return held
+
+
+def check_apart(files: Sequence[Membership]) -> None:
+    """No ids are kept, so repeats are known by their figures. A few may agree by chance."""
+    import numpy as np
+
+    if len(files) < 2:
+        return
+    marks = []
+    for held in map(figures_of, files):
+        mark = np.zeros(len(held["born"]), np.int64)
+        for name in ("born", "sex", "status", "pension", "final_salary_pension", "pay"):
+            mark = mark * 1_000_003 + (
+                np.rint(100.0 * held[name]).astype(np.int64) if name in held else 0
+            )
+        mark.sort()
+        marks.append(mark[np.append(True, mark[1:] != mark[:-1])])
+    (every := np.concatenate(marks)).sort()
+    twice = every[1:][every[1:] == every[:-1]]
+    for sent, mark in zip(files, marks, strict=True):
+        if (repeats := int(np.isin(mark, twice).sum())) > len(mark) / 100:
+            raise ValidationError(
+                f"{sent.name} has {repeats:,} members who are in another file too, and would "
+                "count twice: choose files that do not overlap."
+            )
 
 
 def summed(files: Iterable[Membership], day: date) -> dict[str, dict[str, float]]:

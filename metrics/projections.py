@@ -15,7 +15,7 @@ from funds.changes import editing
 from funds.models import Entry, Round
 from metrics import runs
 from metrics.case import figures_of
-from metrics.engine.parameters import BadParameter
+from metrics.engine.parameters import BadParameter, from_toml
 from metrics.engine.projection.plan import Choices, Plan
 from metrics.engine.projection.start import Start, starts_of, whole_of
 from metrics.models import Run
@@ -58,6 +58,7 @@ def start(
     try:
         choices = Choices(**given)
         economy.Economy.read(text := choices.economy or economy.DEFAULT)
+        edited = from_toml(text) != from_toml(economy.DEFAULT)
     except BadParameter as error:
         raise ValidationError(str(error)) from error
     starts, left_out = _funds(round, entry)
@@ -65,7 +66,7 @@ def start(
         why = left_out[entry.fund.name] if entry else "No signed return has all that it needs."
         raise NotNow(f"There is nothing to project. {why}")
     plan = Plan.of(whole_of([*starts.values()]), replace(choices, economy=text), round.rules)
-    inputs = {"plan": plan.to_data(), "funds": list(starts), "left_out": left_out}
+    inputs = {"plan": plan.to_data(), "funds": list(starts), "left_out": left_out, "edited": edited}
     run = Run(kind=Run.Kind.PROJECTION, round=round, entry=entry, by=user, inputs=inputs)
     run.organisation_id = user.organisation_id
     if file:
@@ -79,11 +80,13 @@ def do_part(run: Run, number: int) -> bytes:
     plan = Plan.from_data(run.inputs["plan"])
     if not run.file:
         return running.run_part(plan, number)
-    reading = run_capped(read_scenarios, run.contents(), run.name, plan.year)
+    reading = run_capped(
+        read_scenarios, run.contents(), run.name, plan.year, running.start_yield(plan)
+    )
     if has_errors(reading.findings):
         raise runs.Faulty(reading.findings)
     run.note(reading.findings)
-    return running.run_given(plan, reading.columns)
+    return running.run_given(plan, reading.columns, reading.start_yield)
 
 
 def finish(run: Run, parts: Iterable[bytes]) -> dict[str, Any]:

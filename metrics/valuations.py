@@ -1,6 +1,5 @@
 """Valuing members on the site, and adopting the result as a fund's reference figures."""
 
-import io
 import json
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
@@ -19,7 +18,7 @@ from funds.rulebook import RuleBook
 from metrics import memberships, runs
 from metrics.case import figures_of
 from metrics.engine import assess_fund
-from metrics.engine.parameters import BadParameter, from_toml
+from metrics.engine.parameters import BadParameter
 from metrics.engine.valuation.sensitivities import SENSITIVITIES
 from metrics.models import Membership, Run
 from submissions.findings import ERROR
@@ -32,6 +31,7 @@ from submissions.services.passing import read_in_passing
 IN_A_PART = 250_000
 BEST, SAB, GIVEN = "Best estimate", "SAB basis", "Your basis"
 _RATES = ("discount_rate", "pension_increases", "earnings_growth")
+_STANDARDISED = ("promotional_pay", "commutation", "fifty_fifty")
 
 
 def _from_rules(rules: RuleBook, name: str) -> dict[str, Any]:
@@ -59,8 +59,8 @@ def _fund_bases(
             raise BadParameter(
                 "The return lacks a life expectancy, so a table of mortality is needed."
             )
-    # EW Table G1 and S Table F1.
-    standard = {"promotional_pay": 0, "commutation": 65}
+    limits = {name: rules.limit(f"sab.{name}") for name in _STANDARDISED}
+    standard = {name: value for name, value in limits.items() if value is not None}
     return {
         BEST: given | _from_rules(rules, "best_estimate"),
         SAB: given | standard | _from_rules(rules, "sab"),
@@ -99,16 +99,18 @@ def start(
     mortality: File[bytes] | None = None,
 ) -> Run:
     """A fund is valued on its round's two bases. An unfunded scheme's basis is all in `basis`."""
-    from metrics.engine.valuation.assumptions import read_assumptions
+    from metrics.engine.valuation.assumptions import (
+        basis_from_toml,
+        read_assumptions,
+        with_defaults,
+    )
 
     memberships.check_party(user, entry)
     usable = Membership.objects.visible_to(user).filter(entry=entry).usable()
     if not files or not set(files) <= set(usable):
         raise ValidationError("Choose membership files that have been read, and are not deleted.")
     try:
-        given = from_toml(basis)
-        if isinstance(given.get("mortality"), dict) and "youngest" in given["mortality"]:
-            raise BadParameter("Give a table of mortality as a file.")
+        given = with_defaults(basis_from_toml(basis))
         if mortality:
             given["mortality"] = read_in_passing(
                 read_mortality, mortality, str(given.get("mortality_sheet", ""))
@@ -118,6 +120,7 @@ def start(
         day = min(read_assumptions(each).valuation_date for each in bases.values())
     except BadParameter as error:
         raise ValidationError(str(error)) from error
+    memberships.check_apart(files)
     summary = memberships.summed(files, day)
     inputs = {
         "bases": json.loads(json.dumps(bases, default=str)),
@@ -163,8 +166,8 @@ def do_part(run: Run, number: int) -> bytes:
     pk, first = run.inputs["parts"][number]
     if (sent := Membership.objects.usable().filter(pk=pk).first()) is None:
         raise BadParameter("The members were deleted before they had been valued.")
-    with sent.figures.open("rb") as file, np.load(io.BytesIO(file.read())) as held:
-        members = {name: held[name][first : first + IN_A_PART] for name in held}
+    held = memberships.figures_of(sent)
+    members = {name: held[name][first : first + IN_A_PART] for name in held}
     try:
         return np.array([value(members, basis) for basis in _bases(run).values()]).tobytes()
     except BadParameter as error:
@@ -212,23 +215,28 @@ def _obstacles(run: Run, entry: Entry, values: dict[str, float]) -> Iterator[str
         yield "The results are outside the range that reference data allows."
 
 
+def is_adopted(run: Run) -> bool:
+    source = run.entry.sources.get("best_estimate_liabilities", "") if run.entry else ""
+    return bool(source.startswith(f"{run} of "))
+
+
 def adopt(user: User, run: Run) -> None:
     """The measures then use its best estimates in place of the restated ones, and cite it."""
     require(user, REVIEWER)
     if run.kind != Run.Kind.VALUATION or not run.is_done or run.entry is None:
         raise NotNow("Only a finished valuation of a fund can be adopted.")
     best = run.results["valuations"][0]
-    with editing(run.entry.round_id) as round:
-        entry = round.entries.get(pk=run.entry.pk)
-        values = {"best_estimate_liabilities": best["liabilities"]["total"] / 1e6}
+    with editing(run.entry.round_id) as held:
+        entry = held.entries.get(pk=run.entry.pk)
+        values = {"best_estimate_liabilities": round(best["liabilities"]["total"] / 1e6, 3)}
         if best["future_service_cost"] is not None:
             if (members := _signed(entry).number("contributions.employee_rate")) is None:
                 raise NotNow("The return gives no member rate, which the employer's cost needs.")
-            values["best_estimate_employer_cost"] = best["future_service_cost"] - members
+            values["best_estimate_employer_cost"] = round(best["future_service_cost"] - members, 3)
         if obstacle := next(_obstacles(run, entry, values), None):
             raise NotNow(obstacle)
         source = f"{run} of the fund's members" + ", on illustrative assumptions" * bool(
             best["illustrative"]
         )
         update_reference(entry, values, source, user)
-        reassess(round)
+        reassess(held)

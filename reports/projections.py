@@ -1,11 +1,13 @@
 """A projection's results, as charts and tables."""
 
+from datetime import date
 from typing import Any
 
 from metrics.engine.projection.plan import STRATEGIES, Choices
 from reports.charts import series
 from reports.exhibits import Exhibit
 from reports.table import Column, Table, Value
+from submissions.reading.cells import text_of
 
 Results = dict[str, Any]
 _FAN = "The line is the median. The dark band holds half the scenarios, and the light one 90%."
@@ -44,9 +46,12 @@ def description(results: Results) -> list[str]:
     source = (
         f"from the file {results['scenario_file']}"
         if results["scenario_file"]
-        else f"from the software's own generator, with seed {choices.seed}"
+        else (
+            "from the software's own generator, with "
+            f"{'edited' if results['edited'] else 'its usual'} parameters and seed {choices.seed}"
+        )
     )
-    first = choices.first_year_return
+    first, run_on = choices.first_year_return, text_of(date.fromisoformat(results["date"]))
     lines = [
         f"{funds[0] if len(funds) == 1 else f'{len(funds)} funds as one'}, projected for 20 years "
         f"under {results['scenarios']:,} scenarios {source}, by the method of EW E.7-12. These are "
@@ -59,7 +64,7 @@ def description(results: Results) -> list[str]:
         ""
         if results["plan"]["start"]["pay"]
         else "With no active members, no contributions are paid.",
-        f"The figures have changed since it was run, on {results['date']}." * results["outdated"],
+        f"The figures have changed since it was run, on {run_on}." * results["outdated"],
     ]
     return list(filter(None, lines))
 
@@ -98,8 +103,8 @@ def _returns(results: Results) -> Exhibit:
         "Annualised return over 20 years",
         f"The mean is {returns['mean']:.2f}%, with a standard error of "
         f"{returns['mean_error']:.2f}. "
-        f"Nine scenarios in ten lie from {returns['p5']:.1f}% to {returns['p95']:.1f}% (as EW "
-        "Chart E1).",
+        f"Nine scenarios in ten lie from {returns['p5']:.1f}% to {returns['p95']:.1f}%. "
+        "EW Chart E1 shows the same for GAD's own scenarios.",
         series.histogram(bands, "Annualised return (%)", "Scenarios (%)"),
         Table("Projection, returns", columns, [[b["from"], b["to"], b["share"]] for b in bands]),
     )
@@ -123,9 +128,12 @@ def exhibits(results: Results) -> list[Exhibit]:
         ),
     ):
         rows = _rows(results, key)
-        chart = series.fans(rows, f"{name} ({unit})", steps=key == "employer_rate")
+        steps = key == "employer_rate"
+        chart = series.fans(rows, f"{name} ({unit})", steps, None if steps else 100)
         fans.append(Exhibit(name, _FAN, chart, _table(f"Projection, {name.lower()}", rows, spread)))
-        chart = series.lines([row | {"value": row["chance"]} for row in rows], "Chance (%)")
+        chart = series.lines(
+            [row | {"value": row["chance"]} for row in rows], "Chance (%)", steps=steps
+        )
         table = _table(
             f"Projection, {short}", rows, {"chance": "Chance (%)", "chance_error": "Standard error"}
         )

@@ -36,7 +36,37 @@ def description(results: Results) -> list[str]:
             "These results are illustrative. They use our defaults, and no fund's experience, "
             f"for: {names}.",
         )
+    if names := ", ".join(name.replace("_", " ") for name in main["taken_as_nil"]):
+        lines.append(f"These were not in the basis, so they are taken as nil: {names}.")
+    lines += [
+        f"{figure} is {held} in these members, and {stated} in the signed return."
+        for figure, held, stated, verdict in results["reconciliation"]
+        if verdict in ("warning", "error")
+    ]
     return lines
+
+
+def _assumption(given: Any) -> str:
+    if isinstance(given, list):
+        return ", ".join(map(_assumption, given))
+    if not isinstance(given, dict):
+        return "" if given is None else str(given)
+    # Ages are text, and the database may have put them in another order.
+    pairs = sorted(given.items(), key=lambda pair: pair[0].zfill(3))
+    return given.get("source") or "; ".join(
+        f"{k.replace('_', ' ')}: {_assumption(v)}" for k, v in pairs
+    )
+
+
+def _basis(results: Results) -> Exhibit:
+    bases = {each["name"]: results["bases"][each["name"]] for each in results["valuations"]}
+    given = bases.values()
+    rows: list[list[Value]] = [
+        [key.replace("_", " ").capitalize(), *(_assumption(basis.get(key)) for basis in given)]
+        for key in sorted(set().union(*given) - {"defaults"})
+    ]
+    table = Table("Basis", [Column("Assumption"), *map(Column, bases)], rows)
+    return Exhibit("The basis", "Rates and shares are percentages. Tables are by age.", None, table)
 
 
 def members(
@@ -166,5 +196,6 @@ def exhibits(results: Results) -> list[Exhibit]:
                 durations,
             ),
         ),
+        _basis(results),
         *members(results["members"], results["reconciliation"]),
     ]

@@ -45,7 +45,9 @@ class Site:
         with self.log.open("w") as log:
             command = [COMMAND, self.command, "--data", self.folder, "--port", str(self.port)]
             self.process = subprocess.Popen(command, env=self.environment, stdout=log, stderr=log)
-        wait_for(lambda: self.url in self.log.read_text() or self.process.poll() is not None, 180)
+        wait_for(
+            lambda: "running at" in self.log.read_text() or self.process.poll() is not None, 180
+        )
         assert self.process.poll() is None, self.log.read_text()
         return self
 

@@ -7,7 +7,7 @@ from rest_framework import serializers as s
 
 from accounts.access import PARTICIPANTS
 from api.access import View, operation, page_of, valid
-from api.shapes import AFile, Shape
+from api.shapes import AFile, Exact, Shape
 from calculators import records, unfunded_fields
 from calculators.fields import Field
 from calculators.models import UnfundedValuation
@@ -43,7 +43,7 @@ def _shape(name: str, fields: Sequence[Field]) -> type[Shape]:
         )
         for field in fields
     }
-    return type(name.title().replace("-", ""), (Shape,), declared)
+    return type(name.title().replace("-", ""), (Exact,), declared)
 
 
 def _answer(sheet: Sheet) -> Any:

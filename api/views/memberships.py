@@ -6,7 +6,7 @@ from rest_framework import serializers as s
 
 from accounts.access import REVIEWER
 from api.access import operation, valid
-from api.shapes import AFile, Finding, Shape
+from api.shapes import AFile, Exact, Finding, Shape
 from api.views.returns import PARTIES
 from api.views.runs import Run, get_run
 from funds.lookup import find_entry
@@ -20,7 +20,7 @@ class Membership(Shape):
     members, findings = s.IntegerField(), Finding(many=True)
 
 
-class NewValuation(Shape):
+class NewValuation(Exact):
     memberships = s.ListField(child=s.IntegerField(), max_length=100)
     basis = s.CharField(
         max_length=20_000, help_text="Benefits and demographic assumptions, as TOML."

@@ -5,7 +5,7 @@ from typing import Any
 from rest_framework import serializers as s
 
 from api.access import operation, valid
-from api.shapes import Finding, Shape
+from api.shapes import Exact, Finding, Shape
 from api.views.returns import PARTIES
 from funds.lookup import find_entry, find_round
 from metrics import projections, runs
@@ -14,7 +14,7 @@ from metrics.models import Run as Stored
 from reports.views.runs import PRESENTERS, find_run
 
 
-class NewProjection(Shape):
+class NewProjection(Exact):
     fund = s.SlugField(
         required=False, help_text="Its slug. Without one, a reviewer projects the scheme."
     )

@@ -32,6 +32,8 @@ def _lines(inputs: Mapping[str, Any], due: Payments) -> Iterator[str]:
         f"The fund is {due.actual:.1f}% funded in {due.year}, against a target of {due.target}%. "
         f"{_CASES[due.case]}"
     )
+    if due.case == "between" and inputs["current_monthly"] is None:
+        yield "No current payment was given, so it is taken as nil. If there is one, give it."
     if inputs["expenses"]:
         yield f"Apart from that, expenses of {pounds(inputs['expenses'])} a year are due."
     if due.needs_gilts:

@@ -101,6 +101,14 @@ def sheet(given: Mapping[str, Any]) -> Sheet:
         for c in valuation.checks
         if not c.agrees
     ]
+    lines += [
+        f"{part.name} is entered as {part.entered}%, but the amounts give {part.computed:.1f}%: "
+        "check it."
+        for part in (*valuation.parts, *valuation.past_costs)
+        if part.is_at_odds
+    ]
+    if valuation.rate < 0 or (valuation.assets or 0) < 0:
+        lines.append("The rate or the notional assets are below nil: check the figures.")
     lines += cost_control.lines(valuation.control) if valuation.control else []
     source = f"{inputs['source'] or 'figures entered here'}, with {cost_control.METHOD}"
     title = f"{inputs['scheme']}, as at {text_of(inputs['date'])}"

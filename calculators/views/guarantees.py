@@ -46,6 +46,8 @@ def fund_guarantee(request: Request, slug: str, fund: str) -> HttpResponseBase:
 def edit_guarantee(request: Request, slug: str, fund: str) -> HttpResponse:
     entry = find_entry(request.user, slug, fund)
     held, year = records.guarantee_of(entry.pk), entry.round.rules.year
+    if request.user.is_actuary and not held:
+        raise Http404
     fields = [*guarantee.TERMS, *([guarantee.TARGETS] if request.user.is_reviewer else [])]
     form = CalculatorForm(
         fields,

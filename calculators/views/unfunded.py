@@ -46,12 +46,15 @@ def _from_run(run: Run) -> dict[str, Any]:
         name: f"{main['liabilities'][name] / 1e6:.3f}"
         for name in ("active", "deferred", "pensioner")
     }
-    cost = main["future_service_cost"]
+    cost, basis = main["future_service_cost"], run.inputs["bases"][main["name"]]
+    rates = {"discount_rate": basis["discount_rate"], "pay_growth": basis.get("earnings_growth", 0)}
+    flat = not any(isinstance(rate, list) for rate in rates.values())
     return (
         amounts
+        | (rates if flat else {})
         | dict.fromkeys(("liabilities", "deficit_rate", "stated_rate", "rounding", "accrual"), "")
         | {
-            "date": run.inputs["bases"][main["name"]]["valuation_date"],
+            "date": basis["valuation_date"],
             "future_cost": "" if cost is None else f"{cost:.2f}",
             "pay": f"{main['pay'] / 1e6:.3f}" if cost else "",
             "source": f"{run} of the members"
@@ -66,6 +69,8 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
     initial = (
         {**base.typed, "shared_with": base.shared_with_id} if base else {"delay": 4, "spread": 15}
     )
+    if base and base.organisation_id is None:
+        initial["source"] = f"a changed copy of {base.typed['source']}"
     if "run" in request.GET:
         initial |= _from_run(find_run(request, whole_number(request.GET["run"])))
     form = CalculatorForm(FIELDS, request.POST, initial)

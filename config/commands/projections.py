@@ -31,7 +31,7 @@ def add_commands(commands: Commands) -> None:
             type=kind,
             metavar=shown,
             default=default,
-            help=f"default: {default}",
+            help="if it is known" if default is None else f"our default: {default}",
         )
     parser.add_argument("--strategy", action="append", choices=STRATEGIES, help="default: all")
     parser.add_argument("--only", metavar="NAME", help="project this fund alone")
@@ -45,10 +45,14 @@ def _results(plan: Plan, path: Path | None, findings: list[Finding]) -> dict[str
 
     if path is None:
         return running.run(plan)
-    reading = run_capped(read_scenarios, contents(path), path.name, plan.year)
+    reading = run_capped(
+        read_scenarios, contents(path), path.name, plan.year, running.start_yield(plan)
+    )
     findings += reading.findings
     return (
-        running.results(plan, [running.run_given(plan, reading.columns)]) if reading.columns else {}
+        running.results(plan, [running.run_given(plan, reading.columns, reading.start_yield)])
+        if reading.columns
+        else {}
     )
 
 
@@ -57,6 +61,11 @@ def _print(data: dict[str, Any]) -> None:
     print(
         f"Funds: {len(data['funds'])}. Scenarios: {data['scenarios']:,}. Mean annualised return: "
         f"{returns['mean']:.2f}%."
+    )
+    print(
+        f"The buffer is {data['choices']['buffer']:g}% and the cap {data['choices']['cap']:g}% of "
+        "pay. "
+        "GAD gives neither, so their defaults are ours."
     )
     keys = ("p5", "p50", "p95", "chance")
     high = f"Over {data['choices']['high_rate']:g}%"

@@ -6,7 +6,7 @@ from typing import Any
 
 from config.commands.output import CommandRefused, Commands, print_json, print_table
 from config.commands.returns import contents, print_findings
-from metrics.engine.parameters import BadParameter, from_toml
+from metrics.engine.parameters import BadParameter
 from metrics.engine.valuation.sensitivities import SENSITIVITIES
 from submissions.findings import Refused
 from submissions.reading.capped import run_capped
@@ -24,9 +24,9 @@ def add_commands(commands: Commands) -> None:
 
 
 def _basis(path: Path) -> Any:
-    from metrics.engine.valuation.assumptions import read_assumptions
+    from metrics.engine.valuation.assumptions import basis_from_toml, read_assumptions
 
-    given = from_toml(contents(path).decode(errors="replace"))
+    given = basis_from_toml(contents(path).decode(errors="replace"))
     if isinstance(name := given.get("mortality"), str):
         table, sheet = contents(path.parent / name), str(given.get("mortality_sheet", ""))
         given["mortality"] = run_capped(read_mortality, table, name, sheet)
@@ -52,6 +52,8 @@ def _print(data: dict[str, Any]) -> None:
         ],
         (1,),
     )
+    if data["taken_as_nil"]:
+        print(f"Not in the basis, so taken as nil: {', '.join(data['taken_as_nil'])}.")
     if data["illustrative"]:
         print(f"Illustrative, since it uses our defaults for: {', '.join(data['illustrative'])}.")
 

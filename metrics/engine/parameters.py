@@ -1,7 +1,7 @@
 """Reading a model's parameters from TOML, with a refusal that names the one at fault."""
 
 import tomllib
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 
@@ -14,6 +14,8 @@ def from_toml(text: str) -> dict[str, Any]:
         return tomllib.loads(text.removeprefix("\ufeff"))
     except tomllib.TOMLDecodeError as error:
         raise BadParameter(f"The parameters are not valid TOML: {error}.") from error
+    except (ValueError, RecursionError) as error:
+        raise BadParameter("The parameters have a value that is too long to read.") from error
 
 
 def number(name: str, value: Any, low: float, high: float) -> float:
@@ -21,6 +23,13 @@ def number(name: str, value: Any, low: float, high: float) -> float:
         given = "is missing" if value is None else f"is {str(value)[:40]}"
         raise BadParameter(f"“{name}” {given}: give a number from {low:,.10g} to {high:,.10g}.")
     return float(value)
+
+
+def not_fractions(name: str, percentages: Iterable[float], least: float) -> None:
+    """Refuse percentages that are all too small to be meant, and not all nil."""
+    if 0 < (largest := max(map(abs, percentages))) <= least:
+        meant = f"{100 * largest:.6g}"
+        raise BadParameter(f"“{name}” looks like a fraction: give {meant} for {meant}%.")
 
 
 def whole(name: str, value: Any, low: int, high: int) -> int:

@@ -19,7 +19,9 @@ def _up(field: str, title: str, zero: bool = True) -> Spec:
     return {"field": field, "type": "quantitative", "title": title, "scale": {"zero": zero}}
 
 
-def fans(points: Sequence[Point], title: str, steps: bool = False) -> Spec:
+def fans(
+    points: Sequence[Point], title: str, steps: bool = False, mark: float | None = None
+) -> Spec:
     """One for each series, on one scale. Points have a year and p5, p25, p50, p75 and p95."""
     shape = {"interpolate": "step-after" if steps else "linear"}
     bands = [
@@ -33,6 +35,9 @@ def fans(points: Sequence[Point], title: str, steps: bool = False) -> Spec:
         "mark": {"type": "line", "color": "#0b0c0c", **shape},
         "encoding": {"y": _up("p50", title)},
     }
+    if mark is not None:
+        dashes = {"type": "line", "color": "#484949", "strokeDash": [4, 3], "strokeWidth": 1}
+        bands.append({"mark": dashes, "encoding": {"y": {"datum": mark, "type": "quantitative"}}})
     order = list(dict.fromkeys(point["series"] for point in points))
     header = {"title": None, "labelFontSize": 14, "labelFontWeight": "bold"}
     return {
@@ -44,7 +49,7 @@ def fans(points: Sequence[Point], title: str, steps: bool = False) -> Spec:
     }
 
 
-def lines(points: Sequence[Point], title: str, zero: bool = True) -> Spec:
+def lines(points: Sequence[Point], title: str, zero: bool = True, steps: bool = False) -> Spec:
     """Points have a series, a year and a value."""
     names = list(dict.fromkeys(point["series"] for point in points))
     legend = {"orient": "top", "columns": 2, "symbolType": "stroke", "symbolSize": 700}
@@ -60,7 +65,14 @@ def lines(points: Sequence[Point], title: str, zero: bool = True) -> Spec:
     encoding = {"x": _YEAR, "y": _up("value", title, zero), "color": channel(COLOURS)}
     few = len(points) < 40
     layers: list[Spec] = [
-        {"mark": {"type": "line", "strokeWidth": 2.5}, "encoding": {"strokeDash": channel(_DASHES)}}
+        {
+            "mark": {
+                "type": "line",
+                "strokeWidth": 2.5,
+                "interpolate": "step-after" if steps else "linear",
+            },
+            "encoding": {"strokeDash": channel(_DASHES)},
+        }
     ]
     layers += [{"mark": {"type": "circle", "size": 45, "opacity": 1}}] * few
     return {

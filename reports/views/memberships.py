@@ -43,7 +43,7 @@ class ValuationForm(forms.Form):
         label="Benefits and assumptions",
         help_text="Change any of the illustrative figures to use your own in its place.",
         max_length=20_000,
-        widget=forms.Textarea({"rows": 14, "class": "code", "wrap": "off"}),
+        widget=forms.Textarea({"rows": 14, "class": "code"}),
     )
     mortality = file_field(
         "Mortality table (optional)",

@@ -74,6 +74,7 @@ def run_page(request: Request, pk: int) -> HttpResponse:
     if run.is_done:
         data_of, describe, exhibits = PRESENTERS[run.kind]
         context |= {"lines": describe(data := data_of(run)), "exhibits": exhibits(data)}
+        context["adopted"] = valuations.is_adopted(run)
     return refreshing(render(request, "reports/run.html", context), run.is_running)
 
 

@@ -24,6 +24,9 @@ MEMBER_LIMITS = Limits(100 * MB, 1024 * MB, 15_000_000, seconds=300, memory_byte
 STATUSES = ("active", "deferred", "pensioner", "dependant")
 # Every month counts as 31 days, so that an age is a whole number on each birthday.
 DAYS = 12 * 31
+UNANSWERED = -1
+# The remedy period ran from 2015 to 2022, or from 2014 in the LGPS in England and Wales.
+_REMEDY_SERVICE = Kind("other", (0, 8))
 
 _HEADINGS = {
     "id": ["member id", "reference", "member reference"],
@@ -43,6 +46,7 @@ _PERSONAL = re.compile(
     r"(sur|fore|first|last|full|member|given|family|middle)?names?|initials|ni(no|number|num)?|nationalinsurance.*"
 )
 _NI_NUMBER = re.compile(r"(?<![A-Z0-9])[A-Z]{2} ?\d\d ?\d\d ?\d\d ?[A-D](?![A-Z0-9])", re.I)
+_NAME = re.compile(r"^(?=[^\d\n]*+$).*?[^\W\d_][,.]? +[^\W\d_]", re.M)
 IDENTIFYING = Refused(
     "personal-data",
     "The file has names or National Insurance numbers, so it was not kept: take them out, and "
@@ -101,7 +105,7 @@ def _born(cell: Cell) -> Value:
 def _check_ids(bulk: Bulk) -> None:
     ids = list(map(text_of, bulk.cells.get("id", ())))
     joined = "\n".join(ids)
-    if _NI_NUMBER.search(joined) or re.search(r"^[^\W\d]{2,},? [^\W\d]{2,}$", joined, re.M):
+    if _NI_NUMBER.search(joined) or _NAME.search(joined):
         raise IDENTIFYING
     if len(set(ids)) < len(ids):
         first: dict[str, int] = {}
@@ -117,7 +121,7 @@ def _check_ids(bulk: Bulk) -> None:
 
 
 def _check_rows(bulk: Bulk, columns: dict[str, list[Any]], services: list[str]) -> None:
-    status = columns["status"]
+    status, in_scope = columns["status"], set[int]()
 
     def need(key: str, rows: list[int], message: str) -> None:
         for index in (i for i in rows if columns[key][i] is None and (key, i) not in bulk.failed):
@@ -144,18 +148,23 @@ def _check_rows(bulk: Bulk, columns: dict[str, list[Any]], services: list[str]) 
                 key,
             )
         if key in services:
-            need(
-                "pay",
-                [i for i in given if status[i] == 1],
-                "Service needs the pay that it is based on: give it.",
-            )
+            unpaid = (i for i in given if status[i] in (0, 1) and not columns["pay"][i])
+            for index in (i for i in unpaid if ("pay", i) not in bulk.failed):
+                message = "Service needs the pay that it is based on: give it."
+                bulk.report(
+                    ERROR, "required", message, index, "pay" if "pay" in bulk.cells else key
+                )
         if key.startswith("remedy_service"):
             need("remedy_pension", given, "Give the career average pension for the same period.")
+            for index in sorted(in_scope.intersection(given)):
+                message = "The remedy period is under another section too: keep one."
+                bulk.report(ERROR, "conflict", message, index, key)
+            in_scope.update(given)
 
 
 def _unquoted(finding: Finding) -> Finding:
     """Findings are kept, so they repeat nothing from a row."""
-    message = re.sub("^“[^”]*”", "This", finding.message)
+    message = re.sub("(?s)^“.*”", "This", finding.message)
     return replace(finding, severity=ERROR, message=message, seen="")
 
 
@@ -180,7 +189,8 @@ def read_members(data: bytes, file: str) -> MemberReading:
     columns = {key: bulk.each(key, partial(_word, key)) for key in _WORDS}
     columns["date_of_birth"] = bulk.each("date_of_birth", _born)
     columns |= {key: bulk.read(key, _MONEY) for key in _AMOUNTS} | {
-        key: bulk.read(key, _SERVICE) for key in services
+        key: bulk.read(key, _REMEDY_SERVICE if key.startswith("remedy") else _SERVICE)
+        for key in services
     }
     columns |= {
         "pension_age": bulk.read("pension_age", _AGE),
@@ -207,5 +217,7 @@ def read_members(data: bytes, file: str) -> MemberReading:
         scale = 1 if key in services else 1e6
         kept[key] = array("d", [scale * amount if amount else 0 for amount in columns[key]])
     if any(columns["fifty_fifty"]):
-        kept["fifty_fifty"] = array("b", (answer == "yes" for answer in columns["fifty_fifty"]))
+        kept["fifty_fifty"] = array(
+            "b", map({"no": 0, "yes": 1, None: UNANSWERED}.__getitem__, columns["fifty_fifty"])
+        )
     return MemberReading([], kept)

@@ -3,8 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any
 
-from submissions.findings import ERROR, Finding, Refused, errors_first, has_errors
+from submissions.findings import ERROR, WARNING, Finding, Refused, errors_first, has_errors
 from submissions.reading.bulk import Bulk
+from submissions.reading.cells import text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
 from submissions.reading.tables import find_table
@@ -29,6 +30,7 @@ class ScenarioReading:
     findings: list[Finding]
     # In order of scenario, and then of year.
     columns: dict[str, list[float]] = field(default_factory=dict)
+    start_yield: float = 0
 
 
 def _order(bulk: Bulk, names: list[Any], years: list[Any], valuation_year: int) -> list[int]:
@@ -55,7 +57,48 @@ def _order(bulk: Bulk, names: list[Any], years: list[Any], valuation_year: int) 
     return [held[year] for held in rows.values() for year in wanted if year in held]
 
 
-def read_scenarios(data: bytes, file: str, valuation_year: int) -> ScenarioReading:
+def _take_year_nil(bulk: Bulk, valuation_year: int) -> float | None:
+    """Generators often begin each scenario with the valuation date. Only its yield counts."""
+    names = ("0", str(valuation_year))
+    rows = [i for i, cell in enumerate(bulk.cells["year"]) if text_of(cell) in names]
+    unit, yields = bulk.table.unit("gilt_yield", KINDS["gilt_yield"]), []
+    for index in rows:
+        if text_of(cell := bulk.cells["gilt_yield"][index]):
+            read = bulk.value(cell, KINDS["gilt_yield"], unit)
+            if read.problem:
+                bulk.report(*read.problem, index, "gilt_yield")
+            elif read.value is not None:
+                yields.append(float(read.value))
+                if abs(yields[-1] - yields[0]) > 0.005:
+                    message = "Every scenario must start from the same yield: correct this one."
+                    bulk.report(ERROR, "conflict", message, index, "gilt_yield")
+    bulk.drop(set(rows))
+    bulk.failed.clear()
+    return yields[0] if yields else None
+
+
+def _mistaken_for(key: str, values: list[float]) -> str | None:
+    """One such value may be real. A whole column of them is not."""
+    if 0 < sum(map(abs, values)) / len(values) < 0.3:
+        return "fractions"
+    if key == "return_seeking" and min(values) > 0.3 and max(values) < 2:
+        return "growth factors"
+    return "an index" if sum(values) / len(values) > 30 else None
+
+
+def _check_start(bulk: Bulk, yields: list[float], start: float) -> None:
+    """The whole gap counts as a change in the discount rate, which moves funding sharply."""
+    if abs((mean := sum(yields) / len(yields)) - start) > 0.5:
+        message = (
+            f"The yield averages {mean:.2f}% after a year, and starts at {start:g}%. Unless you "
+            "mean that move, give your own starting yield in a row for year 0."
+        )
+        bulk.table.report(WARNING, "starting-yield", message, bulk.table.heading_row, "gilt_yield")
+
+
+def read_scenarios(
+    data: bytes, file: str, valuation_year: int, start_yield: float
+) -> ScenarioReading:
     required = [key for key in _HEADINGS if key not in ("cpi", "rpi")]
     bulk = Bulk(find_table(read_sheets(data, file, Budget(), tabular=True), _HEADINGS, required))
     if not bulk.cells.keys() & {"cpi", "rpi"}:
@@ -63,6 +106,8 @@ def read_scenarios(data: bytes, file: str, valuation_year: int) -> ScenarioReadi
     bulk.drop(
         {i for i, name in enumerate(bulk.cells["scenario"]) if name == "" and bulk.is_blank(i)}
     )
+    own_start = _take_year_nil(bulk, valuation_year)
+    start_yield = start_yield if own_start is None else own_start
     if not bulk.numbers:
         raise Refused("no-rows", "The table has headings but no scenarios: add their rows.")
     kinds = {"scenario": TEXT, "year": COUNT} | {k: v for k, v in KINDS.items() if k in bulk.cells}
@@ -73,13 +118,14 @@ def read_scenarios(data: bytes, file: str, valuation_year: int) -> ScenarioReadi
         return ScenarioReading(errors_first(bulk.findings()))
     order = _order(bulk, columns.pop("scenario"), columns.pop("year"), valuation_year)
     for key, values in columns.items():
-        # A single 0.04 may be real. A whole column like it is not.
-        if 0 < sum(map(abs, values)) / len(values) < 0.3:
-            message = f"“{key}” looks like fractions: give 4.8 for 4.8%."
+        if mistake := _mistaken_for(key, values):
+            message = f"“{key}” looks like {mistake}: give 4.8 for 4.8% in the year."
             bulk.table.report(ERROR, "fraction", message, bulk.table.heading_row, key)
+    if not has_errors(bulk.findings()):
+        _check_start(bulk, [columns["gilt_yield"][i] for i in order[::YEARS]], start_yield)
     findings = errors_first(bulk.findings())
     if has_errors(findings):
         return ScenarioReading(findings)
     return ScenarioReading(
-        findings, {key: [values[i] for i in order] for key, values in columns.items()}
+        findings, {key: [values[i] for i in order] for key, values in columns.items()}, start_yield
     )

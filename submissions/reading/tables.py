@@ -1,9 +1,9 @@
 """Plain tables, with a row of headings and then one record a row."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from itertools import islice
+from itertools import count, islice
 
 from funds.names import fold
 from submissions.findings import ERROR, WARNING, Finding, Refused
@@ -13,6 +13,7 @@ from submissions.reading.values import Value, read_value, uses_decimal_commas
 from submissions.spec.items import Kind
 
 SEARCHED_ROWS = 50
+NO_HEADING = "no-heading"
 TOTAL = re.compile(
     r"\s*((grand |sub-? ?|fund )?totals?( all employers)?:?|whole fund|all employers)\s*", re.I
 )
@@ -55,6 +56,25 @@ class Table:
         return value
 
 
+def _unheaded(sheet: Sheet, heading_row: int, headed: Collection[int]) -> Iterator[Finding]:
+    """The first filled cell in each column with no heading: often the only sign of a split cell."""
+    first: dict[int, int] = {}
+    # Most rows end where the headings do, and need no search.
+    solid = next(column for column in count() if column not in headed)
+    for number, row in sheet.rows.items():
+        if number > heading_row and (isinstance(row, dict) or len(row) > solid):
+            columns = row if isinstance(row, dict) else range(solid, len(row))
+            for column in columns:
+                if column not in headed and row[column] != "" and text_of(row[column]):
+                    first[column] = min(number, first.get(column, number))
+    message = (
+        "This column has no heading, so it was not read: give it one or clear it, and check that "
+        "no comma has split a figure."
+    )
+    for column, number in sorted(first.items())[:20]:
+        yield Finding(WARNING, NO_HEADING, message, sheet.place(number, column))
+
+
 def _table(
     sheet: Sheet, number: int, cells: dict[int, Cell], known: Mapping[str, str], note: str | None
 ) -> Table:
@@ -83,6 +103,7 @@ def _table(
             columns[key] = column
             if unit:
                 units[key] = unit
+    findings += _unheaded(sheet, number, cells)
     return Table(sheet, number, columns, units, findings, note)
 
 

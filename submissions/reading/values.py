@@ -110,7 +110,8 @@ def _typed_quantity(text: str, decimal_commas: bool) -> _Quantity:
             return _Quantity(sign * number, decimals, unit, "£" in before)
     if re.fullmatch(r"\D*[\d.]+,\d+\D*", plain):
         raise _Unreadable(
-            "unreadable", f"The comma in {text} could be a decimal point: use a full stop for that."
+            "unreadable",
+            f"“{text[:80]}” has a comma that could be a decimal point: use a full stop for that.",
         )
     if plain.startswith("="):
         raise _Unreadable(
@@ -257,10 +258,13 @@ def _read(cell: Cell, kind: Kind, stated: str | None, decimal_commas: bool) -> V
         return Value(ANSWERS[text.casefold()])
     value = _number(cell, kind, stated, decimal_commas)
     if not within(float(value.value or 0), kind.possible):
-        message = (
-            f"{show(value.value, kind)} is impossible: give a figure from "
-            f"{span(kind.possible, kind)}."
-        )
+        seen, possible = show(value.value, kind), span(kind.possible, kind)
+        if kind.is_money and stated == POUNDS:
+            seen = f"“{text}”"
+            possible = " to ".join(
+                f"£{1e6 * m:,.0f}".replace("£-", "-£") for m in kind.possible or ()
+            )
+        message = f"{seen} is impossible: give a figure from {possible}."
         raise _Unreadable("impossible", message)
     return value
 

@@ -112,7 +112,7 @@ def test_each_case_in_a_file_stands_alone(writer):
     assert [case.get("pension") for case in cases] == [1088, None, 518, None, None]
     assert [
         "SPPA" in cases[1]["message"],
-        "D5" in cases[3]["message"],
+        cases[3]["message"] == "D5: “-5” is impossible: give a figure from £0 to £10,000,000.",
         "E6" in cases[4]["message"],
     ] == [True] * 3
     assert cases[0]["message"] == cases[2]["message"] == ""
@@ -168,3 +168,9 @@ def test_a_later_edition_applies_from_its_date(world):
         Decimal("5.45"),
         "Later",
     )
+
+
+def test_a_cell_under_no_heading_stops_only_its_own_case():
+    data = b"born,on,fund\n1956-05-18,2020-06-30,20000,yes\n1956-05-18,2020-06-30,20000\n"
+    split, whole = work_cases(data, "f", [])
+    assert ("pension" in split, split["message"][:3], whole["pension"]) == (False, "D2:", 1088)

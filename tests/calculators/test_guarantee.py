@@ -86,7 +86,7 @@ def test_scottish_homes_page_shows_the_guarantee_from_its_return(world):
 def test_another_fund_is_guaranteed_with_no_code(world):
     world.file(world.own, assets=3000)
     address, targets = world.own.url("edit-guarantee"), {"targets": "2019; 80\n2022; 90", "seen": 0}
-    assert world.client("actuary").post(address, targets).status_code == 403
+    assert world.client("actuary").post(address, targets).status_code == 404
     world.client("reviewer").post(address, targets)
     assert "the bond yield is needed" in text(
         world.client("actuary").get(world.own.get_absolute_url())
@@ -97,3 +97,12 @@ def test_another_fund_is_guaranteed_with_no_code(world):
     assert world.api("actuary").get(route).json()["monthly"] == pytest.approx(
         (0.9 * 4255.3 - 3000) * 1e6 / 96, abs=0.01
     )
+
+
+def test_a_missing_current_payment_is_said_to_be_taken_as_nil():
+    given = {"year": 2008, "assets": 110, "liabilities": 128, "bond_yield": 4.7}
+    said = [
+        "taken as nil" in " ".join(sheet(given | more).lines)
+        for more in ({}, {"current_monthly": 0})
+    ]
+    assert said == [True, False]

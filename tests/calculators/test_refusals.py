@@ -62,10 +62,26 @@ def test_page_api_and_command_agree_and_each_has_a_pdf(world, capsys, name, word
         ("guarantee", {"year": "2009"}, "2009 has no target"),
         ("guarantee", {"assets": "-90"}, "Assets cannot be negative"),
         ("guarantee", {"liabilities": "0"}, "Liabilities must be from"),
+        ("guarantee", {"assets": "90000"}, "give both figures in £m"),
         ("guarantee", {"years": "9"}, "must be from 1 to 8"),
+        ("guarantee", {"bond_yield": "0.047"}, "looks like a fraction: give 4.7 for 4.7%"),
+        ("cost-control", {"member_yield": "0.132"}, "looks like a fraction"),
         ("cost-control", {"cap": "0.158"}, "Employer cost cap must be from 1 to 100"),
     ],
 )
 def test_impossible_input_gets_the_same_message_everywhere(world, capsys, name, change, words):
     statuses, answers = three_ways(world, capsys, name, change)
     assert (statuses, [words in answer for answer in answers]) == ((1, 400), [True] * 3)
+
+
+def test_the_api_refuses_a_misspelt_key(world):
+    answer = world.api("sppa").post(
+        "/api/v1/calculators/avc/",
+        GOOD["avc"] | {"ill-health": True},
+        content_type="application/json",
+    )
+    assert (answer.status_code, "ill-health" in str(answer.json())) == (400, True)
+
+
+def test_a_yield_near_nil_is_taken_with_its_percent_sign(world, capsys):
+    assert three_ways(world, capsys, "guarantee", {"bond_yield": "0.047%"})[0] == (0, 200)

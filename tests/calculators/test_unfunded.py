@@ -124,3 +124,15 @@ def test_a_valuation_is_saved_in_versions_for_its_organisation_alone(world):
     assert world.api("actuary").get("/api/v1/calculators/unfunded/").json()["count"] == 2
     shared = records.save_unfunded(world.reviewer, FIRE, world.sppa.organisation).get_absolute_url()
     assert [world.client(user).get(shared).status_code for user in ("sppa", "mhclg")] == [200, 404]
+
+
+def test_a_rate_far_from_its_amounts_is_queried():
+    assert not any("check" in line for line in sheet(FIRE).lines)
+    lines = sheet(FIRE | {"active": "1740", "liabilities": "3500"}).lines
+    assert any("entered as 12.5%, but the amounts give 44.3%" in line for line in lines)
+
+
+def test_a_copy_of_the_shipped_valuation_is_not_credited_to_gad(world):
+    records.load_shipped()
+    edit = world.client("sppa").get(f"{UnfundedValuation.objects.get().get_absolute_url()}edit/")
+    assert edit.context["form"].initial["source"].startswith("a changed copy")

@@ -6,7 +6,8 @@ import math
 class Life:
     """A member of a whole age, and one section's benefit of 1 for them."""
 
-    def __init__(self, basis, section, status, sex, age, pension_age):
+    def __init__(self, basis, section, status, sex, age, pension_age, child):
+        self.child = child
         self.b, self.s, self.status, self.age = basis, section, status, age
         self.in_service = section.pension_age or pension_age
         self.deferred = section.deferred_pension_age or pension_age
@@ -50,7 +51,7 @@ class Life:
             amount / self.index[start],
         )
         for t in range(start, 130):
-            if not (self.status == 3 and self.age < 23 <= self.age + t):
+            if not (self.child and self.age + t >= 23):
                 total += (
                     real
                     * alive
@@ -135,11 +136,12 @@ class Life:
 def value_member(basis, member, exact_age):
     """The member's liability, and the value of their year's accrual."""
     age, part = int(exact_age), exact_age % 1
+    child = member["status"] == 3 and exact_age < 23
     first, pay = basis.benefits.sections[0], member.get("pay", 0)
 
     def between(section, work):
         lives = (
-            Life(basis, section, member["status"], member["sex"], x, member["pension_age"])
+            Life(basis, section, member["status"], member["sex"], x, member["pension_age"], child)
             for x in (age, age + 1)
         )
         return sum(
@@ -170,9 +172,8 @@ def value_member(basis, member, exact_age):
     if member["status"]:
         return liability + max(remedy), 0
     to_go = max(0, (first.pension_age or member["pension_age"]) - exact_age - 1)
-    accrued = (
-        pay / first.accrual_denominator * (1 - member.get("fifty_fifty", basis.fifty_fifty) / 2)
-    )
+    halved = {0: 0, 1: 1}.get(member.get("fifty_fifty"), basis.fifty_fifty)
+    accrued = pay / first.accrual_denominator * (1 - halved / 2)
     return liability + max(remedy), worth(first, accrued) + between(
         first, lambda life: life.cover(pay, to_go)
     )

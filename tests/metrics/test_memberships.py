@@ -1,4 +1,5 @@
 import pytest
+from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 
 from accounts.access import NotNow
@@ -67,7 +68,9 @@ def test_a_bad_row_is_reported_with_its_line_and_stops_the_file(at, cell, where)
         [[*HEADINGS, "N.I. No."], [*GOOD, "QQ123456C"]],
         [[*HEADINGS, "Who"], [*GOOD, "Zzyzx"]],
         [HEADINGS, *([f"A{n}", *GOOD[1:]] for n in range(60)), ["QQ 12 34 56 C", *GOOD[1:]]],
-        [HEADINGS, ["Ann Zzyzx", *GOOD[1:]]],
+        *([HEADINGS, [name, *GOOD[1:]]] for name in ("Ann Zzyzx", "J. Zzyzx", "Mary Ann O'Zzyzx")),
+        [HEADINGS, [*GOOD, "Zzyzx"]],
+        [HEADINGS, [*GOOD[:4], "Ann ”Zzyzx” 12,5", *GOOD[5:]]],
         [HEADINGS, [*GOOD[:3], "Zzyzx", *GOOD[4:]]],
     ],
 )
@@ -98,7 +101,13 @@ def test_a_reviewer_values_a_fund_and_adopts_the_result_which_outlasts_the_membe
     reviewer.post(address, {"adopt": "yes"})
     fund = next(fund for fund in world.snapshot().funds if fund.entry_id == world.own.pk)
     assert (fund.liabilities, fund.employer_cost) == pytest.approx(
-        (best["liabilities"]["total"] / 1e6, best["future_service_cost"] - 6.8)
+        (best["liabilities"]["total"] / 1e6, best["future_service_cost"] - 6.8), abs=0.0005
+    )
+    page = text(reviewer.get(address))
+    assert ("Adopted as" in page, 'name="adopt"' in page, "20: 18; 30: 10" in page) == (
+        True,
+        False,
+        True,
     )
     workings = text(actuary.get(world.own.url("measure", "required_return")))
     assert (
@@ -135,11 +144,51 @@ def test_a_run_supplies_an_unfunded_schemes_liabilities_and_cost(world):
         "shared_with": "",
         "assets": "30",
     }
-    saved = (
-        client.post(edit, typed | {"discount_rate": 3.7, "pay_growth": 3.7}, follow=True)
-        .context["sheet"]
-        .data
-    )
+    saved = client.post(edit, typed, follow=True).context["sheet"].data
     (main,) = run.results["valuations"]
     assert saved["liabilities"] == pytest.approx(main["liabilities"]["total"] / 1e6, abs=0.002)
     assert saved["parts"][0]["rate"] == pytest.approx(main["future_service_cost"], abs=0.005)
+
+
+@pytest.mark.parametrize(
+    ("pay", "service", "where"),
+    [
+        (0, [10, "", ""], "F2"),
+        (1, [0, 30, ""], "J2"),
+        (1, [0, 7, 7], "K2"),
+        (1, [0, 7, 0, "x"], "L2"),
+    ],
+)
+def test_impossible_service_and_cells_with_no_heading_are_reported(pay, service, where):
+    more = ["remedy_pension", "service_1992", "remedy_service_1992", "remedy_service_2006"]
+    reading = read_members(as_csv([[*HEADINGS, *more], [*GOOD[:5], pay, 67, 9000, *service]]), "f")
+    assert [finding.place.cell for finding in reading.findings] == [where]
+
+
+def test_the_summary_of_one_member_gives_no_birthday(world, stored):
+    early, late = (
+        send(world, as_csv([HEADINGS, [*GOOD[:3], born, *GOOD[4:]]]), world.own).summary
+        for born in ("1975-01-02", "1975-12-30")
+    )
+    assert early == late != {}
+
+
+def test_files_that_overlap_are_not_valued_together(world):
+    world.file(world.own)
+    lines = members_file(600).splitlines(keepends=True)
+    first, rest, sixth = (
+        send(world, lines[0] + b"".join(rows), world.own)
+        for rows in (lines[1:300], lines[300:], lines[1::6])
+    )
+    with pytest.raises(ValidationError, match="would count twice"):
+        valuations.start(world.reviewer, world.own, [first, sixth], BASIS)
+    run = valuations.start(world.reviewer, world.own, [first, rest], 'benefits = "lgps"')
+    page = text(world.client("reviewer").get(run.get_absolute_url()))
+    assert "taken as nil: withdrawal" in page
+    assert "Active: number is 192 in these members" in page
+
+
+def test_a_deferred_pension_given_as_service_counts_in_the_summary(world):
+    row = ["A1", "Deferred", "F", "1975-03-31", 100, 30000, 67, 20]
+    sent = send(world, as_csv([[*HEADINGS, "service_60ths"], row]), world.own)
+    assert sent.summary["deferred"]["amount"] == pytest.approx(10_100)

@@ -206,9 +206,11 @@ def test_a_users_scenarios_are_used_in_any_order_and_with_rpi():
     gap = 100 * Economy.read().rpi_less_cpi(2022)[:, 0]
     rows = [[n, 2022 + year, cpi + gap[year - 1], *rest] for n, year, cpi, *rest in scenario_rows()]
     reading = read_scenarios(
-        as_csv([[h.replace("cpi", "RPI") for h in HEADINGS], *rows[::-1]]), "s", 2022
+        as_csv([[h.replace("cpi", "RPI") for h in HEADINGS], *rows[::-1]]), "s", 2022, 1.86
     )
-    results = running.results(given, [running.run_given(given, reading.columns)])
+    results = running.results(
+        given, [running.run_given(given, reading.columns, reading.start_yield)]
+    )
     assert results["scenarios"] == 2
     assert results["strategies"]["none"]["funding_level"][-1]["p95"] == pytest.approx(100)
 
@@ -219,13 +221,33 @@ def test_a_users_scenarios_are_used_in_any_order_and_with_rpi():
         (lambda rows: rows.pop(25), "gap", "A22"),
         (lambda rows: rows.append(rows[0]), "conflict", "B42"),
         (lambda rows: rows[3].__setitem__(4, ""), "required", "E5"),
-        (lambda rows: [row.__setitem__(5, 0.048) for row in rows], "fraction", "F1"),
+        *(
+            (lambda rows, x=x: [row.__setitem__(5, x) for row in rows], "fraction", "F1")
+            for x in (0.048, 1.048, 104.8)
+        ),
+        (lambda rows: rows.extend([[1, 0, "", "", 1.86], [2, 0, "", "", 2]]), "conflict", "E43"),
     ],
 )
 def test_a_faulty_scenario_file_is_refused_at_its_cell(spoil, code, cell):
     spoil(rows := scenario_rows())
-    reading = read_scenarios(as_csv([HEADINGS, *rows]), "s", 2022)
+    reading = read_scenarios(as_csv([HEADINGS, *rows]), "s", 2022, 1.86)
     assert ([(f.code, f.place.cell) for f in reading.findings], reading.columns) == (
         [(code, cell)],
         {},
     )
+
+
+@pytest.mark.parametrize(("start", "codes"), [(1.5, []), (4.5, ["starting-yield"])])
+def test_scenarios_that_start_far_from_the_starting_yield_are_queried(start, codes):
+    reading = read_scenarios(as_csv([HEADINGS, *scenario_rows()]), "s", 2022, start)
+    assert [finding.code for finding in reading.findings] == codes
+
+
+def test_a_row_for_year_nil_gives_the_starting_yield():
+    rows = [[*row[:4], 4.5, *row[5:]] for row in [[1, 0, "", "", 0, "", ""], *scenario_rows()]]
+    reading, given = read_scenarios(as_csv([HEADINGS, *rows]), "s", 2022, 1.86), plan()
+    results = running.results(
+        given, [running.run_given(given, reading.columns, reading.start_yield)]
+    )
+    assert reading.findings == []
+    assert results["strategies"]["none"]["funding_level"][1]["p50"] == pytest.approx(100)

@@ -9,6 +9,7 @@ from pyliferisk.mortalitytables import GKM95
 
 from config.cli import run
 from metrics.engine.parameters import BadParameter
+from metrics.engine.valuation.assumptions import ILLUSTRATIVE, basis_from_toml
 from metrics.engine.valuation.sensitivities import SENSITIVITIES
 from metrics.engine.valuation.valuing import results, value
 from submissions.findings import Refused
@@ -87,10 +88,10 @@ def firefighters():
         "fifty_fifty",
         "remedy_pension",
     ]
-    rows = [["dependant", "F", "2010-06-01", 900]]
+    rows = [["dependant", "F", born, 900] for born in ("2010-06-01", "1999-06-01")]
     for n in range(18):
         own = [n % 3 == place for place in range(3)]
-        born = f"{draw.randint(1960, 1990)}-0{draw.randint(1, 9)}-15"
+        born = f"{draw.randint(1960, 1975)}-0{draw.randint(1, 9)}-15"
         rows.append(
             [
                 *(
@@ -257,3 +258,63 @@ def test_a_member_who_cannot_be_valued_is_named_by_line(row, words):
 def test_a_faulty_basis_is_refused(changes, words):
     with pytest.raises(BadParameter, match=words):
         value(read(members_file(20)), basis(**changes))
+
+
+def test_a_child_of_nearly_23_has_little_left_to_be_paid():
+    child, adult = (
+        valued(read(f"status,sex,dob,pension\ndependant,M,{born},1200".encode()), basis())
+        for born in ("1999-04-30", "1999-03-31")
+    )
+    assert child["dependants_liabilities"] == pytest.approx(
+        1200 * 30 / 372 / 1.048 ** (11 / 24), rel=0.002
+    )
+    assert adult["dependants_liabilities"] > 30_000
+
+
+def test_a_blank_50_50_answer_takes_the_basis_s_share_whatever_other_rows_say():
+    def cost(*answers):
+        rows = (f"active,F,1980-03-31,0,20000,67,{answer}" for answer in answers)
+        members = read("\n".join(["status,sex,dob,pension,pay,npa,50/50", *rows]).encode())
+        return valued(members, basis(fifty_fifty=50))["future_service_cost"]
+
+    assert cost("", "no") == pytest.approx((cost("") + cost("no")) / 2)
+    assert cost("yes") < cost("") < cost("no")
+
+
+def test_service_cannot_be_longer_than_a_working_life_so_far():
+    data = b"status,sex,dob,pension,pay,npa,service_60ths\nactive,F,1997-03-31,0,20000,67,50"
+    with pytest.raises(BadParameter, match=r"Line 2 .* too long for the member's age"):
+        valued(read(data), basis())
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"pension_increases": 0.024},
+        {"earnings_growth": [0.03, 0.039]},
+        {"partnered": 0.75},
+        {"commutation": 0.65},
+    ],
+)
+def test_a_fraction_is_not_taken_for_a_percentage(change):
+    with pytest.raises(BadParameter, match=f"“{min(change)}” looks like a fraction"):
+        basis(**change)
+
+
+@pytest.mark.parametrize(
+    "text", ["x=" + "[" * 2000 + "]" * 2000, "x=" + "9" * 5000, "mortality={youngest=20}"], ids=len
+)
+def test_a_basis_that_cannot_be_read_is_refused(text):
+    with pytest.raises(BadParameter):
+        basis_from_toml(text)
+
+
+def test_our_tables_are_labelled_illustrative_even_when_copied_in():
+    assert basis(defaults="nil", **ILLUSTRATIVE).illustrative == list(ILLUSTRATIVE)
+    assert basis(defaults="nil", commutation=65).illustrative == []
+
+
+def test_a_firefighters_normal_pension_age_is_not_taken_for_a_leavers():
+    members = read(b"status,sex,dob,pension,pay,npa\nactive,M,1988-01-01,3000,35000,60")
+    with pytest.raises(BadParameter, match="so it is at least 65"):
+        valued(members, basis(benefits="firefighters"))

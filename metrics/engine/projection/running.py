@@ -33,10 +33,15 @@ def economy_of(plan: Plan) -> Economy:
     return Economy.read(plan.choices.economy or DEFAULT)
 
 
-def _tally(plan: Plan, blocks: Iterable[Scenarios]) -> bytes:
-    tallies, start_yield = _tallies(plan), economy_of(plan).fraction("gilt_yield.start")
+def start_yield(plan: Plan) -> float:
+    """As a percentage."""
+    return economy_of(plan).values["gilt_yield.start"]
+
+
+def _tally(plan: Plan, blocks: Iterable[Scenarios], opening: float) -> bytes:
+    tallies = _tallies(plan)
     for scenarios in blocks:
-        path = course(plan, scenarios, start_yield)
+        path = course(plan, scenarios, opening / 100)
         if not np.isfinite(path.liabilities).all() or path.liabilities.min() <= 0:
             raise BadParameter("The scenarios are too extreme to give liabilities: check them.")
         tallies[_RETURNS].add(path.growth.prod(axis=0, keepdims=True) ** (1 / YEARS) - 1)
@@ -58,10 +63,12 @@ def run_part(plan: Plan, part: int) -> bytes:
         min((part + 1) * BLOCKS_IN_PART, math.ceil(choices.scenarios / BLOCK)),
     )
     counts = ((block, min(BLOCK, choices.scenarios - block * BLOCK)) for block in blocks)
-    return _tally(plan, (economy.draw(plan.basis, choices.seed, *each) for each in counts))
+    return _tally(
+        plan, (economy.draw(plan.basis, choices.seed, *each) for each in counts), start_yield(plan)
+    )
 
 
-def run_given(plan: Plan, columns: Mapping[str, Sequence[float]]) -> bytes:
+def run_given(plan: Plan, columns: Mapping[str, Sequence[float]], opening: float) -> bytes:
     """On a user's scenarios: percentages, in order of scenario and then year."""
     given = {name: np.array(values).reshape(-1, YEARS).T / 100 for name, values in columns.items()}
     if "cpi" not in given:
@@ -70,6 +77,7 @@ def run_given(plan: Plan, columns: Mapping[str, Sequence[float]]) -> bytes:
     return _tally(
         plan,
         (Scenarios(*(given[n][:, at : at + BLOCK] for n in Scenarios._fields)) for at in starts),
+        opening,
     )
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from metrics.engine.parameters import BadParameter, from_toml, number, only, whole
+from metrics.engine.parameters import BadParameter, from_toml, not_fractions, number, only, whole
 from metrics.engine.valuation.benefits import Structure, plain_structure, read_structure
 from metrics.engine.valuation.mortality import (
     AGES,
@@ -25,6 +25,11 @@ ILLUSTRATIVE_TEXT = Path(__file__).with_name("illustrative.toml").read_text(enco
 ILLUSTRATIVE = from_toml(ILLUSTRATIVE_TEXT)
 FINANCIAL = ("discount_rate", "pension_increases", "earnings_growth")
 BY_AGE = ("withdrawal", "ill_health", "early_retirement", "promotional_pay", "partnered")
+_FRACTIONS_UP_TO = {
+    **dict.fromkeys((*FINANCIAL, "promotional_pay", "early_reduction"), 0.099),
+    **dict.fromkeys(("withdrawal", "early_retirement"), 0.3),
+    **dict.fromkeys(("partnered", "commutation"), 1),
+}
 _KEYS = (
     *("valuation_date", *FINANCIAL, "rates", "payments"),
     *("benefits", "accrual_denominator", "partner_share", "defaults"),
@@ -61,6 +66,7 @@ class Assumptions:
     fifty_fifty: float
     # The names of the assumptions that are our illustrative defaults.
     illustrative: list[str]
+    taken_as_nil: list[str]
     # On mortality: for those not yet retired and then for pensioners, each by sex.
     scales: Array = field(default_factory=lambda: np.ones((2, 2)))
 
@@ -113,6 +119,7 @@ def _mortality(given: Mapping[str, Any], year: int) -> Mortality:
         )
         scaling = _by_sex("mortality_scaling", given.get("mortality_scaling", 100), 20, 500)
         improvement = _by_sex("mortality_improvement", given.get("mortality_improvement", 0), -3, 5)
+        not_fractions("mortality_improvement", 100 * improvement, 0.05)
         return from_table(
             held["youngest"], (held["male"], held["female"]), scaling, improvement, year - made
         )
@@ -144,10 +151,28 @@ def _benefits(given: Mapping[str, Any]) -> Structure:
     return read_structure(given["benefits"])
 
 
-def read_assumptions(data: dict[str, Any]) -> Assumptions:
+def _illustrative(given: Mapping[str, Any]) -> list[str]:
+    """Our tables are ours when copied in, too. One figure alone could be anybody's."""
+    same = [name for name, value in ILLUSTRATIVE.items() if given.get(name) == value]
+    return same if given.get("defaults") == "illustrative" or set(same) & set(BY_AGE) else []
+
+
+def basis_from_toml(text: str) -> dict[str, Any]:
+    """A table of rates is checked only by its reader, so it cannot be typed in."""
+    given = from_toml(text)
+    if isinstance(given.get("mortality"), dict) and "youngest" in given["mortality"]:
+        raise BadParameter("Give a table of mortality as a file.")
+    return given
+
+
+def with_defaults(data: dict[str, Any]) -> dict[str, Any]:
     own = only("the basis", data, _KEYS)
     defaults = ILLUSTRATIVE if _choice(own, "defaults", "nil", "illustrative") != "nil" else {}
-    given = {**defaults, **own}
+    return {**defaults, **own}
+
+
+def read_assumptions(data: dict[str, Any]) -> Assumptions:
+    given = with_defaults(data)
     try:
         day = date.fromisoformat(str(given.get("valuation_date")))
     except ValueError:
@@ -157,19 +182,20 @@ def read_assumptions(data: dict[str, Any]) -> Assumptions:
         name: _by_year(name, given.get(name, None if name == "discount_rate" else 0), spot)
         for name in FINANCIAL
     }
-    if rates["discount_rate"].min() > 0 and rates["discount_rate"].max() < 0.001:
-        raise BadParameter("“discount_rate” looks like a fraction: give 4.8 for 4.8%.")
     rates |= {name: _by_age(name, given.get(name, 0)) for name in BY_AGE}
     rates |= {
         name: number(name, given.get(name, 0), 0, 100) / 100
         for name in ("early_reduction", "commutation", "fifty_fifty")
     }
+    for name, least in _FRACTIONS_UP_TO.items():
+        not_fractions(name, 100 * np.atleast_1d(rates[name]), least)
     return Assumptions(
         valuation_date=day,
         monthly=_choice(given, "payments", "monthly", "annual-in-advance") == "monthly",
         benefits=_benefits(given),
         mortality=_mortality(given, day.year),
         partner_age_gap=whole("partner_age_gap", given.get("partner_age_gap", 0), -10, 10),
-        illustrative=[name for name, value in defaults.items() if given[name] == value],
+        illustrative=_illustrative(given),
+        taken_as_nil=[name for name in (*FINANCIAL, *ILLUSTRATIVE) if name not in given],
         **rates,
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
-from metrics.engine.parameters import BadParameter, from_toml, number, only, whole
+from metrics.engine.parameters import BadParameter, from_toml, not_fractions, number, only, whole
 
 FOLDER = Path(__file__).with_name("structures")
 SHIPPED = {
@@ -33,6 +33,11 @@ class Section:
     partner_share: float
     partner_share_after_commutation: bool
 
+    def earned(self, years: Any, pay: Any) -> Any:
+        """The pension for service, for arrays of members."""
+        counted = years.clip(max=self.most_service)
+        return (counted + (counted - self.doubled_after).clip(0)) * pay / self.accrual_denominator
+
 
 @dataclass(frozen=True)
 class Structure:
@@ -40,6 +45,8 @@ class Structure:
     death_lump_sum: float
     ill_health_enhancement: float
     pensioners_partner_share: float
+    # The lowest that an active member's own pension age can be.
+    least_pension_age: int
 
     @property
     def first_final_salary(self) -> Section | None:
@@ -63,8 +70,11 @@ def _section(data: Any) -> Section:
 
     if given.get("revaluation") not in ("prices", "earnings", FINAL_SALARY):
         raise BadParameter("A section's “revaluation” must be prices, earnings or final salary.")
+    if type(given.get("name")) not in (str, int) or not str(given["name"]).isprintable():
+        raise BadParameter("Each section needs a “name”, in quotes.")
+    not_fractions("partner_share", [figure("partner_share", 0, 100, 0)], 1)
     return Section(
-        str(given.get("name", "")).casefold(),
+        str(given["name"]).casefold(),
         figure("accrual_denominator", 10, 200, None),
         given["revaluation"],
         pension_age := age("pension_age", 0),
@@ -90,13 +100,16 @@ def read_structure(data: Any) -> Structure:
     sections = list(map(_section, listed)) if isinstance(listed, list) else []
     if not 0 < len({section.name for section in sections}) == len(sections) <= 10:
         raise BadParameter("The benefits need from 1 to 10 sections, each with a name of its own.")
+    enhancement, share = (
+        number(name, given.get(name, 0), 0, 100) / 100
+        for name in ("ill_health_enhancement", "pensioners_partner_share")
+    )
     return Structure(
         sections,
         number("death_lump_sum", given.get("death_lump_sum", 0), 0, 10),
-        *(
-            number(name, given.get(name, 0), 0, 100) / 100
-            for name in ("ill_health_enhancement", "pensioners_partner_share")
-        ),
+        enhancement,
+        share,
+        whole("least_pension_age", given.get("least_pension_age", EARLIEST), EARLIEST, LATEST),
     )
 
 

@@ -11,10 +11,10 @@ import numpy as np
 from metrics.engine.valuation.assumptions import YEARS, Assumptions
 from metrics.engine.valuation.benefits import EARLIEST, LATEST, Section
 from metrics.engine.valuation.mortality import OLDEST, Array
-from metrics.engine.valuation.units import DEPENDANT, PENSIONER, Groups, discounts, units
+from metrics.engine.valuation.units import CHILD, DEPENDANT, Groups, discounts, units
 
 # Age comes last, so that the next key is the same group a year older.
-_SHAPE = (5, 2, LATEST - EARLIEST + 1, OLDEST + 2)
+_SHAPE = (6, 2, LATEST - EARLIEST + 1, OLDEST + 2)
 STATUSES = ("active", "deferred", "pensioner", "dependant")
 PAYMENTS = ("pensions", "lump_sums", "partners")
 
@@ -56,8 +56,7 @@ class Tranche:
 
     def _weights(self, pension: Any, lump_sum: Any, commuted: Any) -> list[Array]:
         """What each of the units is multiplied by, for each group."""
-        section, status = self.section, self.groups.status
-        retired = (status == PENSIONER) | (status == DEPENDANT)
+        section, retired = self.section, self.groups.retired
         commuted = commuted * ~retired
         share = np.where(
             retired, self.basis.benefits.pensioners_partner_share, section.partner_share
@@ -82,7 +81,8 @@ class Tranche:
         weights = self._weights(
             *map(self._summed, (pension, lump_sum, self._commuted(pension, lump_sum)))
         )
-        by_status = self.groups.status[:, None] == np.arange(len(STATUSES))
+        status = np.where(self.groups.status == CHILD, DEPENDANT, self.groups.status)
+        by_status = status[:, None] == np.arange(len(STATUSES))
         flows = np.zeros((len(STATUSES), len(PAYMENTS), YEARS))
         for kind, unit, weight in zip((0, 1, 2, 2), self.units, weights, strict=True):
             flows[:, kind] += (unit @ (weight[:, None] * by_status)).T

@@ -9,7 +9,7 @@ from metrics.engine.valuation.benefits import Section
 from metrics.engine.valuation.mortality import OLDEST, Array
 
 # The last is an active member, counted only if they retire in ill health in the coming year.
-ACTIVE, DEFERRED, PENSIONER, DEPENDANT, FALLS_ILL = range(5)
+ACTIVE, DEFERRED, PENSIONER, DEPENDANT, CHILD, FALLS_ILL = range(6)
 CHILDREN_UNTIL = 23
 # Twelve payments in advance fall, on average, this far through the year.
 MONTHLY_DELAY = 11 / 24
@@ -20,6 +20,10 @@ class Groups(NamedTuple):
     sex: Any
     age: Any
     pension_age: Any
+
+    @property
+    def retired(self) -> Any:
+        return (self.status >= PENSIONER) & (self.status <= CHILD)
 
 
 class Units(NamedTuple):
@@ -37,7 +41,7 @@ def _survival_of_partners(basis: Assumptions, groups: Groups, years: Any, scales
     sex = 1 - groups.sex
     age = np.maximum(groups.age + np.where(sex, -1, 1) * basis.partner_age_gap, 0)
     rates = basis.mortality.at(sex, age + years, years, scales[np.arange(len(sex)), sex])
-    partnered = basis.partnered[groups.age] * (groups.status != DEPENDANT)
+    partnered = basis.partnered[groups.age] * ~np.isin(groups.status, (DEPENDANT, CHILD))
     alive: Array = partnered * np.vstack([np.ones(len(sex)), np.cumprod(1 - rates, axis=0)])
     return alive
 
@@ -46,7 +50,7 @@ def units(basis: Assumptions, section: Section, groups: Groups) -> Units:
     """People retire at the start of a year, and leave, fall ill or die by its end."""
     status, count = groups.status, len(groups.status)
     years = np.arange(min(YEARS, OLDEST + 12 - groups.age.min()))[:, None]
-    ages, retired = groups.age + years, (status == PENSIONER) | (status == DEPENDANT)
+    ages, retired = groups.age + years, groups.retired
     scales = basis.scales[retired.astype(int)]
     deaths = basis.mortality.at(groups.sex, ages, years, scales[np.arange(count), groups.sex])
     partners = _survival_of_partners(basis, groups, years, scales)
@@ -93,8 +97,7 @@ def units(basis: Assumptions, section: Section, groups: Groups) -> Units:
         )
         paid, unreduced = paid * surviving, unreduced * surviving
         left_before, left_after = before * increase, after * increase
-    child = (status == DEPENDANT) & (groups.age < CHILDREN_UNTIL)
-    found.pension[: len(years)] *= ~child | (ages < CHILDREN_UNTIL)
+    found.pension[: len(years)] *= (status != CHILD) | (ages < CHILDREN_UNTIL)
     return found
 
 

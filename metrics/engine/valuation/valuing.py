@@ -10,8 +10,17 @@ from metrics.engine.valuation.assumptions import YEARS, Assumptions
 from metrics.engine.valuation.benefits import EARLIEST, FINAL_SALARY, LATEST, Section
 from metrics.engine.valuation.mortality import Array
 from metrics.engine.valuation.tranches import PAYMENTS, STATUSES, People, Tranche
-from metrics.engine.valuation.units import ACTIVE, FALLS_ILL, MONTHLY_DELAY, PENSIONER, discounts
-from submissions.reading.members import DAYS, day_number
+from metrics.engine.valuation.units import (
+    ACTIVE,
+    CHILD,
+    CHILDREN_UNTIL,
+    DEPENDANT,
+    FALLS_ILL,
+    MONTHLY_DELAY,
+    PENSIONER,
+    discounts,
+)
+from submissions.reading.members import DAYS, UNANSWERED, day_number
 
 # An array for each column of a membership file that has anything in it.
 Members = Mapping[str, Any]
@@ -42,15 +51,22 @@ def _people(members: Members, basis: Assumptions) -> People:
     _refuse(
         members, age < youngest, f"the mortality table starts at {youngest}, and misses this age"
     )
+    if services := [years for name, years in members.items() if "service_" in name]:
+        _refuse(
+            members,
+            sum(services) > np.maximum(age - 10, 0),
+            "the service is too long for the member's age",
+        )
+    least = basis.benefits.least_pension_age
+    _refuse(
+        members,
+        (status == ACTIVE) & (members["pension_age"] < least),
+        f"“pension_age” is the age at which a leaver would be paid, so it is at least {least}",
+    )
+    status = np.where((status == DEPENDANT) & (age < CHILDREN_UNTIL), np.int8(CHILD), status)
     return People(
         status, members["sex"], age, days / DAYS, np.clip(members["pension_age"], EARLIEST, LATEST)
     )
-
-
-def _earned(section: Section, years: Array, pay: Array) -> Array:
-    counted = np.minimum(years, section.most_service)
-    earned: Array = counted + np.maximum(counted - section.doubled_after, 0)
-    return earned * pay / section.accrual_denominator
 
 
 class _Valuation:
@@ -78,7 +94,7 @@ class _Valuation:
         """Pension and lump sum, apart from any in the McCloud remedy period."""
         pension = lump_sum = self.nil
         if (name := f"service_{section.name}") in self.members:
-            pension = _earned(section, self.members[name], self.pay)
+            pension = section.earned(self.members[name], self.pay)
             lump_sum = pension * section.automatic_lump_sum
         if section is self.sections[0]:
             pension = pension + self.column("pension")
@@ -95,7 +111,7 @@ class _Valuation:
             ).size:
                 before, people = self.column(f"service_{section.name}"), self.people.only(in_scope)
                 legacy = (
-                    _earned(section, before + years, self.pay) - _earned(section, before, self.pay)
+                    section.earned(before + years, self.pay) - section.earned(before, self.pay)
                 )[in_scope]
                 old = Tranche(self.basis, section, people).values(
                     legacy, legacy * section.automatic_lump_sum
@@ -136,11 +152,9 @@ class _Valuation:
             self.people.only(active),
             self.pay[active],
         )
-        halved = (
-            self.members["fifty_fifty"][active]
-            if "fifty_fifty" in self.members
-            else basis.fifty_fifty
-        )
+        halved: Any = basis.fifty_fifty
+        if (answers := self.members.get("fifty_fifty")) is not None:
+            halved = np.where(answers[active] == UNANSWERED, halved, answers[active])
         full = pay / section.accrual_denominator
         pension, tranche = full * (1 - halved / 2), Tranche(basis, section, people)
         worth = tranche.values(pension, pension * section.automatic_lump_sum).sum()
@@ -200,4 +214,5 @@ def results(valued: Array, basis: Assumptions) -> dict[str, Any]:
             for year in range(last + 1)
         ],
         "illustrative": basis.illustrative,
+        "taken_as_nil": basis.taken_as_nil,
     }
