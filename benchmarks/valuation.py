@@ -140,11 +140,11 @@ def whole_scheme() -> None:
     with tempfile.TemporaryDirectory() as folder, Stack(folder) as stack:
         stack.start("runner", "second")
         wait_for((stack.folder / "second.alive").exists)
-        reviewer, data = stack.script("reviewer"), members_file(6_600_000 // 7)
+        reviewer = stack.script("reviewer")
+        drawn = [members_file(6_600_000 // 7, seed) for seed in range(7)]
         start = time.perf_counter()
         with ThreadPoolExecutor(2) as senders:
-            # A different number of blank lines makes each a different file.
-            files = list(senders.map(reviewer.members, (data + b"\n" * n for n in range(7))))
+            files = list(senders.map(reviewer.members, drawn))
         read_at = time.perf_counter()
         count = sum(
             status["number"]

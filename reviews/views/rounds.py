@@ -97,8 +97,8 @@ def transition(request: Request, slug: str, action: str) -> HttpResponse:
         if round.state in transition.sources
         else "The round's state does not allow this.",
         "seen": publication.stamp(round) if action in publication.ISSUING else "",
-        "unfiled": [p for p in funds if not p.signed and action != "reopen"],
-        "sent_back": [p for p in funds if p.stage == SENT_BACK],
+        "unfiled": [p.fund.name for p in funds if not p.signed and action != "reopen"],
+        "sent_back": [p.fund.name for p in funds if p.stage == SENT_BACK],
     }
     return render(request, "reviews/transition.html", context)
 
