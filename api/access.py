@@ -92,8 +92,7 @@ def _handler(view: Any) -> View:
         else None,
         responses={answer: view.gives},
         parameters=[
-            OpenApiParameter(name, int if name in ("edition", *paged) else str)
-            for name in (*view.query, *paged)
+            OpenApiParameter(name, int if name in paged else str) for name in (*view.query, *paged)
         ],
     )(handle)
 

@@ -37,7 +37,8 @@ def _maybe() -> s.CharField:
 
 
 class Edition(Shape):
-    number, title, published = s.IntegerField(), s.CharField(), s.BooleanField()
+    key = s.CharField(help_text="What `edition` takes.")
+    title, published = s.CharField(), s.BooleanField()
     at, correction = s.DateTimeField(), s.CharField()
 
 
@@ -152,6 +153,7 @@ class Workings(FlagRow):
 
 
 class Decision(Shape):
+    flag = _text("Refuse it unless this is the flag that would be acted on.", False, 20)
     reason = _text("Needed to propose or reject.", False)
     seen = s.IntegerField(
         required=False, help_text="Refuse it unless the flag has this many decisions."

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
+from accounts import mail
 from accounts.models import Organisation, User
 from funds.models import Entry
 from funds.reference import LABELS, MEMBER_GROUPS, show_reference
@@ -45,8 +46,12 @@ def update_reference(
     changes = changes_to(entry, values)
     for name, _, new in changes:
         if name == "firm":
-            kind = Organisation.Kind.FIRM
+            kind, old = Organisation.Kind.FIRM, entry.firm_id
             entry.firm = Organisation.objects.get_or_create(name=new, kind=kind)[0] if new else None
+            for firm in filter(None, (old, entry.firm_id)):
+                mail.notify(
+                    mail.staff_of(firm), f"Your firm's funds in {entry.round} have changed", "/"
+                )
         else:
             setattr(entry, name, list(new) if name == "exempt" else new)
             entry.sources[name] = source

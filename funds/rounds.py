@@ -1,5 +1,6 @@
 """Opening a round, and changing its settings, funds, firms and rule book."""
 
+import hashlib
 from collections.abc import Collection, Mapping
 from datetime import date
 from typing import Any
@@ -12,13 +13,15 @@ from accounts import mail
 from accounts.access import REVIEWER, NotNow, require
 from accounts.models import Organisation, User
 from funds import register
-from funds.changes import editing, reassess
+from funds.changes import editing, locked, reassess
 from funds.models import Entry, Fund, Round, Scheme
+from funds.parameters import OFF
 from funds.reference import LABELS
-from funds.reference_data import Change, update_reference
+from funds.reference_data import Change, changes_to, update_reference
 from funds.rulebook import RuleBook, load_rules
 
 REVIEWERS_OWN = "set by a reviewer for this round"
+CARRIED_OVER = "carried over from"
 # GAD's own figures hold for one valuation date, and would override the new return in silence.
 _OF_ONE_DATE = ("best_estimate_liabilities", "best_estimate_employer_cost", "expected_return")
 
@@ -28,6 +31,20 @@ def _copy_entry(round: Round, old: Entry, same_date: bool) -> Entry:
     values = {name: getattr(old, name) for name in names}
     sources = {name: f"copied from {old.round}" for name in names if values[name] is not None}
     return Entry(round=round, fund=old.fund, firm=old.firm, sources=sources, **values)
+
+
+def _redated(rules: RuleBook, day: date) -> RuleBook:
+    """GAD set these for one date's markets, so they must not pass as its figures for another."""
+    sources = {
+        key: f"{CARRIED_OVER} {rules.year} ({source})"[:200]
+        for key, source in rules.sources.items()
+        if key.startswith(("best_estimate.", "returns."))
+        and rules.values[key] != OFF
+        and not source.startswith(CARRIED_OVER)
+    }
+    return rules.changed(
+        {"valuation.date": day.isoformat()}, sources | {"valuation.date": REVIEWERS_OWN}
+    )
 
 
 @transaction.atomic
@@ -52,13 +69,7 @@ def open_round(
     if not new:
         raise NotNow(f"There is already a round called {round}: choose another name.")
     same_date = valuation_date == rules.valuation_date
-    dated = (
-        rules
-        if same_date
-        else rules.changed(
-            {"valuation.date": valuation_date.isoformat()}, {"valuation.date": REVIEWERS_OWN}
-        )
-    )
+    dated = rules if same_date else _redated(rules, valuation_date)
     data = dated.to_data() | {"name": round.slug}
     round.rule_books.create(number=1, data=data, reason=f"Copied from {rules.name}.", made_by=user)
     if previous:
@@ -82,11 +93,18 @@ def open_round(
     return round
 
 
+def settings_stamp(round: Round) -> str:
+    held = round.name, round.deadline, sorted(round.entries.values_list("fund", flat=True))
+    return hashlib.sha256(repr(held).encode()).hexdigest()
+
+
 def change_settings(
-    user: User, round: Round, name: str, deadline: date | None, funds: Collection[Fund]
+    user: User, round: Round, name: str, deadline: date | None, funds: Collection[Fund], seen: str
 ) -> None:
     require(user, REVIEWER)
     with editing(round.pk) as round:
+        if seen != settings_stamp(round):
+            raise NotNow("The round's settings have changed since you opened them: look again.")
         held = {entry.fund: entry for entry in round.entries.select_related("fund")}
         for fund in (fund for fund in held if fund not in funds):
             try:
@@ -138,7 +156,10 @@ def change_reference(
     user: User, entry: Entry, values: Mapping[str, Any], source: str, seen: str
 ) -> list[Change]:
     require(user, REVIEWER)
-    with editing(entry.round_id) as round:
+    entry.refresh_from_db()
+    # Remedial steps run on after publication, so the firm alone can still change then.
+    only_firm = {change.name for change in changes_to(entry, values)} <= {"firm"}
+    with (locked if only_firm else editing)(entry.round_id) as round:
         entry.refresh_from_db()
         if entry.stamp != seen:
             raise NotNow("The reference data has changed since you opened it: look at it again.")
@@ -149,7 +170,7 @@ def change_reference(
 
 def assign_firm(user: User, round: Round, entry_ids: Collection[int], firm: Organisation) -> int:
     require(user, REVIEWER)
-    with editing(round.pk) as round:
+    with locked(round.pk) as round:
         entries = round.entries.filter(pk__in=entry_ids)
         return sum(
             bool(update_reference(e, {"firm": firm.name}, "entered by hand", user)) for e in entries

@@ -41,7 +41,7 @@ class RuleBook:
             if lower not in problems and upper not in problems:
                 low, high = self.limit(lower), self.limit(upper)
                 if low is not None and high is not None and low > high:
-                    problems[lower] = f"must not be more than {upper}"
+                    problems[lower] = f"must not be more than “{PARAMETERS[upper].title}”"
         if problems:
             raise RuleBookError(problems)
 

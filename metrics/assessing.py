@@ -9,10 +9,12 @@ from django.dispatch import Signal
 
 from funds.changes import locked
 from funds.models import Entry, Round
+from funds.reference import Reference
 from funds.rulebook import RuleBook
 from metrics.case import figures_of
 from metrics.engine.assess import ENGINE_VERSION, FundAssessment, assess_fund
-from metrics.engine.outcome import TOLERANCE, Outcome
+from metrics.engine.outcome import TOLERANCE, Flag, Outcome
+from metrics.engine.position import position
 from metrics.engine.ranks import LEVEL, Outcomes, rank_round
 from metrics.models import Assessment, Result
 from submissions.models import Submission
@@ -20,6 +22,13 @@ from submissions.storage import checksum
 
 # Sent in the transaction that makes them, with the ids of the funds that have new results.
 results_changed = Signal()
+_GROUNDS = {
+    "deficit_period": ("assets", "liabilities", "employer_rate", "employer_cost", "pay"),
+    "deficit_reconciliation": (
+        *("employer_rate", "deficit_end", "horizon_end"),
+        *("previous_employer_rate", "previous_deficit_end", "previous_horizon_end"),
+    ),
+}
 
 
 def digest(round: Round, entry: Entry, submission_id: int | None) -> str:
@@ -71,6 +80,21 @@ def same_result(measure: str, old: Outcome, new: Outcome, rules: RuleBook) -> bo
     return (old if by_rank else replace(old, rank=new.rank)) == new
 
 
+def _grounds(measure: str, assessment: Assessment) -> list[float | None]:
+    assert assessment.submission
+    reference = Reference.from_data(assessment.reference)
+    fund = position(figures_of(assessment.submission.found), reference, assessment.rule_book.rules)
+    return [getattr(fund, name).value for name in _GROUNDS[measure]]
+
+
+def _same_grounds(old: Result, new: Assessment) -> bool:
+    """A red or amber with no number was judged on its inputs, so they are part of the result."""
+    judged = old.measure in _GROUNDS and old.value is None and old.flag in (Flag.RED, Flag.AMBER)
+    if not judged or old.assessment_id == new.pk:
+        return True
+    return _grounds(old.measure, old.assessment) == _grounds(old.measure, new)
+
+
 def _change(results: Iterable[int], **fields: object) -> None:
     pending = list(results)
     for start in range(0, len(pending), 900):
@@ -87,7 +111,11 @@ def store_results(
     for entry, outcomes in ranked.items():
         for measure, outcome in outcomes.items():
             old = held.get((entry, measure))
-            if old is None or not same_result(measure, old.outcome, outcome, round.rules):
+            if not (
+                old
+                and same_result(measure, old.outcome, outcome, round.rules)
+                and _same_grounds(old, assessments[entry])
+            ):
                 new.append(Result.of(entry, measure, assessments[entry].pk, outcome))
                 continue
             del held[entry, measure]

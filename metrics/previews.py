@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 from funds.models import Round
@@ -51,6 +52,9 @@ def previews(round: Round, versions: Sequence[Submission]) -> dict[int, Preview]
             found[held.submission_id] = held
     assessed = [version for version in versions if version.pk in found]
     ranked = with_ranks(round, {v.entry_id: found[v.pk].outcomes for v in assessed})
+    # Unsigned figures cost nothing to send, so their ranks would show where rivals' figures lie.
+    for entry in (version.entry_id for version in assessed if not version.signed_at):
+        ranked[entry] = {m: replace(outcome, rank=None) for m, outcome in ranked[entry].items()}
     return {
         v.pk: Preview(found[v.pk], ranked[v.entry_id], found[v.pk].digest == digests[v.pk])
         for v in assessed

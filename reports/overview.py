@@ -82,16 +82,18 @@ def totals(material: Material) -> Table:
             before, after = (line.over([side[slug] for slug in both]) for side in (then, now))
             change = None if before is None or after is None else after - before
             figure = line.over([now[slug] for slug in given])
-            rows.append([line.name, figure, len(given), before, change, len(both) or None])
+            rows.append([line.name, figure, len(given), len(both) or None, before, after, change])
     columns = [
         *(Column("Figure"), Column(str(rules.year), 1), Column("Funds", 0)),
-        *(Column(str(rules.previous_year), 1), Column("Change", 1), Column("Funds compared", 0)),
+        Column("Funds compared", 0),
+        *(Column(f"Those in {year}", 1) for year in (rules.previous_year, rules.year)),
+        Column("Change", 1),
     ]
     notes = [
         "Funding levels are total assets over total liabilities, and rates are weighted by pay. "
         "Each line covers the funds that gave its figures.",
-        f"The {rules.previous_year} figure and the change cover only the funds that have both "
-        "valuations' figures, from the last round's published edition or else from this return.",
+        "The last three columns cover only the funds that have both valuations' figures, "
+        "from the last round's published edition or else from this return.",
         "Best estimate liabilities are our restatement, except where GAD has entered its own.",
     ]
     return Table("Totals", columns, rows, notes)
@@ -104,7 +106,7 @@ def _counts(snapshot: Snapshot, measure: str, slugs: set[str]) -> Counter[Flag]:
 
 def flag_counts(material: Material) -> Table:
     snapshot, previous = material.snapshot, material.previous
-    slugs = {fund.slug for fund in snapshot.funds}
+    slugs = {fund.slug for fund in snapshot.funds if fund.verdicts}
     columns = [Column("Measure"), *(Column(FLAG_WORDS[flag], 0) for flag in COUNTED)]
     columns.append(Column("No flag or not applicable", 0))
     if previous:
@@ -121,4 +123,10 @@ def flag_counts(material: Material) -> Table:
             before = _counts(previous.snapshot, measure, slugs)
             row.append(before[Flag.RED] + before[Flag.AMBER] if before else None)
         rows.append(row)
-    return Table("Counts of flags", columns, rows)
+    notes = []
+    if previous:
+        caveat = previous.snapshot.notice * previous.snapshot.from_report
+        notes.append(
+            f"The last column counts the same funds in {previous.snapshot.name}. {caveat}".strip()
+        )
+    return Table("Counts of flags", columns, rows, notes)

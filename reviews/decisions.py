@@ -107,9 +107,14 @@ def decide(
         if seen is not None and seen != now.steps:
             raise NotNow(OVERTAKEN)
         reason = reason.strip()
-        flag = _flag_acted_on(user, result, now, action, flag, reason)
+        acted_on = _flag_acted_on(user, result, now, action, flag, reason)
+        if flag and flag != acted_on:
+            raise NotNow(
+                f"The flag to {action} is {acted_on}, and not {flag}, so nothing was recorded. "
+                "Another colour must be proposed."
+            )
         decision = result.decisions.create(
-            sequence=now.steps + 1, action=action, flag=flag, reason=reason, by=user
+            sequence=now.steps + 1, action=action, flag=acted_on, reason=reason, by=user
         )
         _tell(user, decision, now)
     return decision

@@ -58,6 +58,15 @@ def _moves(old: Result, new: Result) -> list[tuple[str, str, str]]:
     return moves + _figures(first, second)
 
 
+def lapsed_proposal(result: Result) -> Decision | None:
+    """One that was still waiting when its result changed, until the new result is taken up."""
+    last = Decision.objects.filter(
+        result__entry=result.entry_id, result__measure=result.measure
+    ).last()
+    waiting = last and last.action == Decision.Action.PROPOSE and last.result_id != result.pk
+    return last if waiting else None
+
+
 def lapse_of(result: Result) -> Lapse | None:
     approvals = Decision.objects.filter(
         result__entry=result.entry_id,

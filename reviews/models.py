@@ -1,3 +1,4 @@
+import re
 from typing import Self
 
 from django.db import models
@@ -128,12 +129,20 @@ class EditionQuerySet(models.QuerySet["Edition"]):
         editions = self.filter(round__in=Round.objects.visible_to(user)).defer("results", "details")
         return editions.filter(published=True) if user.is_actuary else editions
 
+    def with_key(self, key: str) -> Self:
+        found = re.fullmatch(r"(draft-)?([0-9]{1,6})", key)
+        return (
+            self.filter(title=f"{'Draft' if found[1] else 'Edition'} {found[2]}")
+            if found
+            else self.none()
+        )
+
 
 class Edition(models.Model):
     """A round as it stood when it was released or published. It never changes."""
 
     round = models.ForeignKey(Round, models.PROTECT, related_name="editions")
-    # Counts drafts and published editions together, and names it in an address.
+    # Counts drafts and published editions together.
     number = models.PositiveIntegerField()
     published = models.BooleanField()
     title = models.CharField(max_length=50)
@@ -153,6 +162,11 @@ class Edition(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    @property
+    def key(self) -> str:
+        """Names it in an address: 2 for Edition 2, and draft-2 for Draft 2."""
+        return self.title.removeprefix("Edition ").replace("Draft ", "draft-")
 
     @property
     def status(self) -> str:

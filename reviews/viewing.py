@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.http import Http404
 
 from accounts.models import User
-from funds.lookup import find_round, whole_number
+from funds.lookup import find_round
 from funds.models import Entry, Round
 from reviews.live import live, live_details
 from reviews.models import Edition
@@ -23,25 +23,23 @@ class Viewing:
     edition: Edition | None
 
     @classmethod
-    def of(
-        cls, user: User, round: Round, number: int | None = None, fund: str | None = None
-    ) -> Self:
+    def of(cls, user: User, round: Round, key: str = "", fund: str | None = None) -> Self:
         """Working data where the person has any, until publication; else the latest edition."""
         editions, entries = (
             Edition.objects.visible_to(user).filter(round=round),
             Entry.objects.visible_to(user),
         )
         own = entries.filter(round=round, **({"fund__slug": fund} if fund else {}))
-        if number is None and not round.is_published and (user.is_reviewer or own.exists()):
+        if not key and not round.is_published and (user.is_reviewer or own.exists()):
             return cls(user, round, None)
-        if edition := (editions if number is None else editions.filter(number=number)).first():
+        if edition := (editions.with_key(key) if key else editions).first():
             return cls(user, round, edition)
         raise Http404
 
     @classmethod
     def asked_for(cls, request: Any, slug: str, fund: str | None = None) -> Self:
-        number = whole_number(request.GET["edition"]) if request.GET.get("edition") else None
-        return cls.of(request.user, find_round(request.user, slug), number, fund)
+        key = request.GET.get("edition", "")
+        return cls.of(request.user, find_round(request.user, slug), key, fund)
 
     @property
     def entries(self) -> QuerySet[Entry]:
@@ -50,7 +48,7 @@ class Viewing:
     @property
     def query(self) -> str:
         """What a link needs in order to stay in this edition."""
-        return f"?edition={self.edition.number}" if self.edition else ""
+        return f"?edition={self.edition.key}" if self.edition else ""
 
     @cached_property
     def editions(self) -> list[Edition]:

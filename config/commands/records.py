@@ -22,7 +22,9 @@ def add_commands(commands: Commands) -> None:
     parser.add_argument("round", metavar="ROUND", help="the round's slug, such as ew-2022")
     parser.add_argument("--format", required=True, choices=FORMATS)
     parser.add_argument("--output", required=True, metavar="FILE", type=Path)
-    parser.add_argument("--edition", metavar="N", type=int, help="default: the round as it stands")
+    parser.add_argument(
+        "--edition", metavar="N", help="such as 2 or draft-1 (default: the round as it stands)"
+    )
     add_data_option(parser)
     parser.set_defaults(run=report)
     tokens = commands.add_parser("token", help="print a new API token")
@@ -66,9 +68,9 @@ def report(options: argparse.Namespace) -> int:
         raise CommandRefused(f"there is no round called {options.round}. The rounds are: {slugs}.")
     edition = round.editions.first() if round.is_published else None
     if options.edition is not None:
-        editions = {edition.number: edition for edition in round.editions.all()}
+        editions = {edition.key: edition for edition in round.editions.all()}
         if (edition := editions.get(options.edition)) is None:
-            known = ", ".join(f"{n} ({each})" for n, each in editions.items()) or "none"
+            known = ", ".join(editions) or "none"
             raise CommandRefused(f"the round has no such edition. Its editions are: {known}.")
     building.build(file := building.file_for(round, edition, options.format))
     try:
@@ -76,7 +78,7 @@ def report(options: argparse.Namespace) -> int:
             shutil.copyfileobj(source, target)
     except OSError as error:
         raise CommandRefused(f"{options.output} cannot be written: {error.strerror}.") from error
-    print(f"Wrote {options.output}.")
+    print(f"Wrote {options.output}: {edition or 'the working figures'}.")
     return 0
 
 

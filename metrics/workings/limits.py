@@ -7,9 +7,9 @@ from funds.parameters import PARAMETERS
 from funds.rulebook import RuleBook
 from metrics.case import Case
 from metrics.engine.headroom import CONTRIBUTIONS, Headroom, headroom
-from metrics.engine.outcome import SURPLUS, Flag, Outcome
+from metrics.engine.outcome import SURPLUS, TOLERANCE, Flag, Outcome
 from metrics.engine.thresholds import GREEN_IN_SURPLUS, bands
-from metrics.wording import IN_YEARS, outcome_note
+from metrics.wording import IN_YEARS, outcome_note, show_value
 
 _SIDES = {
     "over": "it is over {}",
@@ -50,14 +50,16 @@ def thresholds(measure: str, rules: RuleBook, on_pay: bool) -> list[Threshold]:
     elif measure == "deficit_reconciliation":
         found.append(fixed(Flag.AMBER, "contributions fell and the end point moved later"))
         if rules.choice(f"{measure}.in_surplus") == "green":
-            found.append(fixed(Flag.GREEN, "it is in surplus, whatever else", "in_surplus"))
+            found.append(
+                fixed(Flag.GREEN, "it is in surplus, regardless of the above", "in_surplus")
+            )
     unit = " years" if measure in IN_YEARS else "%"
     for band in bands(rules, measure, on_pay):
         when = _SIDES[band.side].format(f"{band.threshold:g}{unit}")
         found.append(Threshold(band.flag, when, rules.sources[band.parameter]))
     if measure in GREEN_IN_SURPLUS:
         after = " after the shock" if measure == "asset_shock" else ""
-        found.append(fixed(Flag.GREEN, f"it is in surplus{after}, whatever else"))
+        found.append(fixed(Flag.GREEN, f"it is in surplus{after}, regardless of the above"))
     return found
 
 
@@ -83,10 +85,11 @@ def beyond(change: float, decimals: int = 2) -> float:
     return float(math.copysign(math.ceil(abs(change) * 10**decimals), change) / 10**decimals)
 
 
-def _words(room: Headroom) -> str:
+def _words(measure: str, room: Headroom) -> str:
     way, size = "rise" if room.change > 0 else "fall", abs(beyond(room.change))
     if room.lever != CONTRIBUTIONS:
-        return f"assets {way} by £{size:,.2f}m"
+        odd = measure == "asset_shock" and room.change > 0 and room.flag != Flag.GREEN
+        return f"assets {way} by £{size:,.2f}m" + ", since there is then more to lose" * odd
     yearly = "" if room.yearly is None else f" (£{abs(beyond(room.yearly)):,.2f}m a year)"
     return f"employer contributions {way} by {size:.2f}% of pay{yearly}"
 
@@ -94,13 +97,24 @@ def _words(room: Headroom) -> str:
 def moves(measure: str, case: Case) -> list[Move]:
     if measure in case.reference.exempt:
         return []
-    return [Move(_words(room), room.flag) for room in headroom(measure, case.position, case.rules)]
+    return [
+        Move(_words(measure, room), room.flag)
+        for room in headroom(measure, case.position, case.rules)
+    ]
 
 
 def reason_for(measure: str, outcome: Outcome, rules: RuleBook, on_pay: bool) -> str:
     """One line on why the initial flag is what it is."""
     if note := outcome_note(outcome):
         return note
+    reason, value = _reason(measure, outcome, rules, on_pay), outcome.value
+    edges = (band.threshold for band in bands(rules, measure, on_pay))
+    if value is not None and any(TOLERANCE < abs(value - edge) < 0.005 for edge in edges):
+        return f"{reason} Before rounding it is {show_value(measure, value, 6)}."
+    return reason
+
+
+def _reason(measure: str, outcome: Outcome, rules: RuleBook, on_pay: bool) -> str:
     limits = thresholds(measure, rules, on_pay)
     if outcome.flag == Flag.NONE:
         return "The fund is not ranked." if limits else "No threshold applies."

@@ -43,7 +43,12 @@ ROW_HEIGHT = 18
 
 def _scale(values: Sequence[float]) -> Spec:
     room = (max(values) - min(values)) * 0.03 or 1
-    return {"domain": [min(values) - room, max(values) + room], "nice": True, "zero": False}
+    low = min(values) - room
+    return {
+        "domain": [max(low, 0) if min(values) >= 0 else low, max(values) + room],
+        "nice": True,
+        "zero": False,
+    }
 
 
 def _number(field: str, title: str, values: Sequence[float]) -> Spec:

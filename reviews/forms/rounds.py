@@ -24,6 +24,12 @@ def firms() -> Any:
     return Organisation.objects.filter(kind=Organisation.Kind.FIRM)
 
 
+def _after(deadline: date | None, valuation: date | None) -> date | None:
+    if deadline and valuation and deadline < valuation:
+        raise forms.ValidationError("The deadline is before the valuation date: correct it.")
+    return deadline
+
+
 class OpeningForm(forms.Form):
     name = forms.CharField(
         max_length=200,
@@ -65,6 +71,9 @@ class OpeningForm(forms.Form):
             raise forms.ValidationError(f"The valuation date {problem}.")
         return day
 
+    def clean_deadline(self) -> date | None:
+        return _after(self.cleaned_data["deadline"], self.cleaned_data.get("valuation_date"))
+
 
 class SettingsForm(forms.Form):
     name = forms.CharField(max_length=200)
@@ -83,6 +92,10 @@ class SettingsForm(forms.Form):
             ),
             widget=forms.CheckboxSelectMultiple,
         )
+        self.valuation_date = round.rules.valuation_date
+
+    def clean_deadline(self) -> date | None:
+        return _after(self.cleaned_data["deadline"], self.valuation_date)
 
 
 class RulesForm(forms.Form):
@@ -169,7 +182,13 @@ class ReferenceForm(forms.Form):
     def __init__(self, entry: Entry, data: Any = None) -> None:
         super().__init__(data, initial=vars(entry.reference) | {"firm": entry.firm})
         self.fields["firm"] = forms.ModelChoiceField(
-            firms(), label="Actuarial firm", required=False, empty_label="None"
+            firms(),
+            label="Actuarial firm",
+            required=False,
+            empty_label="None",
+            help_text=(
+                "A new firm sees the fund's versions, signed or not, its draft and its queries."
+            ),
         )
         for key, label in LABELS.items():
             if KINDS[key].unit == "yes/no":

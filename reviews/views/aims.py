@@ -3,7 +3,7 @@
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
-from accounts.access import DEPARTMENT, REVIEWER, Request, allow, done
+from accounts.access import DEPARTMENT, PARTICIPANTS, REVIEWER, Request, allow, done
 from funds.lookup import find_entry, whole_number
 from reviews.compliance import REQUIREMENTS, record_findings
 from reviews.consistency import compare_assumptions, surplus_screen
@@ -12,7 +12,7 @@ from reviews.live import live_details
 from reviews.viewing import Viewing
 
 
-@allow(REVIEWER, DEPARTMENT)
+@allow(*PARTICIPANTS)
 def compliance(request: Request, slug: str) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug)
     snapshot = viewing.snapshot(["open_fund"])

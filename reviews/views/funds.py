@@ -22,7 +22,7 @@ from metrics.workings.workbook import write_workings
 from reviews import decisions
 from reviews.flag_tables import AIMS
 from reviews.forms.review import DecisionForm, VariationForm
-from reviews.lapses import lapse_of
+from reviews.lapses import lapse_of, lapsed_proposal
 from reviews.models import Assignment
 from reviews.queue import can_act
 from reviews.viewing import Viewing
@@ -92,6 +92,7 @@ def _measure_page(
             "form": form or DecisionForm(verdict.outcome.flag),
             "decisions": list(result.decisions.select_related("by")),
             "lapse": lapse_of(result) if verdict.lapsed else None,
+            "lapsed_proposal": lapsed_proposal(result),
             "can_act": can_act(request.user, verdict),
         }
     return render(request, "reviews/measure.html", context)

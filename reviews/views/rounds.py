@@ -7,6 +7,7 @@ from accounts.access import PARTICIPANTS, REVIEWER, Request, allow, done
 from funds import rounds
 from funds.lookup import find_round, whole_number
 from reviews import publication
+from reviews.cautions import carried_over, cautions
 from reviews.forms.review import CommentaryForm, ReasonForm
 from reviews.forms.rounds import OpeningForm, SettingsForm
 from reviews.models import Edition
@@ -23,6 +24,7 @@ def overview(request: Request, slug: str) -> HttpResponse:
         "round": round,
         "editions": Edition.objects.visible_to(user).filter(round=round),
         "funds": funds,
+        "caution": carried_over(round) if user.is_reviewer and not round.is_published else "",
         "stages": STAGES,
         "firms": by_firm(funds),
         "can_file": fileable(user, round).exists(),
@@ -62,14 +64,21 @@ def open_round(request: Request) -> HttpResponse:
 def settings(request: Request, slug: str) -> HttpResponse:
     round = find_round(request.user, slug)
     form = SettingsForm(round, request.POST or None)
+    seen = request.POST.get("seen", rounds.settings_stamp(round))
     if form.is_valid():
-        rounds.change_settings(request.user, round, **form.cleaned_data)
+        rounds.change_settings(request.user, round, seen=seen, **form.cleaned_data)
         done(request, "The round's settings are saved.")
         return redirect(round)
     return render(
         request,
         "form_page.html",
-        {"round": round, "title": "Name, deadline and funds", "form": form, "button": "Save"},
+        {
+            "round": round,
+            "title": "Name, deadline and funds",
+            "form": form,
+            "button": "Save",
+            "seen": seen,
+        },
     )
 
 
@@ -97,6 +106,9 @@ def transition(request: Request, slug: str, action: str) -> HttpResponse:
         if round.state in transition.sources
         else "The round's state does not allow this.",
         "seen": publication.stamp(round) if action in publication.ISSUING else "",
+        "cautions": [*cautions(round, action == "publish")]
+        if action in publication.ISSUING
+        else [],
         "unfiled": [p.fund.name for p in funds if not p.signed and action != "reopen"],
         "sent_back": [p.fund.name for p in funds if p.stage == SENT_BACK],
     }

@@ -29,7 +29,7 @@ def rule_book(request: Request, slug: str) -> HttpResponse:
         (
             title,
             [
-                (p, rules.values[key], rules.sources[key])
+                (p, str(rules.values[key]).replace("_", "-"), rules.sources[key])
                 for key, p in PARAMETERS.items()
                 if p.group == group
             ],

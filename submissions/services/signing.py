@@ -42,6 +42,8 @@ def sign(
         found = versions.in_bulk(explanations)
         if len(found) != len(explanations):
             raise PermissionDenied
+        if back := next((version for version in found.values() if version.sent_back_at), None):
+            raise NotNow(f"{back} was sent back: send the return again, and sign the new version.")
         # Signing again, as a double click does, changes nothing.
         unsigned = [version for version in found.values() if not version.signed_at]
         for version in unsigned:

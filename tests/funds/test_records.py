@@ -45,7 +45,7 @@ def test_a_rule_book_survives_being_stored():
     ("key", "value", "problem"),
     [
         ("best_estimate.discount_rate", 0.048, "from 0.25 to 15"),
-        ("non_statutory.amber_from", 60, "not be more than non_statutory.red_over"),
+        ("non_statutory.amber_from", 60, "not be more than .*Red over"),
         ("asset_shock.fall", "off", "must be a number"),
         ("asset_shock.fall", float("nan"), "must be a number"),
         ("valuation.date", "soon", "must be a date"),

@@ -192,14 +192,14 @@ def test_the_overview_sums_weights_by_pay_and_compares_like_with_like(filed):
     assert lines["Funding level, SAB basis (%)"][0] == pytest.approx(100 * assets / (3 * 4257.9))
     weighted = ((24.1 + 30) * 546.6 + 24.1 * 450) / (2 * 546.6 + 450)
     assert lines["Employer rate (% of pay)"] == pytest.approx(
-        [weighted, 3, 25.4, weighted - 25.4, 3]
+        [weighted, 3, 3, 25.4, weighted, weighted - 25.4]
     )
 
     filed.publish()
     filed.round = rounds.open_round(filed.reviewer, filed.round, "Next", date(2025, 3, 31), None)
     filed.file(filed.round.entries.get(fund__name=OWN))
     moved = totals(filed, filed.round)["Market value of assets (£m)"]
-    assert moved == pytest.approx([4253.8, 1, THIN, 4253.8 - THIN, 1])
+    assert moved == pytest.approx([4253.8, 1, 1, THIN, 4253.8, 4253.8 - THIN])
 
 
 def test_a_long_reason_runs_on_to_the_next_page(filed):

@@ -9,6 +9,7 @@ from reviews.decisions import approve_greens, decide
 from reviews.lapses import lapse_of
 from reviews.models import Decision
 from reviews.queue import assign
+from tests.figures import full_return, long_file
 from tests.world import BROKE, OWN, RIVAL, SECOND, THIN, text
 
 
@@ -188,3 +189,56 @@ def test_the_queue_is_worst_first_with_filters_assignment_and_a_next_fund(world)
     )
     world.decide_all()
     assert queued(client) == []
+
+
+def test_a_red_with_no_number_lapses_when_the_figures_behind_it_move(world):
+    world.file(world.own, assets=BROKE)
+    change_reference(world, world.own, best_estimate_liabilities=9000)
+    world.settle(world.result(world.own, "deficit_period"), "white")
+    change_reference(world, world.own, spending_power=500)
+    assert stands(world) == ("approved", "white", False)
+    change_reference(world, world.own, best_estimate_liabilities=12_000)
+    assert (stands(world), world.result(world.own, "deficit_period").value) == (
+        ("open", "red", True),
+        None,
+    )
+
+
+def test_a_revised_reconciliation_lapses_when_the_end_point_moves_again(world):
+    def file(year):
+        figures = full_return() | {"plan.deficit_end_year": (year, 2037)}
+        world.sign(world.send(long_file({OWN: figures})).submissions.get())
+
+    file(2040)
+    world.settle(world.result(world.own, "deficit_reconciliation"), "white")
+    file(2055)
+    assert stands(world, "deficit_reconciliation") == ("open", "amber", True)
+
+
+def test_nobody_approves_a_colour_that_they_did_not_name(world, amber):
+    decide(world.reviewer, amber, "propose", flag="green", reason="Recovered.")
+    address, second = f"/api/v1/flags/{amber.pk}/approve/", world.api("reviewer2")
+    assert [second.post(address, {"flag": flag}).status_code for flag in ("red", "green")] == [
+        409,
+        200,
+    ]
+
+
+def test_a_proposal_that_lapses_is_still_shown(world, amber):
+    decide(world.reviewer, amber, "propose", flag="white", reason="Rates have since risen.")
+    world.file(world.own, assets=THIN - 1)
+    page = text(world.client("reviewer").get(world.own.url("measure", "deficit_period")))
+    assert ("A proposal lapsed" in page, "Rates have since risen." in page) == (True, True)
+
+
+def test_only_a_signed_version_is_given_its_rank(world):
+    world.file(world.rival)
+    version, actuary = world.upload(world.own, assets=THIN), world.api("actuary")
+
+    def ranks():
+        flags = actuary.get(f"/api/v1/submissions/{version.pk}/").json()["flags"]
+        return {flag["rank"] for flag in flags}
+
+    assert ranks() == {None}
+    world.sign(version)
+    assert 2 in ranks()

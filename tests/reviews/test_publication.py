@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from django.urls import reverse
 
 from accounts.access import NotNow
 from funds import rounds
@@ -89,7 +90,10 @@ def test_a_department_sees_only_its_own_schemes_released_results_as_they_were_re
     assert "Draft 1, not published" in draft
     world.settle(world.result(world.own, "deficit_period"), "white")
     assert text(table(world, "mhclg")) == draft
-    assert (table(world, "sppa").status_code, table(world, "actuary", edition=1).status_code) == (
+    assert (
+        table(world, "sppa").status_code,
+        table(world, "actuary", edition="draft-1").status_code,
+    ) == (
         404,
         404,
     )
@@ -115,7 +119,7 @@ def test_publication_freezes_the_round_and_a_correction_is_a_new_edition(world):
     ]
 
     def first_edition():
-        csv, rules, workings = (world.client("mhclg").get(page, {"edition": 2}) for page in pages)
+        csv, rules, workings = (world.client("mhclg").get(page, {"edition": 1}) for page in pages)
         return (
             text(csv),
             rules.context["groups"],
@@ -198,3 +202,14 @@ def test_a_stale_page_cannot_publish(world):
     world.settle(world.result(world.own, "open_fund"), "white")
     assert client.post(address, {"seen": seen}).status_code == 409
     assert client.post(address, {"seen": client.get(address).context["seen"]}).status_code == 302
+
+
+def test_the_publish_page_says_what_the_department_has_not_seen(world):
+    world.file(world.own)
+    world.move("close", "release")
+    client, address = world.client("reviewer"), reverse("transition", args=["trial", "publish"])
+    assert "has changed since" not in text(client.get(address))
+    world.settle(world.result(world.own, "open_fund"), "white")
+    page = text(client.get(address))
+    assert "given Draft 1. Flags that have changed colour: 1." in page
+    assert "will show as not checked" in page

@@ -3,8 +3,10 @@ from datetime import date
 
 import openpyxl
 import pytest
+from django.urls import reverse
 
 from accounts.access import NotNow
+from accounts.models import Email
 from funds import rounds
 from funds.models import Entry, Round, Scheme
 from metrics.models import Result
@@ -140,8 +142,22 @@ def test_reference_data_typed_in_is_read_by_the_files_rules(world):
 def test_a_fund_can_leave_a_round_only_until_it_has_a_return(world):
     world.upload(world.own)
     with pytest.raises(NotNow, match="stays in the round"):
-        rounds.change_settings(world.reviewer, world.round, "Trial", None, [world.second.fund])
-    rounds.change_settings(world.reviewer, world.round, "Trial", None, [world.own.fund])
+        rounds.change_settings(
+            world.reviewer,
+            world.round,
+            "Trial",
+            None,
+            [world.second.fund],
+            rounds.settings_stamp(world.round),
+        )
+    rounds.change_settings(
+        world.reviewer,
+        world.round,
+        "Trial",
+        None,
+        [world.own.fund],
+        rounds.settings_stamp(world.round),
+    )
     assert [str(entry) for entry in world.round.entries.all()] == [OWN]
 
 
@@ -161,4 +177,41 @@ def test_a_first_round_knows_which_real_funds_are_closed(world):
     assert dict(round.entries.filter(open=False).values_list("fund__name", "guarantee")) == {
         "Aberdeen City Council Transport Fund": False,
         "Scottish Homes Pension Fund": True,
+    }
+
+
+def test_market_figures_copied_to_another_date_say_so_until_they_are_confirmed(world):
+    round, reviewer = open_2025(world), world.client("reviewer")
+    carried = {key: source for key, source in round.rules.sources.items() if "carried" in source}
+    assert carried["best_estimate.discount_rate"] == "carried over from 2022 (EW Table G1)"
+    assert "earlier valuation date" in text(reviewer.get(round.get_absolute_url()))
+    confirmed = round.rules.changed({}, dict.fromkeys(carried, "GAD, 2025"))
+    rounds.change_rules(world.reviewer, round, confirmed, "Confirmed.", 1)
+    assert "earlier valuation date" not in text(reviewer.get(round.get_absolute_url()))
+
+
+def test_a_stale_settings_page_undoes_nothing(world):
+    client, address = world.client("reviewer"), reverse("round-settings", args=["trial"])
+    opened = client.get(address).context
+    form = {"name": "Trial", "funds": opened["form"].initial["funds"], "seen": opened["seen"]}
+    assert "before the valuation date" in text(
+        client.post(address, form | {"deadline": "2001-06-30"})
+    )
+    client.post(address, form | {"deadline": "2023-06-30"})
+    assert client.post(address, form).status_code == 409
+    assert Round.objects.get(slug="trial").deadline == date(2023, 6, 30)
+
+
+def test_after_publication_a_fund_can_change_firm_and_nothing_else(world):
+    world.file(world.own)
+    world.publish()
+    with pytest.raises(NotNow, match="published"):
+        rounds.change_reference(world.reviewer, world.own, {"open": False}, "x", world.own.stamp)
+    rounds.change_reference(
+        world.reviewer, world.own, {"firm": "Birchwood Consulting"}, "x", world.own.stamp
+    )
+    assert Entry.objects.get(pk=world.own.pk).firm == world.actuary2.organisation
+    assert {email.to for email in Email.objects.filter(subject__contains="have changed")} == {
+        world.actuary,
+        world.actuary2,
     }
