@@ -29,7 +29,8 @@ class Directory:
         self._index = {key: name for key, name in (aliases | self._names).items() if key}
 
     def find(self, text: str) -> str | None:
-        return self._index.get(fold(text))
+        key = fold(text)
+        return self._index.get(key) or self._index.get(key.removeprefix("the"))
 
     def find_in_title(self, text: str) -> str | None:
         """The one whose full name a title holds, or whose name Excel has cut short for a tab."""

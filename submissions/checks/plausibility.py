@@ -135,6 +135,27 @@ def _active_members(found: FundReturn, reference: Reference | None) -> Iterator[
         )
 
 
+def _out_of_scale(found: FundReturn) -> Iterator[Finding]:
+    """Two inputs to the required return that no sum checks, so a slip of units would pass."""
+    paid = found.number(key := "contributions.employer_paid_first_year")
+    due = found.number("contributions.total_1")
+    # Three years' contributions are sometimes paid in advance.
+    if paid is not None and due and due > 0 and not 0.25 <= paid / due <= 4:
+        yield _finding(
+            found,
+            key,
+            "out-of-scale",
+            f"far from the £{due:,.10g}m expected in the certificate's first year",
+        )
+    owed = found.number("local.liabilities")
+    for sex in ("all", "male", "female"):
+        pensions = found.number(key := f"members.pensioner.{sex}.amount")
+        if pensions and owed and not 0.001 <= pensions / owed <= 0.2:
+            yield _finding(
+                found, key, "out-of-scale", f"out of scale with liabilities of £{owed:,.10g}m"
+            )
+
+
 def _end_years(found: FundReturn, year: int) -> Iterator[Finding]:
     for key in ("plan.deficit_end_year", "plan.surplus_end_year", "plan.horizon_end_year"):
         if (end := found.number(key)) is not None and not year <= end <= year + 40:
@@ -161,6 +182,7 @@ def check(found: FundReturn, year: int, reference: Reference | None) -> Iterator
     yield from _end_years(found, year)
     yield from _large_moves(found)
     yield from _assets(found)
+    yield from _out_of_scale(found)
     yield from _small_share(found)
 
 

@@ -98,6 +98,8 @@ class Sheet:
     # Text that stands above the table without being in it, as a Word document's headings do.
     captions: Sequence[str] = ()
     transposed: bool = False
+    # A Word table of the same width as the one before, with no text between them.
+    continues: bool = False
 
     def place(self, row: int, column: int) -> Place:
         """Rows and columns count from 0."""

@@ -1,5 +1,6 @@
 """Reading a whole file into returns, and settling which fund each table is for."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import Any, Self
@@ -12,6 +13,7 @@ from submissions.reading.headings import Expected
 from submissions.reading.limits import LIMITS, Budget, Limits
 from submissions.reading.refusals import DAMAGED
 from submissions.reading.shapes import tables_in
+from submissions.reading.subheadings import spelt_out
 from submissions.reading.titles import (
     cover_lines,
     fund_above,
@@ -71,26 +73,61 @@ def _no_fund(sheet: Sheet, found: FundReturn) -> Finding:
     return Finding(ERROR, "no-fund", message, place)
 
 
+def _is_beside_the_point(found: Mapping[str | None, FundReturn]) -> bool:
+    """A report's other tables use words such as "Funding level" too."""
+    codes = {f.code for each in found.values() for f in each.findings if f.severity == ERROR}
+    return codes == {"ambiguous-label"} and not any(each.figures for each in found.values())
+
+
+def _check_tab(sheet: Sheet, found: Mapping[str | None, FundReturn], expected: Expected) -> None:
+    tab, names = expected.funds.find_in_title(sheet.name), [name for name in found if name]
+    if tab and len(names) == 1 and (expected.funds.find(names[0]) or names[0]) != tab:
+        message = f"The tab is named for {tab}, but its title for {names[0]}: make them agree."
+        found[names[0]].findings.append(
+            Finding(ERROR, "wrong-fund", message, Place(sheet.file, sheet.name))
+        )
+
+
+def _walks(sheets: list[Sheet], expected: Expected) -> list[tuple[Sheet, list[Walk]]]:
+    tabled = [(sheet, tables_in(spelt_out(sheet))) for sheet in sheets]
+    front = [cover_lines(sheet) for sheet, tables in tabled if not tables]
+    front += [list(sheet.captions) for sheet in sheets[:1]]
+    dated = valuation_in((line for lines in front for line in lines), expected)
+    walked: list[tuple[Sheet, list[Walk]]] = []
+    for sheet, tables in tabled:
+        last = walked[-1][1] if sheet.continues and len(tables) == 1 else []
+        upright = len(last) == 1 and not (last[0].sheet.transposed or tables[0][0].transposed)
+        before = last[0] if upright else None
+        walked.append((sheet, [Walk(*table, expected, dated, before) for table in tables]))
+    if any(each.figures for _, walks in walked for w in walks for each in w.found.values()):
+        return [(s, [w for w in walks if not _is_beside_the_point(w.found)]) for s, walks in walked]
+    return walked
+
+
+def _named_by_path(file: str, expected: Expected) -> str | None:
+    path = PurePosixPath(file)
+    names = (
+        expected.funds.find(n) or expected.funds.find_in_title(n)
+        for n in (path.stem, path.parent.name)
+    )
+    return next(filter(None, names), None)
+
+
 def _read_file(
     data: bytes, file: str, expected: Expected, budget: Budget, fallback: str | None
 ) -> FileReading:
     reading = FileReading()
     unnamed: list[tuple[Sheet, FundReturn, str | None]] = []
     covers: set[str] = set()
-    sheets = read_sheets(data, file, budget)
-    tabled = [(sheet, tables_in(sheet)) for sheet in sheets]
-    front = [cover_lines(sheet) for sheet, tables in tabled if not tables] + [
-        s.captions for s in sheets[:1]
-    ]
-    dated, above = valuation_in((line for lines in front for line in lines), expected), None
-    for sheet, tables in tabled:
+    sheets, above = read_sheets(data, file, budget), None
+    for sheet, walks in _walks(sheets, expected):
         above = fund_above(sheet, expected) or above
-        if not tables:
+        if not walks:
             why = "hidden" if sheet.hidden else "no known label"
             reading.skipped.append(f"{file}: {sheet.name} ({why})")
             covers |= funds_on_cover(sheet, expected)
-        for table, label_column in tables:
-            found = Walk(table, label_column, expected, dated).found
+        for found in (walk.found for walk in walks):
+            _check_tab(sheet, found, expected)
             loose = found.pop(None, None)
             for name, figures in found.items():
                 reading.add(expected.funds.find(name or "") or name or "", figures)
@@ -111,8 +148,7 @@ def _read_file(
             filter(None, own), sheet.name if by_tab and not sheet.captions else None
         )
         if name is None and len(in_file) <= 1:
-            stem = PurePosixPath(file).stem
-            by_file = expected.funds.find(stem) or expected.funds.find_in_title(stem)
+            by_file = _named_by_path(file, expected)
             name = next(iter(in_file), None) or by_file or expected.chosen or fallback
         if name:
             reading.add(expected.funds.find(name) or name, figures)

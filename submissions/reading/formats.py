@@ -11,7 +11,9 @@ from submissions.reading.refusals import DAMAGED, EMPTY, ENCRYPTED
 from submissions.reading.text import read_text
 
 _OLE = b"\xd0\xcf\x11\xe0"
-_SEND_A_TABLE = "send the spreadsheet or Word document that it was made from, or paste the table"
+_SEND_A_TABLE = (
+    "send the spreadsheet or Word document that it was made from, or paste the table from there"
+)
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*", b"RIFF")
 
 

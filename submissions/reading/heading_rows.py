@@ -5,9 +5,11 @@ from dataclasses import replace
 
 from submissions.reading.headings import Heading, Role
 from submissions.reading.labels import find_section, is_subheading
+from submissions.reading.tables import TOTAL
 from submissions.reading.units import unit_of
 
 Headings = dict[int, Heading]
+_NO_FUND = re.compile(r"\b(basis|valuation|(fe)?males?|(wo)?men|(19|20)\d\d)\b", re.IGNORECASE)
 
 
 def _fund_column(row: Headings) -> int | None:
@@ -56,8 +58,18 @@ def is_heading_row(corner: Heading | None, beside: Headings, already_headed: boo
 
 def with_unknown_funds(row: Headings) -> Headings:
     """Where no column is a valuation's, unknown headings side by side are the names of funds."""
-    unknown = [c for c, h in row.items() if h.role is Role.UNKNOWN and not unit_of(h.text)]
+    unknown = [
+        column
+        for column, h in row.items()
+        if h.role is Role.UNKNOWN and not unit_of(h.text) and not _NO_FUND.search(h.text)
+    ]
     dated = any(h.role in (Role.VALUE, Role.WRONG_YEAR) and not h.fund for h in row.values())
     if dated or (len(unknown) < 2 and not any(heading.fund for heading in row.values())):
         return row
-    return row | {c: replace(row[c], role=Role.VALUE, fund=row[c].text) for c in unknown}
+    return row | {
+        c: Heading(Role.IGNORED, text)
+        if TOTAL.fullmatch(text)
+        else replace(row[c], role=Role.VALUE, fund=text)
+        for c in unknown
+        for text in [row[c].text]
+    }

@@ -27,7 +27,8 @@ _ROLE_WORDS = {
     Role.LABEL: "item items itemrequested itemkey label description key",
     Role.FUND: "fund funds fundname pensionfund nameoffund sf3code ecode",
     Role.PERIOD: (
-        "valuation period year valuationyear valuationdate dateofvaluation effectivedate asat"
+        "valuation period year valuationyear valuationdate dateofvaluation effectivedate asat "
+        "valuationasat valuationat variable"
     ),
     Role.UNIT: "format unit units",
     Role.IGNORED: "note notes comment comments guidance source section part ref reference",
@@ -52,6 +53,7 @@ _FILLER = _VALUE_WORDS | {
     "actuarial",
     "triennial",
     "final",
+    "formal",
     "as",
     "at",
     "the",
@@ -60,7 +62,10 @@ _FILLER = _VALUE_WORDS | {
     "march",
     "mar",
 }
-_FUND_LIKE = re.compile(r"\w.* (pension|superannuation) (fund|scheme)", re.IGNORECASE)
+_FUND_LIKE = re.compile(
+    r"(?!(the )?local government pension scheme$)\w.* (pension|superannuation) (fund|scheme)",
+    re.IGNORECASE,
+)
 
 
 @dataclass(frozen=True)
@@ -102,7 +107,8 @@ def _valuation(
 ) -> tuple[Role, str | None, int | None] | None:
     """Every word must be accounted for, so that "Change since 2019" is no valuation's column."""
     if not (year := year_of(cell) or year_of(text)):
-        words = re.findall(r"[^\W_]+", text.casefold())
+        spelt = re.sub(r"31[/.-]0?3[/.-](?=\d{4})|(?<=^\d{4})\.0$", " ", text.casefold())
+        words = re.findall(r"[^\W_]+", spelt)
         years = [int(word) for word in words if YEARS.fullmatch(word)]
         said = {_PERIOD_WORDS[word] for word in words if word in _PERIOD_WORDS}
         known = all(w in _FILLER or w in _PERIOD_WORDS or YEARS.fullmatch(w) for w in words)

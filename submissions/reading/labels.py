@@ -32,7 +32,9 @@ def _index() -> dict[str, tuple[str, ...]]:
 
 _LABELS = _index()
 _SECTIONS = {label_key(title): s for s in SECTIONS for title in (s.title, *s.aliases)}
-_SUBHEADINGS = set(map(label_key, SUBHEADINGS))
+# Stands in for a subheading whose labels have been spelt out.
+SUBHEADING = "Subheading"
+_SUBHEADINGS = set(map(label_key, (*SUBHEADINGS, SUBHEADING)))
 
 
 class Label(NamedTuple):

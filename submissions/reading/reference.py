@@ -11,8 +11,9 @@ from submissions.findings import ERROR, WARNING, Finding, Place, Refused
 from submissions.reading.cells import Cell, text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
-from submissions.reading.tables import TOTAL, Table, find_table
+from submissions.reading.tables import FOOTNOTE, TOTAL, Table, find_table
 from submissions.reading.values import span, within
+from submissions.returns import show
 from submissions.spec.items import ACCRUAL_COST, ANSWER, ASSUMED_RATE, COUNT, FUND_SIZE, TEXT, Kind
 
 KINDS = {
@@ -74,7 +75,10 @@ def _value(table: Table, number: int, key: str, cell: Cell | None) -> Any:
             table.report(ERROR, "unknown-measure", message, number, key, seen)
         return tuple(m for m in MEASURES if m in {_MEASURE_KEYS.get(fold(name)) for name in names})
     if isinstance(value, int | float) and not within(value, kind.usual):
-        message = f"{seen} is outside the usual {span(kind.usual, kind)} for “{key}”: check it."
+        message = (
+            f"{show(value, kind)} is outside the usual {span(kind.usual, kind)} for “{key}”: "
+            "check it."
+        )
         table.report(WARNING, "unusual", message, number, key, seen)
     return value
 
@@ -86,7 +90,7 @@ def read_reference(
     rows: dict[str, ReferenceRow] = {}
     for number, record in table.records():
         name = text_of(record.get("fund", ""))
-        if TOTAL.fullmatch(name):
+        if TOTAL.fullmatch(name) or (len(record) == 1 and FOOTNOTE.match(name)):
             continue
         values = {
             key: _value(table, number, key, record.get(key))

@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
+from funds.names import fold
 from submissions.findings import ERROR, WARNING, Finding, Refused, errors_first, has_errors
 from submissions.reading.bulk import Bulk
 from submissions.reading.cells import Cell, text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
-from submissions.reading.tables import TOTAL, find_table
+from submissions.reading.tables import FOOTNOTE, TOTAL, find_table
 from submissions.reading.units import MONEY
 from submissions.reading.values import Problem, Value
 from submissions.spec.items import ANSWER, COUNT, TEXT, Kind
@@ -45,6 +46,7 @@ HEADINGS = {
     "primary_rate": ["primary", "primary contribution rate", "primary contribution"],
     **{key: names for year in YEARS for key, names in _secondary_headings(year).items()},
 }
+_GROUP_HEADINGS = {fold(name) for name in ("group", *HEADINGS["group"])}
 
 
 @dataclass
@@ -120,11 +122,25 @@ def _secondary(bulk: Bulk, year: int) -> dict[str, list[Any]]:
 
 
 def _drop_other_rows(bulk: Bulk) -> None:
-    """Blank rows, and totals. A total that has a group could be an employer, so it is queried."""
+    """Blanks, headings and totals. A total with a group could be an employer, so it is queried."""
     names, groups = bulk.cells["name"], bulk.cells["group"]
     dropped = {i for i, group in enumerate(groups) if group in ("", " ") and bulk.is_blank(i)}
+    for index in (
+        i for i, group in enumerate(groups) if type(group) is str and not group.isdigit()
+    ):
+        texts = {key: text for key, cells in bulk.cells.items() if (text := text_of(cells[index]))}
+        if fold(texts.get("group", "")) in _GROUP_HEADINGS or FOOTNOTE.match(texts.get("name", "")):
+            dropped.add(index)
+        elif texts.keys() == {"name"} and not TOTAL.fullmatch(texts["name"]):
+            message = "This row has only a name, so it was taken for a subheading: check that."
+            bulk.report(WARNING, "subheading", message, index, "name")
+            dropped.add(index)
     for index, name in enumerate(names):
-        if type(name) is str and TOTAL.fullmatch(name):
+        if (
+            type(name) is str
+            and ("tal" in (low := name.lower()) or "all " in low or "whole" in low)
+            and TOTAL.fullmatch(name)
+        ):
             if _group(groups[index]).value:
                 message = "This row looks like a total, which would count twice: take it out."
                 bulk.report(ERROR, "total-row", message, index, "name")

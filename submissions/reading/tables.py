@@ -6,17 +6,27 @@ from dataclasses import dataclass, field
 from itertools import count, islice
 
 from funds.names import fold
-from submissions.findings import ERROR, WARNING, Finding, Refused
-from submissions.reading.cells import Cell, Sheet, text_of
-from submissions.reading.units import MONEY, split_unit, unit_in_note
+from submissions.findings import ERROR, WARNING, Finding, Place, Refused
+from submissions.reading.cells import Cell, Sheet, filled, text_of
+from submissions.reading.units import (
+    MONEY,
+    declared_unit,
+    split_unit,
+    undeclared_unit,
+    unit_in_note,
+    unit_of,
+)
 from submissions.reading.values import Value, read_value, uses_decimal_commas
 from submissions.spec.items import Kind
 
 SEARCHED_ROWS = 50
 NO_HEADING = "no-heading"
 TOTAL = re.compile(
-    r"\s*((grand |sub-? ?|fund )?totals?( all employers)?:?|whole fund|all employers)\s*", re.I
+    r"\s*((sub-?|\w[\w ]{0,40} )?totals?( all employers| ?\(.*\)| (for|of) .*)?:?|whole fund"
+    r"|all employers|all funds)\s*",
+    re.I,
 )
+FOOTNOTE = re.compile(r"\s*(sources?|notes?)\s*\d*:", re.I)
 
 
 @dataclass
@@ -103,8 +113,32 @@ def _table(
             columns[key] = column
             if unit:
                 units[key] = unit
+    below = {
+        c: unit_of(text_of(cell)) for c, cell in filled(sheet.rows.get(number + 1, ())).items()
+    }
+    if below and all(below.values()):
+        units |= {
+            key: unit for key, c in columns.items() if (unit := below.get(c)) and key not in units
+        }
+        number += 1
     findings += _unheaded(sheet, number, cells)
     return Table(sheet, number, columns, units, findings, note)
+
+
+def _other_tables(sheets: Sequence[Sheet], used: Sheet, width: int) -> Iterator[Finding]:
+    """One with rows of figures may be more of the same under other headings. A cover has none."""
+    for sheet in (sheet for sheet in sheets if sheet is not used):
+        rows = (
+            [*map(text_of, row.values())] for _, row in islice(sheet.filled_rows(), SEARCHED_ROWS)
+        )
+        if any(
+            len(row) >= max(width, 3) and any(text[:1].isdigit() for text in row) for row in rows
+        ):
+            message = (
+                f"{sheet.name} was not read: if its rows count, add them to {used.name}, and if "
+                "not, take it out."
+            )
+            yield Finding(WARNING, "unread-table", message, Place(sheet.file, sheet.name))
 
 
 def find_table(
@@ -118,15 +152,18 @@ def find_table(
     }
     tables, nearest = [], set[str]()
     for sheet in sheets:
-        note = None
+        note, doubts = None, []
         for number, cells in islice(sheet.filled_rows(), SEARCHED_ROWS):
             if len(cells) == 1:
-                note = unit_in_note(text_of(*cells.values())) or note
+                note = declared_unit(title := text_of(*cells.values())) or note
+                if not declared_unit(title) and unit_in_note(title) not in (None, "£m"):
+                    doubts.append(undeclared_unit(title, sheet.place(number, min(cells))))
             texts = (fold(split_unit(text_of(cell)[:200])[0]) for cell in cells.values())
             keys = {known[text] for text in texts if text in known}
             nearest = max(nearest, keys, key=len)
             if keys.issuperset(required):
                 tables.append(_table(sheet, number, cells, known, note))
+                tables[-1].findings += doubts
                 break
     if not tables:
         lacking = ", ".join(
@@ -138,6 +175,7 @@ def find_table(
     if len(tables) > 1:
         names = " and ".join(table.sheet.name for table in tables[:2])
         raise Refused(
-            "several-tables", f"Both {names} hold such a table: keep one, or hide the other."
+            "several-tables", f"Both {names} hold such a table: join them, or take one out."
         )
+    tables[0].findings += _other_tables(sheets, tables[0].sheet, len(required))
     return tables[0]

@@ -97,8 +97,10 @@ def read_text(data: bytes, file: str, budget: Budget) -> list[Sheet]:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _separator(text)
+    # A paste leaves a cell such as: "Prudent" estimate, unescaped.
+    plain = separator == "\t" and re.search(r'(?m)(?:^|\t)"[^"\t\n]*"[^"\t\r\n]', text)
     reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=True
+        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=not plain
     )
     rows: list[list[Cell]] = []
     try:

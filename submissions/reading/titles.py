@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import islice
 
 from submissions.reading.cells import Sheet, text_of
@@ -9,10 +10,18 @@ from submissions.reading.headings import Expected, Heading, Role, read_heading, 
 from submissions.reading.labels import YEARS
 
 _COVER_ROWS = 40
-_ABOUT = re.compile(r"valuation|dashboard|as at|31(st)? march|31[/.]0?3[/.]", re.IGNORECASE)
-_ASIDE = re.compile(
-    r"\b(?:signed|prepared|exported|printed|issued|dated|since|note)", re.IGNORECASE
+_ABOUT = re.compile(
+    r"valuation|dashboard|as at|effective date|31(st)? march|31[/.]0?3[/.]", re.IGNORECASE
 )
+_OF_THE_REVIEW = re.compile(r"\bs(ection)? ?13\b", re.IGNORECASE)
+# What follows one of these is about some other date.
+_ASIDE = re.compile(
+    r"\b(?:signed|prepared|exported|printed|issued|dated|since|note|next|updated|compar|against"
+    r"|changes? |movement|reconcil|with the\b|from "
+    r"1\b|(?:previous|last|prior)\b(?=.*(?::|\b(?:was|were|is)\b)))",
+    re.IGNORECASE,
+)
+_EARLIER = re.compile(r"\b(previous|last|prior)\b", re.IGNORECASE)
 
 
 def fund_in_title(text: str, expected: Expected, exact: bool = False) -> str | None:
@@ -23,38 +32,53 @@ def fund_in_title(text: str, expected: Expected, exact: bool = False) -> str | N
         return rest.strip()
     if known := expected.funds.find(text):
         return known
+    parts = [part.strip() for part in re.split(r":| [-–—] ", text)]
+    if exact and len(parts) > 1:
+        is_title = _ABOUT.search(text) and not _ASIDE.search(text) and not text.endswith(".")
+        return next(filter(None, map(expected.funds.find, parts)), None) if is_title else None
     if exact:
-        return expected.fund_named(text) if len(text.split()) <= 9 and ":" not in text else None
-    parts = (part.strip() for part in re.split(r":| [-–—] ", text))
+        return expected.fund_named(text) if len(text.split()) <= 9 else None
     return expected.funds.find_in_title(text) or next(
         filter(None, map(expected.fund_named, parts)), None
     )
 
 
-def valuation_years(text: str) -> list[int]:
+def valuation_years(text: str, expected: Expected, is_tab: bool = False) -> list[int]:
     """The years in a short title that speaks of a valuation, and not of when it was signed."""
-    title = _ASIDE.split(text)[0]
-    about = len(text) < 120 and _ABOUT.search(title)
-    return [int(year) for year in YEARS.findall(title)] if about else []
+    title = _ASIDE.split(text[:400])[0]
+    years = [int(year) for year in YEARS.findall(title)] if len(title) < 120 else []
+    if _ABOUT.search(title):
+        # A valuation's report is dated in the year after it.
+        return [y for y in years if y != expected.year + 1 or "report" not in title.casefold()]
+    named = is_tab or _OF_THE_REVIEW.search(title)
+    return [year for year in years if named and expected.period_of(year)]
 
 
-def valuation_in(titles: Iterable[str], expected: Expected) -> Heading | None:
+def valuation_in(titles: Iterable[str], expected: Expected, is_tab: bool = False) -> Heading | None:
     """The valuation that these titles speak of. Any mention of this round’s settles it."""
-    years = [year for title in titles for year in valuation_years(title)]
-    if not years:
+    said = {year: title for title in titles for year in valuation_years(title, expected, is_tab)}
+    if not said:
         return None
-    return read_heading(str(expected.year if expected.year in years else years[0]), expected)
+    year = expected.year if expected.year in said else next(iter(said))
+    return replace(read_heading(str(year), expected), text=said[year][:120])
 
 
-def valuation_named(text: str, expected: Expected) -> Heading | None:
+def valuation_named(text: str, expected: Expected, is_tab: bool = False) -> Heading | None:
     """The same for one title or tab, which may be just "2019" or "Previous valuation"."""
     heading = read_heading(text, expected)
-    return heading if heading.period and not heading.fund else valuation_in([text], expected)
+    if _EARLIER.search(text) and re.search(r":\s*\d", text):
+        # It gives the last valuation's date, and heads nothing.
+        return None
+    return (
+        heading if heading.period and not heading.fund else valuation_in([text], expected, is_tab)
+    )
 
 
 def cover_lines(sheet: Sheet) -> list[str]:
+    """Without a line that gives the previous valuation's date."""
     rows = islice(sheet.filled_rows(), _COVER_ROWS)
-    return [" ".join(map(text_of, cells.values())) for _, cells in rows if len(cells) <= 2]
+    lines = ([*map(text_of, cells.values())] for _, cells in rows if len(cells) <= 2)
+    return [" ".join(line) for line in lines if len(line) == 1 or not _EARLIER.search(line[0])]
 
 
 def fund_above(sheet: Sheet, expected: Expected) -> str | None:

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from submissions.findings import WARNING, Finding, Place
+
 POUNDS = "£"
 THOUSANDS = "£000"
 # Each money unit, as a power of ten of £m.
@@ -17,9 +19,16 @@ _SPELLINGS = {
     POUNDS: r"£s?|gbp|pounds",
     "%": r"(?:%|per ?cent)(?:\s*(?:of )?(?:pensionable )?(?:pay|payroll|pa|salary|salaries))?|pp",
     "years": r"years?|yrs?",
-    "other": r"(?:freeform )?text|yes\s*/\s*no|count|number|members|date",
+    "other": r"(?:freeform )?text|yes\s*/\s*no|y/n|count|number|members|date",
 }
 _PATTERNS = {unit: re.compile(f"(?:{words}){_PER_YEAR}") for unit, words in _SPELLINGS.items()}
+_MENTION = re.compile(r"£\s*(?:['’,]?000s?|k|thousands?|m|millions?|bn|billions?)\b", re.IGNORECASE)
+_DECLARES = re.compile(
+    r"\b(amounts|figures|values|money|sums|units?)\b( below| in this table)?( are| is)?"
+    r"( all)?( shown| given| stated| expressed| quoted)?( in)?:?\s*$",
+    re.IGNORECASE,
+)
+_BY_THE_WAY = re.compile(r"\b(from|converted|rounded|nearest|except|accounts)\b", re.IGNORECASE)
 
 
 @lru_cache(maxsize=8192)
@@ -41,8 +50,24 @@ def split_unit(text: str) -> tuple[str, str | None]:
 
 
 def unit_in_note(text: str) -> str | None:
-    """The unit that a title such as "All amounts in £000" sets for the table below it."""
-    found = re.search(
-        r"£\s*(?:['’,]?000s?|k|thousands?|m|millions?|bn|billions?)\b", text.casefold()
-    )
+    """A unit of money that the text mentions, for whatever reason."""
+    found = _MENTION.search(text[:400])
     return unit_of(found[0]) if found else None
+
+
+def declared_unit(text: str) -> str | None:
+    """The unit that a title such as "All amounts in £000" or "Assets (£000)" gives its table."""
+    if len(text) > 200 or _BY_THE_WAY.search(text) or not (found := _MENTION.search(text)):
+        return None
+    before, after = text[: found.start()], text[found.end() :]
+    ends_title = re.search(r"(^|[(\[,:–-])\s*(in )?$", before, re.I) and not re.search(r"\w", after)
+    return unit_of(found[0]) if ends_title or _DECLARES.search(before) else None
+
+
+def undeclared_unit(note: str, place: Place) -> Finding:
+    unit = unit_in_note(note)
+    message = (
+        f"This note mentions {unit}, but no figure was converted for it: if they are in {unit}, "
+        "put that in their column's heading."
+    )
+    return Finding(WARNING, "unit-in-note", message, place, seen=note[:200])

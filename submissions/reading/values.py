@@ -69,7 +69,10 @@ def year_of(cell: Cell) -> int | None:
     """The year of a date, whether it is stored as one or written out."""
     if isinstance(cell, date):
         return cell.year
-    found = _DATE.fullmatch(" ".join(text_of(cell).casefold().split()))
+    text = " ".join(text_of(cell).casefold().split())
+    if short := re.fullmatch(r"31[ /.-](?:mar|march|0?3)[ /.-](\d\d)", text):
+        return 2000 + int(short[1])
+    found = _DATE.fullmatch(text)
     return int(found[1] or found[2]) if found else None
 
 
@@ -91,6 +94,8 @@ def _typed_quantity(text: str, decimal_commas: bool) -> _Quantity:
         plain = "".join(c if c.isdigit() else unicodedata.normalize("NFKC", c) for c in text)
         plain = re.sub("[−–—‐‑]", "-", plain)
     plain = plain.casefold().lstrip("'")
+    if plain == "nil":
+        return _Quantity(Decimal(0), 0)
     if decimal_commas:
         plain = re.sub(r"(?<=\d)[.,](?=\d)", lambda mark: "." if mark[0] == "," else ",", plain)
     found = _NUMBER.fullmatch(plain)

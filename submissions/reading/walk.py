@@ -2,11 +2,13 @@
 
 import re
 from collections import defaultdict
+from copy import deepcopy
 from dataclasses import replace
 
 from submissions.findings import ERROR, WARNING, Finding, Place
 from submissions.reading.cells import Cell, Sheet, text_of
 from submissions.reading.columns import Columns
+from submissions.reading.context import Context, Dated
 from submissions.reading.heading_rows import (
     corner_column,
     fund_row,
@@ -17,49 +19,53 @@ from submissions.reading.headings import Expected, Heading, Role, read_heading, 
 from submissions.reading.labels import (
     YEARS,
     Label,
-    find_section,
     is_key,
-    is_subheading,
     nearest_label,
 )
 from submissions.reading.shapes import labels_in
-from submissions.reading.titles import fund_in_title, valuation_named
-from submissions.reading.units import MONEY, unit_in_note, unit_of
+from submissions.reading.units import MONEY, split_unit, undeclared_unit, unit_of
 from submissions.reading.values import read_value, uses_decimal_commas
 from submissions.returns import Figure, FundReturn
-from submissions.spec import CURRENT, ITEMS, Section, name_of
+from submissions.spec import CURRENT, ITEMS, PREVIOUS, name_of
 
 Cells = dict[int, Cell]
 _MOST_SUGGESTIONS = 50
+_FIGURE = re.compile(r"[-(£]*\d[\d,.]*[%m)]*")
 
 
 class Walk:
     """`found` is keyed by the fund's name as written, or None where the table gives none."""
 
     def __init__(
-        self, sheet: Sheet, label_column: int, expected: Expected, cover: Heading | None = None
+        self,
+        sheet: Sheet,
+        label_column: int,
+        expected: Expected,
+        cover: Heading | None = None,
+        before: "Walk | None" = None,
     ) -> None:
+        """`before` went down the table that this one carries on from."""
         self.sheet = sheet
         self.label_column = label_column
         self.expected = expected
         self.found: defaultdict[str | None, FundReturn] = defaultdict(FundReturn)
-        self.columns = Columns()
-        self.fund: str | None = None
-        self.section: Section | None = None
-        self.unit: str | None = None
-        # What a title or section heading says of the year, for columns that do not say.
-        self.dated: tuple[Heading, Place] | None = None
+        self.columns: Columns = deepcopy(before.columns) if before else Columns()
+        self.context: Context = (
+            replace(before.context, begun=False) if before else Context(expected)
+        )
         self.only_column: int | None = None
         self.after_heading = False
         self.unknown_labels: set[str] = set()
         rows = list(sheet.filled_rows())
         self.decimal_commas = uses_decimal_commas(cell for _, row in rows for cell in row.values())
         whole = Place(sheet.file, sheet.name)
-        self.dated = (cover, whole) if cover else None
-        for title in (sheet.name, *sheet.captions):
-            self._date(title, whole)
+        if cover and not before:
+            self.context.date(cover, whole)
+        self.context.take_date(sheet.name, whole, is_tab=True)
+        for caption in sheet.captions[:-1]:
+            self.context.take_date(caption, whole)
         for caption in sheet.captions[-1:]:
-            self._title(caption, whole, names_fund=False)
+            self.context.take_title(caption, whole, names_fund=False)
         for number, cells in rows:
             self.after_heading = self._row(number, cells)
 
@@ -69,7 +75,7 @@ class Walk:
         at = min(labels, default=self.label_column)
         if not self._is_long or labels:
             for column in (c for c in cells if c < at):
-                self._section(text_of(cells[column]), self.sheet.place(number, column))
+                self.context.take_section(text_of(cells[column]), self.sheet.place(number, column))
         if labels:
             at = next((c for c in labels if is_key(text_of(cells[c]))), at)
             self._item(number, cells, labels, at)
@@ -79,18 +85,20 @@ class Walk:
             return False
         row = {column: read_heading(cell, self.expected) for column, cell in cells.items()}
         if fund := fund_row(row):
-            self._start_fund(fund)
+            self.context.start_fund(fund)
             self.columns.funds = {}
             for column, heading in row.items():
                 if heading.year and (before := row.get(column - 1)) and before.role is Role.PERIOD:
-                    self.dated = heading, self.sheet.place(number, column)
+                    self.context.date(heading, self.sheet.place(number, column))
             return False
         if self._headings(number, row):
             return True
-        first = min(cells)
-        if len(cells) == 1 and (first <= at or not self.found):
-            self._title(text_of(cells[first]), self.sheet.place(number, first))
-        elif not self._section(
+        first, named = min(cells), [heading.fund for heading in row.values() if heading.fund]
+        if len(cells) > 1 and len(named) == 1 and not (self.context.fund or self.context.begun):
+            self.context.start_fund(named[0])
+        elif len(cells) == 1 and (first <= at or not self.found):
+            self.context.take_title(text_of(cells[first]), self.sheet.place(number, first))
+        elif not self.context.take_section(
             text_of(cells.get(at, "")), self.sheet.place(number, at)
         ) or self._values(cells, at):
             self._unknown_label(number, cells)
@@ -99,40 +107,6 @@ class Walk:
     @property
     def _is_long(self) -> bool:
         return self.columns.find(Role.FUND) is not None
-
-    def _section(self, text: str, place: Place) -> bool:
-        section = find_section(text)
-        if section:
-            self.section = section
-            if years := YEARS.findall(text) if section.basis else None:
-                self.dated = read_heading(years[0], self.expected), place
-        return section is not None or is_subheading(text)
-
-    def _title(self, text: str, place: Place, names_fund: bool = True) -> None:
-        self.unit = unit_in_note(text) or self.unit
-        if self._section(text, place):
-            return
-        # Once figures have begun, a note that mentions another fund must not capture the rest.
-        fund = fund_in_title(text, self.expected, exact=bool(self.found)) if names_fund else None
-        if fund:
-            self._start_fund(fund)
-        elif (
-            re.search(r"\b(basis|position|scenario|assumptions)\b", text, re.IGNORECASE)
-            and len(text) < 100
-        ):
-            # An unknown basis: what follows does not belong to the heading before it.
-            self.section = None
-        self._date(text, place)
-
-    def _date(self, text: str, place: Place) -> None:
-        if valuation := valuation_named(text, self.expected):
-            self.dated = valuation, place
-
-    def _start_fund(self, fund: str) -> None:
-        self.fund, self.section = fund, None
-        if self.found and self.dated and not self.dated[0].year:
-            # "Previous valuation" was a heading within the last fund's figures.
-            self.dated = None
 
     def _headings(self, number: int, row: dict[int, Heading]) -> bool:
         at = corner_column(row, self.label_column)
@@ -145,12 +119,12 @@ class Walk:
         if corner and corner.role is Role.PERIOD and len(beside) == 1:
             ((column, heading),) = beside.items()
             if heading.year:
-                self.dated = heading, self.sheet.place(number, column)
+                self.context.date(heading, self.sheet.place(number, column))
                 return True
         if corner and corner.fund and not corner.fund.casefold().endswith("scheme"):
-            self._start_fund(corner.fund)
+            self.context.start_fund(corner.fund)
         if corner:
-            self._section(corner.text, self.sheet.place(number, at))
+            self.context.take_section(corner.text, self.sheet.place(number, at))
         if corner and corner.role is Role.LABEL:
             beside[at] = corner
         places = {column: self.sheet.place(number, column) for column in beside}
@@ -177,7 +151,7 @@ class Walk:
     def _fund_for(self, cells: Cells, column: int) -> str | None:
         if (at := self.columns.find(Role.FUND)) is not None:
             return text_of(cells.get(at, "")) or None
-        return self.columns.fund_over(column) if self.columns.funds else self.fund
+        return self.columns.fund_over(column) if self.columns.funds else self.context.fund
 
     def _report(self, fund: str | None, finding: Finding) -> None:
         self.found[fund].findings.append(finding)
@@ -193,7 +167,9 @@ class Walk:
                     f"“{text}” is not a known label here, so its value was not read: correct it"
                 )
                 if len(self.unknown_labels) <= _MOST_SUGGESTIONS:
-                    nearest = nearest_label(text, self.section.basis if self.section else "")
+                    nearest = nearest_label(
+                        text, self.context.section.basis if self.context.section else ""
+                    )
                     message += f" if you meant “{nearest}”, the nearest that is known"
                 finding = Finding(WARNING, "unknown-label", f"{message}.", place, seen=text)
             else:
@@ -209,7 +185,7 @@ class Walk:
 
     def _item(self, number: int, cells: Cells, labels: dict[int, Label], at: int) -> None:
         label, text = labels[at], text_of(cells[at])
-        keys = label.keys if is_key(text) else label.under(self.section)
+        keys = label.keys if is_key(text) else label.under(self.context.section)
         if not keys:
             self._unknown_label(number, cells, at)
             return
@@ -234,6 +210,20 @@ class Walk:
             )
             for column in values if any(map(str.isalpha, stated)) else ():
                 self._report(self._fund_for(cells, column), unknown)
+        if (
+            unit_column is not None
+            and _FIGURE.fullmatch(seen := text_of(cells.get(unit_column, "")))
+            and not unit_of(seen)
+        ):
+            message = (
+                "This figure is in the column for units, so it was not read: move it under its "
+                "valuation."
+            )
+            place = self.sheet.place(number, unit_column)
+            self._report(
+                self._fund_for(cells, unit_column),
+                Finding(WARNING, "unread-column", message, place, keys[0], seen=seen[:200]),
+            )
         for column, cell in values.items():
             fund = self._fund_for(cells, column)
             if len(keys) > 1:
@@ -252,9 +242,34 @@ class Walk:
             if isinstance(period, Finding):
                 self._report(fund, period)
             else:
+                period = self._by_labels_year(
+                    fund, period, text, self.sheet.place(number, at), column
+                )
                 self._figure(
                     fund, keys[0], period, cell, self.sheet.place(number, column), unit, column
                 )
+
+    def _by_labels_year(
+        self, fund: str | None, period: str, text: str, place: Place, column: int
+    ) -> str:
+        """A label matches whatever its year, but the last valuation's must not pass unremarked."""
+        last, heading = str(self.expected.previous_year), self.columns.headings.get(column)
+        if period != CURRENT or last not in text or YEARS.findall(text) != [last]:
+            return period
+        ends_with_it = re.search(rf"{last}(/\d\d)?( valuation)?\W*$", split_unit(text)[0], re.I)
+        if ends_with_it and not (heading and heading.period):
+            return PREVIOUS
+        message = (
+            f"The label says {last}, but its figure was read as {self.expected.year}'s: check "
+            "which it is."
+        )
+        self._report(fund, Finding(WARNING, "year-in-label", message, place, seen=text[:200]))
+        return period
+
+    def _row_dated(self, number: int, cells: Cells, at: int | None) -> Dated | None:
+        if at is not None and (own := read_heading(cells.get(at, ""), self.expected)).year:
+            return own, self.sheet.place(number, at)
+        return self.context.dated
 
     def _period(
         self, number: int, cells: Cells, column: int, label: Label, count: int
@@ -283,9 +298,13 @@ class Walk:
                 read_heading(cells.get(at, ""), self.expected),
                 self.sheet.place(number, at),
             )
-        elif heading.role is Role.VALUE and not heading.year and self.dated:
+        elif (
+            heading.role is Role.VALUE
+            and not heading.year
+            and (dated := self._row_dated(number, cells, at))
+        ):
             # "Current" and "previous" are relative to the title, which must be this round's.
-            title, title_place = self.dated
+            title, title_place = dated
             if not heading.period or (title.year and title.period != CURRENT):
                 heading, place = (
                     replace(title, role=Role.WRONG_YEAR) if heading.period else title,
@@ -293,7 +312,7 @@ class Walk:
                 )
         if heading.role is Role.WRONG_YEAR:
             message = (
-                f"The heading “{heading.text}” does not fit this round, which is for {year} and "
+                f"“{heading.text}” does not fit this round, which is for {year} and "
                 f"compares with {previous}: check the file and the round."
             )
             return Finding(ERROR, "wrong-year", message, place or here, seen=heading.text)
@@ -316,7 +335,7 @@ class Walk:
         kind = ITEMS[key].kind
         heading = self.columns.headings.get(column)
         # A column's or title's unit is only for the money under it.
-        wider = (heading.unit if heading else None) or self.unit
+        wider = (heading.unit if heading else None) or self.context.unit
         if kind.is_money and wider in MONEY and unit != wider:
             if unit == "£m":
                 message = (
@@ -327,6 +346,10 @@ class Walk:
                     fund, Finding(ERROR, "wrong-unit", message, place, key, period, text_of(cell))
                 )
             unit = unit or wider
+        if kind.is_money and unit is None and self.context.unit_note:
+            (note, at), self.context.unit_note = self.context.unit_note, None
+            self._report(fund, undeclared_unit(note, at))
+        self.context.take_figure()
         value = read_value(cell, kind, unit, self.decimal_commas)
         seen = text_of(cell)[:200]
         if value.problem:

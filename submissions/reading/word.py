@@ -61,10 +61,15 @@ def read_docx(data: bytes, file: str, budget: Budget) -> list[Sheet]:
     body = docx.Document(io.BytesIO(data)).element.body
     sheets: list[Sheet] = []
     paragraphs: list[str] = []
+    last_width = 0
     for element in body.iter(qn("w:p"), qn("w:tbl")):
         if element.tag == qn("w:tbl"):
             captions = [*paragraphs[:-_NEAR][:_NEAR], *paragraphs[-_NEAR:]]
-            sheets.append(Sheet(file, f"Table {len(sheets) + 1}", captions=captions))
+            width = len(element.xpath("w:tblGrid/w:gridCol"))
+            continues, last_width = not captions and 0 < width == last_width, width
+            sheets.append(
+                Sheet(file, f"Table {len(sheets) + 1}", captions=captions, continues=continues)
+            )
             _read_table(element, sheets[-1], budget)
             paragraphs = []
         elif not element.xpath("ancestor::w:tbl") and (text := _paragraph_text(element).strip()):
