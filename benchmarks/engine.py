@@ -30,12 +30,13 @@ def main() -> None:
         Path(folder, "all.xlsx").write_bytes(write_workings(funds, EW))
         Path(folder, "one.xlsx").write_bytes(write_workings(funds[:1], EW))
         ours, many, peer, start_up = median_seconds(
-            lambda: [assess(1) for _ in range(10)],
+            lambda: sum(bool(assess(1)) for _ in range(100)),
             lambda: assess(100),
             lambda: recalculate("all.xlsx"),
             lambda: recalculate("one.xlsx"),
+            runs=9,
         )
-    ours /= 10
+    ours /= 100
     show("The engine, 87 funds", f"{1000 * ours:.1f} ms")
     show("LibreOffice: start, recalculate 87 funds and save", f"{peer:.2f} s")
     show("The same for one fund, which is mostly starting", f"{start_up:.2f} s")

@@ -1,7 +1,7 @@
 """Assessing one fund, and a whole round."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, fields
 from operator import attrgetter
 
 from funds.reference import Reference
@@ -11,7 +11,7 @@ from metrics.engine.inputs import Input
 from metrics.engine.outcome import Flag, NotApplicable, NotAssessed, Outcome, Reading
 from metrics.engine.position import Figures, Position, position
 from metrics.engine.ranks import Key, Outcomes, rank_round
-from metrics.engine.thresholds import initial_flag
+from metrics.engine.thresholds import GREEN_IN_SURPLUS, initial_flag
 
 # Raise this with any change that alters a result, so that stored results are worked out again.
 ENGINE_VERSION = 1
@@ -87,7 +87,9 @@ def assess_position(fund: Position, reference: Reference, rules: RuleBook) -> Fu
             outcome = Outcome(Flag.NOT_APPLICABLE, reason=EXEMPT)
         else:
             outcome = assess_measure(measure, fund, rules)
-            for other in () if measure in _FREE_OF_LIABILITIES else near:
+            # Lower liabilities cannot spoil these greens, so only higher ones need be tried.
+            lower_is_safe = outcome.flag is Flag.GREEN and measure in GREEN_IN_SURPLUS
+            for other in () if measure in _FREE_OF_LIABILITIES else near[lower_is_safe:]:
                 if _flag(measure, other, rules) != outcome.flag:
                     outcome.close = True
         measures[measure] = outcome
@@ -115,4 +117,6 @@ def assess_round(
     alone = {key: assess_fund(figures, references[key], rules) for key, figures in returns.items()}
     outcomes = {key: assessment.measures for key, assessment in alone.items()}
     ranked = rank_round(outcomes, references, rules, intake_closed)
-    return {key: replace(assessment, measures=ranked[key]) for key, assessment in alone.items()}
+    for key, measures in outcomes.items():
+        measures.update(ranked.pop(key))
+    return alone

@@ -114,7 +114,7 @@ def end_point_later(fund: Position) -> Input:
     # A later horizon counts only against a fund that is known to be in deficit.
     if horizon.value and surplus.value is None:
         return absent(later, surplus)
-    return later.otherwise(horizon)
+    return later.otherwise(lambda: horizon)
 
 
 def deficit_reconciliation(fund: Position, rules: RuleBook) -> Reading:

@@ -2,12 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import ParamSpec
 
 from metrics.engine.outcome import NotAssessed
 
+P = ParamSpec("P")
 
-class Given(NamedTuple):
+
+# Neither is frozen, which would treble the cost of making one. Nothing changes them.
+@dataclass(slots=True, unsafe_hash=True)
+class Given:
     """One figure as it was supplied: a return item's key has a dot, a reference column's none."""
 
     key: str
@@ -15,7 +19,6 @@ class Given(NamedTuple):
     previous: bool = False
 
 
-# Not frozen, which would treble the cost of making one. Nothing changes it.
 @dataclass(slots=True)
 class Input:
     """Money is in £m and rates are fractions."""
@@ -26,10 +29,13 @@ class Input:
     ours: bool = False
     missing: tuple[str, ...] = ()
 
-    def otherwise(self, fallback: "Input") -> "Input":
+    def otherwise(
+        self, find: Callable[P, "Input"], *arguments: P.args, **named: P.kwargs
+    ) -> "Input":
         """The first source that is present. The reports state no fallbacks, so each is ours."""
         if self.value is not None:
             return self
+        fallback = find(*arguments, **named)
         if fallback.value is not None:
             return Input(fallback.value, fallback.given, fallback.how, ours=True)
         return absent(self, fallback)

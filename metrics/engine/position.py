@@ -61,16 +61,16 @@ def _lacking(key: str, previous: bool) -> Input:
     return Input(None, missing=(f"{key} (previous)" if previous else key,))
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Sources:
     figures: Figures
     reference: Reference
 
     def amount(self, key: str, previous: bool = False, per: float = 1) -> Input:
-        if "." in key:
-            value = (self.figures.previous if previous else self.figures.current).get(key)
+        if previous:
+            value = self.figures.previous.get(key)
         else:
-            value = getattr(self.reference, key)
+            value = self.figures.current.get(key) if "." in key else getattr(self.reference, key)
         if value is None:
             return _lacking(key, previous)
         return Input(float(value) / per, (Given(key, value, previous),))
@@ -102,7 +102,7 @@ def on_pay(reference: Reference, rules: RuleBook) -> bool:
 
 def position(figures: Figures, reference: Reference, rules: RuleBook) -> Position:
     source = _Sources(figures, reference)
-    pay = source.members("active", "amount").otherwise(source.amount("contributions.payroll_1"))
+    pay = source.members("active", "amount").otherwise(source.amount, "contributions.payroll_1")
     rate = source.rate("contributions.average_employer_rate")
     seeking = _return_seeking_share(source, rules)
     return Position(
@@ -113,26 +113,26 @@ def position(figures: Figures, reference: Reference, rules: RuleBook) -> Positio
         assets=source.amount("sab.assets"),
         sab_liabilities=source.amount("sab.liabilities"),
         liabilities=source.amount("best_estimate_liabilities").otherwise(
-            _restated_liabilities(source, rules)
+            _restated_liabilities, source, rules
         ),
         pay=pay,
         employer_rate=rate,
         employer_cost=source.rate("best_estimate_employer_cost").otherwise(
-            _restated_cost(source, rules)
+            _restated_cost, source, rules
         ),
         contributions=source.amount("contributions.employer_paid_first_year").otherwise(
-            derive("the employer rate times pay", operator.mul, rate, pay)
+            derive, "the employer rate times pay", operator.mul, rate, pay
         ),
-        benefits=source.amount("benefits_paid").otherwise(_pensions_in_payment(source)),
+        benefits=source.amount("benefits_paid").otherwise(_pensions_in_payment, source),
         spending_power=source.amount("spending_power"),
         non_statutory_share=_non_statutory_share(source),
         tax_raising_share=source.rate("tax_raising_share").otherwise(
-            source.share_of_members("group 1 over all four groups", "members_group_1")
+            source.share_of_members, "group 1 over all four groups", "members_group_1"
         ),
         return_seeking_share=seeking,
         expected_return=source.rate("expected_return")
-        .otherwise(source.rate("assets.expected_return"))
-        .otherwise(_weighted_return(seeking, rules)),
+        .otherwise(source.rate, "assets.expected_return")
+        .otherwise(_weighted_return, seeking, rules),
         local_assets=source.amount("local.assets"),
         local_liabilities=source.amount("local.liabilities"),
         previous_employer_rate=source.rate("contributions.average_employer_rate", previous=True),
@@ -150,7 +150,7 @@ def _non_statutory_share(source: _Sources) -> Input:
     else:
         how = "members without statutory backing over all four groups"
         share = source.share_of_members(how, "members_without_backing")
-    return share.otherwise(source.rate("other.non_statutory_share"))
+    return share.otherwise(source.rate, "other.non_statutory_share")
 
 
 def _pensions_in_payment(source: _Sources) -> Input:
