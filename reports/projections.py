@@ -104,7 +104,7 @@ def _returns(results: Results) -> Exhibit:
         f"The mean is {returns['mean']:.2f}%, with a standard error of "
         f"{returns['mean_error']:.2f}. "
         f"Nine scenarios in ten lie from {returns['p5']:.1f}% to {returns['p95']:.1f}%. "
-        "EW Chart E1 shows the same for GAD's own scenarios.",
+        "For GAD's own scenarios, see EW Chart E1.",
         series.histogram(bands, "Annualised return (%)", "Scenarios (%)"),
         Table("Projection, returns", columns, [[b["from"], b["to"], b["share"]] for b in bands]),
     )

@@ -23,6 +23,7 @@ from submissions.reading.labels import (
     nearest_label,
 )
 from submissions.reading.shapes import labels_in
+from submissions.reading.tables import TOTAL
 from submissions.reading.units import MONEY, split_unit, undeclared_unit, unit_of
 from submissions.reading.values import read_value, uses_decimal_commas
 from submissions.returns import Figure, FundReturn
@@ -79,6 +80,8 @@ class Walk:
         if labels:
             at = next((c for c in labels if is_key(text_of(cells[c]))), at)
             self._item(number, cells, labels, at)
+            return False
+        if self._is_long and TOTAL.fullmatch(self._fund_for(cells, at) or ""):
             return False
         if self._is_long and at in cells and role_of(cells[at]) is not Role.LABEL:
             self._unknown_label(number, cells)

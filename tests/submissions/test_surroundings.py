@@ -152,7 +152,12 @@ def test_funds_are_told_apart_by_longer_titles_and_by_folders():
         for name in (AVON, KENT):
             archive.writestr(f"{name}/dashboard.csv", as_csv(VALUES))
     wide = [["Item", AVON, KENT, "Total"], ["local.assets", 1, 2, 3]]
-    for data in (as_csv(stacked), zipped.getvalue(), as_csv(wide)):
+    long = [
+        ["fund", "item", "value"],
+        *([n, "local.assets", 1] for n in (AVON, KENT)),
+        ["Total", "", 2],
+    ]
+    for data in (as_csv(stacked), zipped.getvalue(), as_csv(wide), as_csv(long)):
         assert list(read(data, None).funds) == [AVON, KENT]
 
 
