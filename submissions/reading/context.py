@@ -1,12 +1,12 @@
 """What the titles and headings so far say of the rows below: fund, section, unit and year."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from submissions.findings import Place
 from submissions.reading.headings import Expected, Heading, read_heading
 from submissions.reading.labels import YEARS, find_section, is_subheading
-from submissions.reading.titles import fund_in_title, valuation_named
+from submissions.reading.titles import fund_in_title, gives_earlier_date, valuation_named
 from submissions.reading.units import declared_unit, unit_in_note
 from submissions.spec import Section
 
@@ -16,6 +16,8 @@ Dated = tuple[Heading, Place]
 @dataclass
 class Context:
     expected: Expected
+    # Whether an earlier table in the file had figures.
+    later: bool = False
     fund: str | None = None
     section: Section | None = None
     # What a title or section heading says of the year, for columns that do not say.
@@ -36,6 +38,13 @@ class Context:
     @property
     def unit(self) -> str | None:
         return self.section_unit or self.table_unit
+
+    def carried_on(self, place: Place) -> "Context":
+        """For the rest of a split table. It may be another table, so a title's unit is queried."""
+        note = (f"Amounts in {self.unit}", place) if self.unit not in (None, "£m") else None
+        return replace(
+            self, later=True, begun=False, table_unit=None, section_unit=None, unit_note=note
+        )
 
     def take_figure(self) -> None:
         self.begun = self.unit_used = True
@@ -71,7 +80,8 @@ class Context:
         self.take_date(text, place)
 
     def _take_unit(self, text: str, place: Place) -> None:
-        if (unit := declared_unit(text)) and self.section:
+        for_all = not self.begun and text.casefold().startswith("all ")
+        if (unit := declared_unit(text)) and self.section and not for_all:
             self.section_unit, self.unit_used = unit, False
         elif unit:
             self.table_unit, self.section_unit = unit, None
@@ -79,6 +89,8 @@ class Context:
             self.unit_note = text, place
 
     def take_date(self, text: str, place: Place, is_tab: bool = False) -> None:
+        if not (self.begun or self.later) and gives_earlier_date(text):
+            return
         if valuation := valuation_named(text, self.expected, is_tab):
             self.date(valuation, place)
 

@@ -81,7 +81,7 @@ def _is_beside_the_point(found: Mapping[str | None, FundReturn]) -> bool:
 
 def _check_tab(sheet: Sheet, found: Mapping[str | None, FundReturn], expected: Expected) -> None:
     tab, names = expected.funds.find_in_title(sheet.name), [name for name in found if name]
-    if tab and len(names) == 1 and (expected.funds.find(names[0]) or names[0]) != tab:
+    if tab and len(names) == 1 and expected.funds.find(names[0]) not in (None, tab):
         message = f"The tab is named for {tab}, but its title for {names[0]}: make them agree."
         found[names[0]].findings.append(
             Finding(ERROR, "wrong-fund", message, Place(sheet.file, sheet.name))
@@ -96,11 +96,9 @@ def _walks(sheets: list[Sheet], expected: Expected) -> list[tuple[Sheet, list[Wa
     walked: list[tuple[Sheet, list[Walk]]] = []
     for sheet, tables in tabled:
         last = walked[-1][1] if sheet.continues and len(tables) == 1 else []
-        upright = len(last) == 1 and not (last[0].sheet.transposed or tables[0][0].transposed)
-        before = last[0] if upright else None
-        walked.append((sheet, [Walk(*table, expected, dated, before) for table in tables]))
-    if any(each.figures for _, walks in walked for w in walks for each in w.found.values()):
-        return [(s, [w for w in walks if not _is_beside_the_point(w.found)]) for s, walks in walked]
+        before = last[0] if len(last) == 1 and last[0].leads_into(tables[0][0]) else None
+        later = any(walk.context.begun for _, walks in walked for walk in walks)
+        walked.append((sheet, [Walk(*table, expected, dated, before, later) for table in tables]))
     return walked
 
 
@@ -120,10 +118,14 @@ def _read_file(
     unnamed: list[tuple[Sheet, FundReturn, str | None]] = []
     covers: set[str] = set()
     sheets, above = read_sheets(data, file, budget), None
-    for sheet, walks in _walks(sheets, expected):
+    walked = _walks(sheets, expected)
+    has_figures = any(walk.context.begun for _, walks in walked for walk in walks)
+    for sheet, every in walked:
         above = fund_above(sheet, expected) or above
+        walks = [walk for walk in every if not (has_figures and _is_beside_the_point(walk.found))]
         if not walks:
-            why = "hidden" if sheet.hidden else "no known label"
+            why = "it does not say which basis it is on" if every else "no known label"
+            why = "hidden" if sheet.hidden else why
             reading.skipped.append(f"{file}: {sheet.name} ({why})")
             covers |= funds_on_cover(sheet, expected)
         for found in (walk.found for walk in walks):

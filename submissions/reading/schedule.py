@@ -129,7 +129,12 @@ def _drop_other_rows(bulk: Bulk) -> None:
         i for i, group in enumerate(groups) if type(group) is str and not group.isdigit()
     ):
         texts = {key: text for key, cells in bulk.cells.items() if (text := text_of(cells[index]))}
-        if fold(texts.get("group", "")) in _GROUP_HEADINGS or FOOTNOTE.match(texts.get("name", "")):
+        if fold(texts.get("group", "")) in _GROUP_HEADINGS:
+            for key in (k for k, text in bulk.table.headings.items() if texts.get(k) != text):
+                message = "This heading differs from the first one in its column: make them agree."
+                bulk.report(ERROR, "conflict", message, index, key)
+            dropped.add(index)
+        elif texts.keys() == {"name"} and FOOTNOTE.match(texts["name"]):
             dropped.add(index)
         elif texts.keys() == {"name"} and not TOTAL.fullmatch(texts["name"]):
             message = "This row has only a name, so it was taken for a subheading: check that."
@@ -147,6 +152,7 @@ def _drop_other_rows(bulk: Bulk) -> None:
             else:
                 dropped.add(index)
     bulk.drop(dropped)
+    bulk.failed.clear()
 
 
 def _check_identities(bulk: Bulk, names: list[str | None], codes: list[str | None]) -> None:

@@ -38,6 +38,8 @@ class Table:
     findings: list[Finding] = field(default_factory=list)
     # The money unit that a title gives, for columns that give none.
     money_unit: str | None = None
+    # As they were written, by key.
+    headings: dict[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         sample = islice(self.records(), 2000)
@@ -122,18 +124,21 @@ def _table(
         }
         number += 1
     findings += _unheaded(sheet, number, cells)
-    return Table(sheet, number, columns, units, findings, note)
+    written = {key: text_of(cells[column]) for key, column in columns.items()}
+    return Table(sheet, number, columns, units, findings, note, written)
 
 
-def _other_tables(sheets: Sequence[Sheet], used: Sheet, width: int) -> Iterator[Finding]:
-    """One with rows of figures may be more of the same under other headings. A cover has none."""
+def _other_tables(
+    sheets: Sequence[Sheet], table: Table, alike: Collection[int]
+) -> Iterator[Finding]:
+    """One with most of the headings, or as many columns, may be more of the same."""
+    used = table.sheet
     for sheet in (sheet for sheet in sheets if sheet is not used):
         rows = (
             [*map(text_of, row.values())] for _, row in islice(sheet.filled_rows(), SEARCHED_ROWS)
         )
-        if any(
-            len(row) >= max(width, 3) and any(text[:1].isdigit() for text in row) for row in rows
-        ):
+        width = 3 if id(sheet) in alike else max(3, len(table.columns))
+        if any(len(row) >= width and any(text[:1].isdigit() for text in row) for row in rows):
             message = (
                 f"{sheet.name} was not read: if its rows count, add them to {used.name}, and if "
                 "not, take it out."
@@ -150,7 +155,7 @@ def find_table(
         for key, names in headings.items()
         for name in (key, *names)
     }
-    tables, nearest = [], set[str]()
+    tables, nearest, alike = [], set[str](), set[int]()
     for sheet in sheets:
         note, doubts = None, []
         for number, cells in islice(sheet.filled_rows(), SEARCHED_ROWS):
@@ -161,6 +166,8 @@ def find_table(
             texts = (fold(split_unit(text_of(cell)[:200])[0]) for cell in cells.values())
             keys = {known[text] for text in texts if text in known}
             nearest = max(nearest, keys, key=len)
+            if len(keys) > 1 and len(set(required) - keys) <= 1:
+                alike.add(id(sheet))
             if keys.issuperset(required):
                 tables.append(_table(sheet, number, cells, known, note))
                 tables[-1].findings += doubts
@@ -177,5 +184,5 @@ def find_table(
         raise Refused(
             "several-tables", f"Both {names} hold such a table: join them, or take one out."
         )
-    tables[0].findings += _other_tables(sheets, tables[0].sheet, len(required))
+    tables[0].findings += _other_tables(sheets, tables[0], alike)
     return tables[0]

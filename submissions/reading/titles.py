@@ -13,10 +13,11 @@ _COVER_ROWS = 40
 _ABOUT = re.compile(
     r"valuation|dashboard|as at|effective date|31(st)? march|31[/.]0?3[/.]", re.IGNORECASE
 )
-_OF_THE_REVIEW = re.compile(r"\bs(ection)? ?13\b", re.IGNORECASE)
+_OF_THE_REVIEW = re.compile(r"\bs(ection)? ?13\b(?! (report|review))", re.IGNORECASE)
 # What follows one of these is about some other date.
 _ASIDE = re.compile(
-    r"\b(?:signed|prepared|exported|printed|issued|dated|since|note|next|updated|compar|against"
+    r"\b(?:signed|prepared|exported|printed|issued|dated|since|note|next|updated "
+    r"from|compar(?:ed|ison) (?:with|to)|against"
     r"|changes? |movement|reconcil|with the\b|from "
     r"1\b|(?:previous|last|prior)\b(?=.*(?::|\b(?:was|were|is)\b)))",
     re.IGNORECASE,
@@ -35,7 +36,7 @@ def fund_in_title(text: str, expected: Expected, exact: bool = False) -> str | N
     parts = [part.strip() for part in re.split(r":| [-–—] ", text)]
     if exact and len(parts) > 1:
         is_title = _ABOUT.search(text) and not _ASIDE.search(text) and not text.endswith(".")
-        return next(filter(None, map(expected.funds.find, parts)), None) if is_title else None
+        return expected.funds.find(parts[0]) if is_title else None
     if exact:
         return expected.fund_named(text) if len(text.split()) <= 9 else None
     return expected.funds.find_in_title(text) or next(
@@ -45,7 +46,9 @@ def fund_in_title(text: str, expected: Expected, exact: bool = False) -> str | N
 
 def valuation_years(text: str, expected: Expected, is_tab: bool = False) -> list[int]:
     """The years in a short title that speaks of a valuation, and not of when it was signed."""
-    title = _ASIDE.split(text[:400])[0]
+    title = re.sub(r"\b20\d\d[-–](\d\d)\b(?!-)", r"20\1", _ASIDE.split(text[:400])[0])
+    if text.endswith(".") and not re.search(r"(?i)valuation (\w+ ){0,6}as at", title):
+        return []
     years = [int(year) for year in YEARS.findall(title)] if len(title) < 120 else []
     if _ABOUT.search(title):
         # A valuation's report is dated in the year after it.
@@ -66,12 +69,14 @@ def valuation_in(titles: Iterable[str], expected: Expected, is_tab: bool = False
 def valuation_named(text: str, expected: Expected, is_tab: bool = False) -> Heading | None:
     """The same for one title or tab, which may be just "2019" or "Previous valuation"."""
     heading = read_heading(text, expected)
-    if _EARLIER.search(text) and re.search(r":\s*\d", text):
-        # It gives the last valuation's date, and heads nothing.
-        return None
     return (
         heading if heading.period and not heading.fund else valuation_in([text], expected, is_tab)
     )
+
+
+def gives_earlier_date(text: str) -> bool:
+    """Ahead of any figures, "Previous valuation: 31 March 2019" is a fact and not a heading."""
+    return bool(_EARLIER.search(text) and re.search(r":\s*\d", text))
 
 
 def cover_lines(sheet: Sheet) -> list[str]:

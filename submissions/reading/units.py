@@ -24,11 +24,16 @@ _SPELLINGS = {
 _PATTERNS = {unit: re.compile(f"(?:{words}){_PER_YEAR}") for unit, words in _SPELLINGS.items()}
 _MENTION = re.compile(r"£\s*(?:['’,]?000s?|k|thousands?|m|millions?|bn|billions?)\b", re.IGNORECASE)
 _DECLARES = re.compile(
-    r"\b(amounts|figures|values|money|sums|units?)\b( below| in this table)?( are| is)?"
-    r"( all)?( shown| given| stated| expressed| quoted)?( in)?:?\s*$",
+    r"\b(amounts|figures|values|money|sums|units?)\b( below| in this \w+)?( are| is)?"
+    r"( all)?( shown| given| stated| expressed| quoted| presented)?( in)?:?\s*$",
     re.IGNORECASE,
 )
-_BY_THE_WAY = re.compile(r"\b(from|converted|rounded|nearest|except|accounts)\b", re.IGNORECASE)
+_ENDING = re.compile(
+    r"\W*((unless|except|rounded|throughout|as at)\b.*)?", re.IGNORECASE | re.DOTALL
+)
+_BY_THE_WAY = re.compile(
+    r"\b(from|converted|rounded|nearest|except|accounts|excludes?|includes?)\b", re.IGNORECASE
+)
 
 
 @lru_cache(maxsize=8192)
@@ -57,17 +62,19 @@ def unit_in_note(text: str) -> str | None:
 
 def declared_unit(text: str) -> str | None:
     """The unit that a title such as "All amounts in £000" or "Assets (£000)" gives its table."""
-    if len(text) > 200 or _BY_THE_WAY.search(text) or not (found := _MENTION.search(text)):
+    if len(text) > 200 or not (found := _MENTION.search(text)):
         return None
     before, after = text[: found.start()], text[found.end() :]
-    ends_title = re.search(r"(^|[(\[,:–-])\s*(in )?$", before, re.I) and not re.search(r"\w", after)
-    return unit_of(found[0]) if ends_title or _DECLARES.search(before) else None
+    if _BY_THE_WAY.search(before) or not _ENDING.fullmatch(after):
+        return None
+    is_title = not re.search(r"(?i)\b(is|are|was|were)\b", before)
+    return unit_of(found[0]) if is_title or _DECLARES.search(before) else None
 
 
 def undeclared_unit(note: str, place: Place) -> Finding:
     unit = unit_in_note(note)
     message = (
-        f"This note mentions {unit}, but no figure was converted for it: if they are in {unit}, "
+        f"Text above mentions {unit}, but later figures were not converted: if they are in {unit}, "
         "put that in their column's heading."
     )
     return Finding(WARNING, "unit-in-note", message, place, seen=note[:200])

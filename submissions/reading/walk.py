@@ -44,15 +44,18 @@ class Walk:
         expected: Expected,
         cover: Heading | None = None,
         before: "Walk | None" = None,
+        later: bool = False,
     ) -> None:
-        """`before` went down the table that this one carries on from."""
+        """`before` went down the table that this carries on. A `later` one follows figures."""
         self.sheet = sheet
         self.label_column = label_column
         self.expected = expected
         self.found: defaultdict[str | None, FundReturn] = defaultdict(FundReturn)
         self.columns: Columns = deepcopy(before.columns) if before else Columns()
         self.context: Context = (
-            replace(before.context, begun=False) if before else Context(expected)
+            before.context.carried_on(Place(sheet.file, before.sheet.name))
+            if before
+            else Context(expected, later)
         )
         self.only_column: int | None = None
         self.after_heading = False
@@ -69,6 +72,15 @@ class Walk:
             self.context.take_title(caption, whole, names_fund=False)
         for number, cells in rows:
             self.after_heading = self._row(number, cells)
+
+    def leads_into(self, table: Sheet) -> bool:
+        """Not where the next table has units in what were columns of figures."""
+        columns = [c for c, heading in self.columns.headings.items() if heading.role is Role.VALUE]
+        cells = (
+            row.get(c, "") for _, row in table.filled_rows() if labels_in(row) for c in columns
+        )
+        turned = self.sheet.transposed or table.transposed
+        return not turned and not any(isinstance(cell, str) and unit_of(cell) for cell in cells)
 
     def _row(self, number: int, cells: Cells) -> bool:
         """Returns whether the row was one of headings."""
@@ -257,7 +269,12 @@ class Walk:
     ) -> str:
         """A label matches whatever its year, but the last valuation's must not pass unremarked."""
         last, heading = str(self.expected.previous_year), self.columns.headings.get(column)
-        if period != CURRENT or last not in text or YEARS.findall(text) != [last]:
+        if (
+            period != CURRENT
+            or last not in text
+            or "since" in text
+            or YEARS.findall(text) != [last]
+        ):
             return period
         ends_with_it = re.search(rf"{last}(/\d\d)?( valuation)?\W*$", split_unit(text)[0], re.I)
         if ends_with_it and not (heading and heading.period):

@@ -100,7 +100,7 @@ SECTIONS = (
                 TEXT,
             ),
         ),
-        aliases=("Funding position – local funding basis",),
+        aliases=("Funding position – local funding basis", "Local funding basis"),
         basis="local",
     ),
     Section(
@@ -161,7 +161,7 @@ SECTIONS = (
                 guidance="In percentage points.",
             ),
         ),
-        aliases=("Past service funding position – SAB basis",),
+        aliases=("Past service funding position – SAB basis", "SAB basis"),
         basis="sab",
     ),
     Section(

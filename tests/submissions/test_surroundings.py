@@ -32,6 +32,9 @@ def codes(reading):
         ("All amounts in £000", 0.128, []),
         ("Figures are shown in £'000s unless otherwise stated", 0.128, []),
         ("Dashboard (£000)", 0.128, []),
+        ("Section 13 dashboard in £000", 0.128, []),
+        ("All figures in £000, rounded to the nearest thousand", 0.128, []),
+        ("Secondary amounts are shown in £000 in the certificate", 128, ["unit-in-note"]),
         ("Contributions are rounded to the nearest £000", 128, ["unit-in-note"]),
         ("The fund accounts are prepared in £000.", 128, ["unit-in-note"]),
         ("Converted from SF3 (£000)", 128, ["unit-in-note"]),
@@ -85,6 +88,7 @@ def test_the_last_valuations_year_in_a_label_or_section_is_heeded():
         [["Valuation as at", "31 March 2019"], *BOTH],
         [["Section 13 return 2019"], *BOTH],
         [["Results from the 2019 valuation"], *BOTH],
+        [["Updated 2019 valuation results"], *BOTH],
         [["2019 valuation dashboard (for comparison with 2022)"], *BOTH],
         [
             [f"{AVON} - valuation as at 31 March 2019, with rates from 1 April 2020{' x' * 40}"],
@@ -98,7 +102,7 @@ def test_the_last_valuations_year_in_a_label_or_section_is_heeded():
             [r[:2] for r in BOTH],
         ),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_last_rounds_file_does_not_pass_for_this_ones(data):
     assert (found(data).figures, set(codes(found(data)))) == ({}, {"wrong-year"})
@@ -112,6 +116,9 @@ def test_last_rounds_file_does_not_pass_for_this_ones(data):
         "The next formal valuation is due as at 31 March 2025.",
         "Figures have been updated from the 2019 valuation",
         "Valuation report, March 2023",
+        "Rates reflect the 2019 Section 13 report",
+        "Contributions apply until 31 March 2026.",
+        "Dashboard 2019-22",
         "Local Government Pension Scheme",
     ],
 )
@@ -221,6 +228,7 @@ def test_a_pasted_cell_may_start_with_a_quotation():
     ("row", "expected"),
     [
         (EMPLOYERS[0], []),
+        (["Employer", "Group", "Payroll"], ["conflict"]),
         (["Note: rates exclude expenses"], []),
         (["Total (2 employers)", "", 1000], []),
         (["Admitted bodies"], ["subheading"]),
@@ -230,7 +238,7 @@ def test_a_pasted_cell_may_start_with_a_quotation():
 def test_a_schedules_other_rows_are_not_employers(row, expected):
     reading = read_schedule(as_csv([*EMPLOYERS, row]), "f")
     assert codes(reading) == expected
-    assert reading.totals().get("employers") == (None if expected == ["total-row"] else 2)
+    assert reading.totals().get("employers") == (2 if expected in ([], ["subheading"]) else None)
 
 
 def test_a_schedule_takes_a_row_of_units_and_says_if_a_table_was_left_unread():
@@ -239,3 +247,40 @@ def test_a_schedule_takes_a_row_of_units_and_says_if_a_table_was_left_unread():
     reading = read_schedule(xlsx({"Cover": [["Date", "1 May"]], "A": rows, "B": more}), "f")
     assert reading.totals()["payroll"] == 2.5
     assert [(f.code, f.place.sheet) for f in reading.findings] == [("unread-table", "B")]
+
+
+def test_a_titles_unit_does_not_pass_to_the_next_word_table_unremarked():
+    figures = found(
+        word(
+            "Position (£000)",
+            [["Item", "2022"], ["sab.assets", 90_000]],
+            [["Item", "2022"], [PAID, 128]],
+        )
+    )
+    assert (figures.values(), codes(figures)) == ({"sab.assets": 90, PAID: 128}, ["unit-in-note"])
+
+
+def test_after_figures_the_previous_valuations_date_heads_what_follows():
+    for heading in ("Previous valuation: 31 March 2019", "Comparatives - 2019 valuation"):
+        figures = found(word(VALUES, heading, [["Item", "Value"], ["local.assets", 3000]]))
+        assert (figures.number("local.assets", "previous"), codes(figures)) == (3000, [])
+
+
+def test_a_short_label_keeps_its_year_and_unit_and_stops_at_another_heading():
+    rows = [
+        *(["Item", "Value"], ["Pensioners (former members) - 2019"], ["Number of members", 9]),
+        *(
+            ["Pensioners (dependants) (£000)"],
+            ["Number", 4],
+            ["Total annual pensions in payment", 950],
+        ),
+        *(["Deferred pensioners", "Value"], ["Number", 7]),
+        *(["Short term assumptions"], ["Salary increases", "CPI + 1%"]),
+    ]
+    figures = found(rows)
+    assert figures.values("previous") == {"members.pensioner.all.number": 9}
+    assert figures.values() == {
+        "members.dependant.all.number": 4,
+        "members.dependant.all.amount": 0.95,
+    }
+    assert set(codes(figures)) == {"unknown-label"}
