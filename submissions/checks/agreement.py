@@ -181,7 +181,26 @@ def _check_shares(found: FundReturn, period: str) -> Iterator[Finding]:
             )
 
 
+def _check_level_changes(found: FundReturn) -> Iterator[Finding]:
+    """A small change is real, so only the two levels can show that it was typed as a fraction."""
+    for basis in ("local", "sab"):
+        level, key = f"{basis}.funding_level", f"{basis}.funding_level_change"
+        given = found.get(key), found.get(level), found.get(level, PREVIOUS)
+        figures = [figure for figure in given if figure and figure.number is not None]
+        if len(figures) < len(given):
+            continue
+        change, now, was = (figure.number or 0 for figure in figures)
+        if severity_of(change, now - was, sum(figure.step / 2 for figure in figures)):
+            kind, stated = ITEMS[key].kind, figures[0]
+            message = (
+                f"“{name_of(key)}” is {show(change, kind)}, but the level moved from "
+                f"{show(was, kind)} to {show(now, kind)}: correct it, or explain it when you sign."
+            )
+            yield Finding(WARNING, "level-change", message, stated.place, key, seen=stated.seen)
+
+
 def check(found: FundReturn) -> Iterator[Finding]:
+    yield from _check_level_changes(found)
     for period in PERIODS:
         for identity in IDENTITIES:
             yield from _check_identity(identity, found, period)
