@@ -45,6 +45,9 @@ def _cell(element: Element) -> Cell:
     formula = element.get(f"{TABLE}formula")
     if element.get(_CALC_TYPE) == "error" or (formula and re.match(r"#[A-Z]|Err:\d", shown)):
         return error_cell(shown or "an error")
+    if kind == "float" and shown in ("TRUE", "FALSE"):
+        # LibreOffice stores a formula's TRUE as the number 1 unless the cell has a boolean format.
+        return shown == "TRUE"
     if kind in ("float", "percentage", "currency"):
         stored = element.get(f"{OFFICE}value")
         return _number(float(stored), kind == "percentage", shown) if stored else NO_RESULT

@@ -1,5 +1,4 @@
 import io
-import subprocess
 from collections import Counter
 
 import openpyxl
@@ -15,6 +14,7 @@ from metrics.workings.limits import beyond, reason_for
 from metrics.workings.steps import steps
 from metrics.workings.workbook import write_workings
 from tests.figures import ROUNDS, cases
+from tests.office import converted
 
 
 def assessed(case, contributions=0, assets=0):
@@ -106,6 +106,20 @@ def test_the_workings_end_in_the_engines_value_for_every_fund(name):
                 assert f"{outcome.value:z,.4f}" in steps(measure, case, outcome)[-1].result
 
 
+@pytest.mark.parametrize("name", ["ew-2022", "scotland-2020"])
+def test_the_reconciliations_answers_account_for_its_flag(name):
+    flags = set()
+    for case in cases(name):
+        outcome = assessed(case)["deficit_reconciliation"]
+        if outcome.flag in ("red", "amber", "green"):
+            shown = steps("deficit_reconciliation", case, outcome)
+            answers = {step.name: step.result for step in shown}
+            both = answers["Did contributions fall?"], answers["Did the end point move later?"]
+            assert (both == ("Yes", "Yes")) == (outcome.flag != "green"), (case.name, answers)
+            flags.add(outcome.flag)
+    assert len(flags) > 1
+
+
 def test_an_input_is_traced_to_its_cell_and_our_restatement_is_marked():
     lines = {line.name: line for line in input_lines("deficit_period", cases("ew-2022")[0])}
     assert lines["Assets"].origins[0].where == "C15 of returns.csv"
@@ -113,19 +127,8 @@ def test_an_input_is_traced_to_its_cell_and_our_restatement_is_marked():
 
 
 def recalculated(data, folder, soffice):
-    (folder / "in.xlsx").write_bytes(data)
-    command = [
-        soffice,
-        f"-env:UserInstallation=file://{folder}/profile",
-        "--headless",
-        "--convert-to",
-        "xlsx",
-        "--outdir",
-        folder / "out",
-        folder / "in.xlsx",
-    ]
-    subprocess.run(command, check=True, capture_output=True, timeout=300)
-    sheet = openpyxl.load_workbook(folder / "out" / "in.xlsx", data_only=True)["Results"]
+    saved = io.BytesIO(converted(data, "xlsx", folder, soffice))
+    sheet = openpyxl.load_workbook(saved, data_only=True)["Results"]
     return {label: values for label, *values in sheet.iter_rows(values_only=True)}
 
 
