@@ -90,9 +90,11 @@ def _service_headings(sheets: list[Sheet]) -> list[str]:
 
 def _word(key: str, cell: Cell) -> Value:
     code = _WORDS[key].get(text_of(cell).casefold())
-    wanted = "M or F" if key == "sex" else ", ".join(STATUSES)
+    if code is not None:
+        return Value(code)
+    wanted = "M or F" if key == "sex" else f"one of {', '.join(STATUSES)}"
     return Value(
-        code, problem=Problem(ERROR, "unreadable", f"Give {wanted}.") if code is None else None
+        None, problem=Problem(ERROR, "unreadable", f"The {key} is unknown: give {wanted}.")
     )
 
 

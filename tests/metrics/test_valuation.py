@@ -38,6 +38,16 @@ def textbook(capsys, folder, more=""):
     return json.loads(capsys.readouterr().out)
 
 
+def test_the_command_prints_pounds_and_pence_or_the_faulty_line(capsys, tmp_path):
+    members, options = TEXTBOOK / "members.csv", ["--basis", str(TEXTBOOK / "basis.toml")]
+    assert run(["value", str(members), *options, "--sensitivities"]) == 0
+    printed = capsys.readouterr().out
+    assert all(words in printed for words in ("£135,497.90", "9.9532%", *SENSITIVITIES))
+    (faulty := tmp_path / "m.csv").write_text(members.read_text().replace("deferred,", "gone,"))
+    assert run(["value", str(faulty), *options]) == 1
+    assert "B3 of m.csv: The status is unknown" in capsys.readouterr().out
+
+
 def test_the_textbook_values(capsys, tmp_path):
     found = textbook(capsys, tmp_path)
     expected = {
