@@ -162,9 +162,13 @@ def test_scenarios_have_their_correlations_and_revert_to_their_means():
     assert drawn._fields == Scenarios._fields
 
 
-def projected(capsys, *more):
+def run_command(*more):
     files = [DEMO / "practice/returns.csv", "--reference", DEMO / "practice/reference.csv"]
-    status = command(["project", *map(str, (*files, *more)), "--rules", "ew-2022", "--json"])
+    return command(["project", *map(str, (*files, *more)), "--rules", "ew-2022"])
+
+
+def projected(capsys, *more):
+    status = run_command(*more, "--json")
     printed = capsys.readouterr()
     return status, json.loads(printed.out) if printed.out else printed.err
 
@@ -192,6 +196,15 @@ def test_the_schemes_mean_return_is_gads(capsys, seed):
 def test_bad_parameters_are_named(old, new, words):
     with pytest.raises(BadParameter, match=words):
         Economy.read(DEFAULT.replace(old, new))
+
+
+def test_the_command_takes_a_scenario_file_and_prints_a_table(capsys, tmp_path):
+    (file := tmp_path / "s.csv").write_bytes(as_csv([HEADINGS, *scenario_rows(3)]))
+    _, data = projected(capsys, "--scenario-file", file)
+    assert (data["scenarios"], run_command("--scenario-file", file)) == (3, 0)
+    last = data["funding_level"][-1]
+    rows = [line.split()[:3] for line in capsys.readouterr().out.splitlines()]
+    assert ["2042", f"{last['p5']:.1f}", f"{last['p50']:.1f}"] in rows
 
 
 def test_a_run_past_the_limit_is_refused(capsys):

@@ -1,3 +1,5 @@
+from unittest.mock import Mock
+
 import pytest
 from django.core.exceptions import PermissionDenied
 from django.core.files.base import ContentFile
@@ -75,3 +77,8 @@ def test_the_chosen_run_goes_in_the_report_which_says_when_it_is_out_of_date(wor
         assert row[4] == pytest.approx(
             run.results["strategies"]["none"]["funding_level"][20]["p50"]
         )
+
+
+def test_a_fault_of_ours_ends_the_run(start, monkeypatch):
+    monkeypatch.setattr(projections, "do_part", Mock(side_effect=KeyError))
+    assert start().state == "failed"

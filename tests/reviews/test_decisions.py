@@ -8,7 +8,6 @@ from metrics.tasks import requeue_stale
 from reviews.decisions import approve_greens, decide
 from reviews.lapses import lapse_of
 from reviews.models import Decision
-from reviews.queue import assign
 from tests.figures import full_return, long_file
 from tests.world import BROKE, OWN, RIVAL, SECOND, THIN, text
 
@@ -62,6 +61,17 @@ def test_a_proposal_that_falls_leaves_what_was_approved_before(world, amber, who
     decide(world.reviewer, amber, "propose", flag="green", reason="On reflection.")
     decide(world.people[who], amber, action, reason="No.")
     assert stands(world) == ("approved", "white", False)
+
+
+def test_a_waiting_proposal_is_not_replaced_or_dropped_without_account(world, amber):
+    decide(world.reviewer, amber, "propose", flag="white", reason="Paid since.")
+    with pytest.raises(NotNow, match="already waiting"):
+        decide(world.reviewer2, amber, "propose", flag="red", reason="Worse.")
+    with pytest.raises(NotNow, match="Only the reviewer who made"):
+        decide(world.reviewer2, amber, "withdraw")
+    with pytest.raises(ValidationError, match="reason for rejecting"):
+        decide(world.reviewer2, amber, "reject")
+    assert stands(world) == ("proposed", "amber", False)
 
 
 def test_a_proposed_measure_and_one_that_does_not_apply_need_no_decision(world):
@@ -178,7 +188,7 @@ def test_the_queue_is_worst_first_with_filters_assignment_and_a_next_fund(world)
         for after in ("", world.rival.fund.slug, world.second.fund.slug)
     ]
     assert onward == [entry.get_absolute_url() for entry in (world.rival, world.second, world.own)]
-    assign(world.reviewer, world.round, [world.second.pk], world.reviewer2)
+    client.post("/rounds/trial/queue/", {"entry": world.second.pk, "reviewer": world.reviewer2.pk})
     assert (
         client.get("/rounds/trial/queue/next/", {"after": world.rival.fund.slug}).url
         == world.own.get_absolute_url()

@@ -15,6 +15,7 @@ from tests.figures import CASES, expecting
 from tests.submissions.files import xlsx, zipped
 
 WORKBOOK = (CASES / "intake" / "dashboard.xlsx").read_bytes()
+MANIFEST = "META-INF/manifest.xml"
 
 
 def _bomb():
@@ -35,6 +36,12 @@ def _bomb():
         (lambda: (CASES / "intake" / "percent-formatted.xls").read_bytes()[:2000], "damaged"),
         (lambda: (CASES / "intake" / "password-protected.xlsx").read_bytes(), "password"),
         (lambda: b"%PDF-1.7\n", "PDF"),
+        (lambda: zipped({"[Content_Types].xml": "", "xl/workbook.bin": ""}), "XLSB"),
+        (lambda: zipped({"[Content_Types].xml": "", "ppt/slide.xml": ""}), "not a workbook"),
+        (lambda: zipped({MANIFEST: "opendocument.text"}), "not a spreadsheet"),
+        (lambda: zipped({MANIFEST: "opendocument.spreadsheet encryption-data"}), "password"),
+        (lambda: b"\xd0\xcf\x11\xe0" + "WordDocument".encode("utf-16-le"), "save it as DOCX"),
+        (lambda: zipped({"__MACOSX/a.csv": "x", ".DS_Store": "x"}), "empty"),
         (lambda: b"\x89PNG\r\n\x1a\n", "picture"),
         (lambda: b"Dear GAD,\nPlease find attached.", "No figures"),
         (lambda: b"0" * (25 * MB + 1), "25 MB"),

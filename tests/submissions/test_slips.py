@@ -23,6 +23,17 @@ def test_figures_may_stand_to_the_left_of_their_labels():
     assert (found.number("local.assets"), found.number("sab.assets", "previous")) == (100, 80)
 
 
+def test_two_tables_side_by_side_keep_their_own_years():
+    rows = [
+        ["Item", "2022", "2019", "", "Item", "2019", "2022"],
+        ["local.assets", 100, 90, "", "sab.assets", 80, 95],
+        ["local.liabilities", 110, 105, "", "sab.liabilities", 85, 99],
+    ]
+    found = read_returns(as_csv(rows), "f", expecting("A", chosen="A")).funds["A"]
+    assert [*found.values().values()] == [100, 110, 95, 99]
+    assert [*found.values("previous").values()] == [90, 105, 80, 85]
+
+
 def test_one_stray_byte_does_not_turn_utf8_into_windows_1252():
     with pytest.raises(Refused, match="Line 3 is not in UTF-8"):
         read_reference("fund,firm\nYnys Môn,A\n".encode() + b"Caf\xe9,B\n", "f")

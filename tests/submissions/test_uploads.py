@@ -1,9 +1,11 @@
 import io
 from datetime import timedelta
+from unittest.mock import Mock
 from zipfile import ZipFile
 
 import openpyxl
 import pytest
+from django.core.exceptions import PermissionDenied, ValidationError
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.utils import timezone
 
@@ -12,7 +14,7 @@ from metrics.models import Result
 from reviews import queries
 from submissions import tasks
 from submissions.models import Submission, Upload
-from submissions.services import checking
+from submissions.services import checking, signing
 from submissions.spec import SECTION_OF
 from tests.figures import CASES, full_return, long_file
 from tests.submissions.files import zipped
@@ -139,6 +141,32 @@ def test_signing_needs_a_name_a_declaration_and_every_explanation(world):
     version.refresh_from_db()
     assert (version.signer, version.explanations[0]) == ("The actuary", "Reason 0")
     assert world.result(world.own, "sab_funding_level").assessment.submission == version
+
+
+def test_the_signing_service_makes_its_own_checks(world):
+    version = world.send(long_file({OWN: DASHBOARD})).submissions.get()
+    reasons = {version.pk: ["Checked."] * len(version.warnings)}
+    with pytest.raises(PermissionDenied):
+        signing.sign(world.actuary2, world.round, reasons, "A", "FIA")
+    with pytest.raises(ValidationError, match="name and qualification"):
+        signing.sign(world.actuary, world.round, reasons, "A", " ")
+    with pytest.raises(ValidationError, match="Explain each"):
+        signing.sign(world.actuary, world.round, {version.pk: []}, "A", "FIA")
+    assert not Submission.objects.in_force()
+    queries.send_back(world.reviewer, world.sign(version), "The assets look high.")
+    with pytest.raises(NotNow, match="was sent back"):
+        world.sign(version)
+
+
+@pytest.mark.parametrize(
+    ("step", "error"), [("_read", ChildProcessError), ("_make_versions", KeyError)]
+)
+def test_a_fault_of_ours_ends_the_upload_and_holds_up_no_other(world, monkeypatch, step, error):
+    with monkeypatch.context() as patch:
+        patch.setattr(checking, step, Mock(side_effect=error))
+        upload = world.send(long_file({OWN: full_return()}))
+    assert (upload.state, upload.findings[0].code) == ("refused", checking.BROKE.code)
+    assert world.upload(world.own).number == 1
 
 
 def test_clean_returns_are_signed_together_and_only_those_ticked(world):
