@@ -24,6 +24,8 @@ class Identity:
     worst: str = ERROR
     # A surplus is small beside its terms, so its gap is judged against them.
     difference: bool = False
+    # Further terms, from the previous valuation.
+    earlier: Sequence[str] = ()
 
 
 def _total(*terms: float) -> float:
@@ -39,6 +41,17 @@ def _identities() -> Iterator[Identity]:
             pair,
             lambda a, b: 100 * a / b,
             "assets over liabilities",
+        )
+        # A small change is real, so only the two levels can show that it was typed as a fraction.
+        level = f"{basis}.funding_level"
+        yield Identity(
+            "level-change",
+            f"{level}_change",
+            [level],
+            lambda now, was: now - was,
+            "the funding level less the previous one",
+            WARNING,
+            earlier=[level],
         )
         yield Identity(
             "surplus",
@@ -127,9 +140,12 @@ def _rounding(formula: Callable[..., float], terms: list[Figure]) -> float:
 
 
 def _check_identity(identity: Identity, found: FundReturn, period: str) -> Iterator[Finding]:
-    keys = (identity.stated, *identity.terms)
-    figures = [f for key in keys if (f := found.get(key, period)) and f.number is not None]
-    if len(figures) < len(keys):
+    if identity.earlier and period == PREVIOUS:
+        return
+    wanted = [(key, period) for key in (identity.stated, *identity.terms)]
+    wanted += [(key, PREVIOUS) for key in identity.earlier]
+    figures = [f for at in wanted if (f := found.get(*at)) and f.number is not None]
+    if len(figures) < len(wanted):
         return
     stated, *terms = figures
     values = [term.number or 0 for term in terms]
@@ -181,26 +197,7 @@ def _check_shares(found: FundReturn, period: str) -> Iterator[Finding]:
             )
 
 
-def _check_level_changes(found: FundReturn) -> Iterator[Finding]:
-    """A small change is real, so only the two levels can show that it was typed as a fraction."""
-    for basis in ("local", "sab"):
-        level, key = f"{basis}.funding_level", f"{basis}.funding_level_change"
-        given = found.get(key), found.get(level), found.get(level, PREVIOUS)
-        figures = [figure for figure in given if figure and figure.number is not None]
-        if len(figures) < len(given):
-            continue
-        change, now, was = (figure.number or 0 for figure in figures)
-        if severity_of(change, now - was, sum(figure.step / 2 for figure in figures)):
-            kind, stated = ITEMS[key].kind, figures[0]
-            message = (
-                f"“{name_of(key)}” is {show(change, kind)}, but the level moved from "
-                f"{show(was, kind)} to {show(now, kind)}: correct it, or explain it when you sign."
-            )
-            yield Finding(WARNING, "level-change", message, stated.place, key, seen=stated.seen)
-
-
 def check(found: FundReturn) -> Iterator[Finding]:
-    yield from _check_level_changes(found)
     for period in PERIODS:
         for identity in IDENTITIES:
             yield from _check_identity(identity, found, period)
