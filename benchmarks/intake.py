@@ -15,9 +15,9 @@ import xlsxwriter
 from benchmarks.timing import median_seconds, show
 from funds.rulebook import load_rules
 from submissions.checks import check_return
-from submissions.reading.capped import run_capped
-from submissions.reading.files import read_returns
-from submissions.reading.schedule import read_schedule
+from submissions.reading.child_process import run_in_child
+from submissions.reading.returns.files import read_returns
+from submissions.reading.tables.schedule import read_schedule
 from tests.figures import DEMO, as_csv, cases, expecting
 
 ROWS = 50_000
@@ -106,7 +106,7 @@ def schedule() -> None:
         works = {
             "section13": lambda: len(read_schedule(data, "s").findings),
             "section13 in its child process": lambda: len(
-                run_capped(read_schedule, data, "s").findings
+                run_in_child(read_schedule, data, "s").findings
             ),
             "pandera on calamine": lambda: with_pandera(data),
             "frictionless": lambda: with_frictionless(path),
@@ -128,7 +128,7 @@ def scaling() -> None:
     small, large = (as_csv([list(COLUMNS), *rows(count)]) for count in (30_000, 300_000))
     assert not read_schedule(large, "s").findings
     once, tenfold = median_seconds(
-        *(partial(run_capped, read_schedule, data, "s") for data in (small, large)), runs=3
+        *(partial(run_in_child, read_schedule, data, "s") for data in (small, large)), runs=3
     )
     show("CSV of 30,000 rows", f"{once:.2f} s")
     show("CSV of 300,000 rows", f"{tenfold:.2f} s")
@@ -140,7 +140,7 @@ def whole_round() -> None:
     expected = expecting(*(case.name for case in cases("ew-2022")))
 
     def check() -> None:
-        for found in run_capped(read_returns, data, "returns.csv", expected).funds.values():
+        for found in run_in_child(read_returns, data, "returns.csv", expected).funds.values():
             check_return(found, rules)
 
     ours, bare = median_seconds(check, lambda: list(csv.reader(data.decode().splitlines())))

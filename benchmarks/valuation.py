@@ -13,7 +13,7 @@ from benchmarks.projection import peak_megabytes
 from benchmarks.timing import median_seconds, show
 from metrics.engine.valuation.fictional import Summary, fictional_members
 from metrics.engine.valuation.valuing import results, value
-from submissions.reading.members import DAYS, day_number
+from submissions.reading.tables.members import DAYS, day_number
 from tests.members import DAY, basis, members_file, read
 from tests.servers import wait_for
 from tests.stack import Stack

@@ -11,7 +11,7 @@ from submissions.findings import ERROR, Finding, Place, Refused, errors_first, h
 from submissions.reading.cells import Cell, filled, text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
-from submissions.reading.tables import NO_HEADING, Table, find_table
+from submissions.reading.tables.headed import NO_HEADING, Table, find_table
 from submissions.reading.units import POUNDS
 from submissions.spec.items import ANSWER, BIRTH, COUNT, DATE, Kind
 

@@ -20,8 +20,14 @@ from metrics.models import Membership
 from submissions.checks.plausibility import members as stated
 from submissions.checks.schedule import Comparison, compare
 from submissions.findings import Refused
-from submissions.reading.capped import run_capped
-from submissions.reading.members import DAYS, MEMBER_LIMITS, STATUSES, day_number, read_members
+from submissions.reading.child_process import run_in_child
+from submissions.reading.tables.members import (
+    DAYS,
+    MEMBER_LIMITS,
+    STATUSES,
+    day_number,
+    read_members,
+)
 from submissions.returns import FundReturn
 from submissions.services.checking import BROKE
 from submissions.spec.items import COUNT, PENSIONS
@@ -90,7 +96,7 @@ def _read(sent: Membership) -> None:
     from metrics.engine.valuation.valuing import as_arrays
 
     try:
-        reading = run_capped(read_members, sent.contents(), sent.name, limits=MEMBER_LIMITS)
+        reading = run_in_child(read_members, sent.contents(), sent.name, limits=MEMBER_LIMITS)
         findings = reading.findings
     except Refused as refusal:
         findings = [refusal.finding(sent.name)]

@@ -22,8 +22,8 @@ from metrics.models import Run
 from metrics.wording import outcome_note
 from submissions.findings import has_errors
 from submissions.models import Submission
-from submissions.reading.capped import run_capped
-from submissions.reading.scenarios import read_scenarios
+from submissions.reading.child_process import run_in_child
+from submissions.reading.tables.scenarios import read_scenarios
 
 
 def _funds(round: Round, entry: Entry | None) -> tuple[dict[str, Start], dict[str, str]]:
@@ -80,7 +80,7 @@ def do_part(run: Run, number: int) -> bytes:
     plan = Plan.from_data(run.inputs["plan"])
     if not run.file:
         return running.run_part(plan, number)
-    reading = run_capped(
+    reading = run_in_child(
         read_scenarios, run.contents(), run.name, plan.year, running.start_yield(plan)
     )
     if has_errors(reading.findings):

@@ -22,8 +22,8 @@ from metrics.engine.parameters import BadParameter
 from metrics.engine.valuation.sensitivities import SENSITIVITIES
 from metrics.models import Membership, Run
 from submissions.findings import ERROR
-from submissions.reading.mortality import read_mortality
-from submissions.reading.reference import KINDS
+from submissions.reading.tables.mortality import read_mortality
+from submissions.reading.tables.reference import KINDS
 from submissions.reading.values import within
 from submissions.returns import FundReturn
 from submissions.services.passing import read_in_passing

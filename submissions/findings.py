@@ -1,25 +1,55 @@
 """Findings: what is wrong with a file, where, and how to put it right."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple, Self
 
 ERROR = "error"
 WARNING = "warning"
+# A file of junk must not make a page of a million findings.
+MOST_FINDINGS = 500
+
+
+class Box(NamedTuple):
+    """A position on a page of a PDF, in fractions of the page's width and height."""
+
+    left: float
+    top: float
+    right: float
+    bottom: float
 
 
 class Place(NamedTuple):
+    """A cell of a sheet, or a position on a page of a PDF. Pages count from 1."""
+
     file: str = ""
     sheet: str = ""
     cell: str = ""
+    page: int = 0
+    box: Box | None = None
 
     def __str__(self) -> str:
-        where = f"{self.sheet}!{self.cell}" if self.sheet and self.cell else self.cell or self.sheet
-        return where or self.file
+        if self.page:
+            return f"page {self.page}"
+        if self.sheet and self.cell:
+            return f"{self.sheet}!{self.cell}"
+        return self.cell or self.sheet or self.file
+
+    @property
+    def is_exact(self) -> bool:
+        return bool(self.cell or self.page)
 
     def beside(self, other: "Place") -> str:
         """This place, told apart from another."""
-        return str(self) if self.file == other.file or not self.cell else f"{self} of {self.file}"
+        if self.file == other.file or not self.is_exact:
+            return str(self)
+        return f"{self} of {self.file}"
+
+    @classmethod
+    def from_data(cls, data: Sequence[Any]) -> "Place":
+        """From a list of the fields. Places stored before PDFs were read have only three."""
+        place = cls(*data)
+        return place._replace(box=Box(*place.box)) if place.box else place
 
 
 NOWHERE = Place()
@@ -35,15 +65,15 @@ class Finding:
     period: str = ""
     seen: str = ""
 
-    def to_data(self) -> dict[str, str | None]:
+    def to_data(self) -> dict[str, Any]:
         data = vars(self) | self.place._asdict()
         return {name: value or None for name, value in data.items() if name != "place"}
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        text = {name: value or "" for name, value in data.items()}
-        place = Place(*(text.pop(name) for name in Place._fields))
-        return cls(place=place, **text)
+        given = {name: value for name, value in data.items() if value}
+        place = [given.pop(name, blank) for name, blank in Place._field_defaults.items()]
+        return cls(place=Place.from_data(place), **given)
 
 
 class Refused(Exception):

@@ -8,7 +8,7 @@ from django.http import QueryDict
 
 from submissions.models import Import
 from submissions.reading.cells import column_name
-from submissions.reading.statistics import (
+from submissions.reading.tables.statistics import (
     SF3_BENEFITS,
     WELSH_COMPONENTS,
     WELSH_EXCLUDED,

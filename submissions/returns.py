@@ -115,7 +115,7 @@ class FundReturn:
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
         figures = {
-            (key, period): Figure(**figure | {"place": Place(*figure["place"])})
+            (key, period): Figure(**figure | {"place": Place.from_data(figure["place"])})
             for key, periods in data["figures"].items()
             for period, figure in periods.items()
         }

@@ -9,9 +9,9 @@ from funds import register
 from funds.reference import Reference
 from funds.rulebook import load_rules
 from metrics.case import Case
-from submissions.reading.files import read_returns
-from submissions.reading.headings import Expected
-from submissions.reading.reference import read_reference
+from submissions.reading.returns.files import read_returns
+from submissions.reading.returns.headings import Expected
+from submissions.reading.tables.reference import read_reference
 
 CASES = Path(__file__).parent / "cases"
 DEMO = Path(register.__file__).parents[1] / "config" / "demo" / "data"

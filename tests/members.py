@@ -5,7 +5,7 @@ from datetime import date
 from metrics.engine.valuation.assumptions import read_assumptions
 from metrics.engine.valuation.fictional import Summary, fictional_members
 from metrics.engine.valuation.valuing import as_arrays
-from submissions.reading.members import read_members
+from submissions.reading.tables.members import read_members
 
 DAY = date(2022, 3, 31)
 LIVES = {

@@ -13,8 +13,8 @@ from metrics.engine.projection.plan import STRATEGIES, Choices, Plan
 from metrics.engine.projection.start import starts_of, whole_of
 from metrics.wording import outcome_note
 from submissions.findings import ERROR, Finding, Refused, has_errors
-from submissions.reading.capped import run_capped
-from submissions.reading.scenarios import read_scenarios
+from submissions.reading.child_process import run_in_child
+from submissions.reading.tables.scenarios import read_scenarios
 
 _CHOICES = ("scenarios", "seed", "buffer", "cap", "high_rate", "first_year_return")
 
@@ -45,7 +45,7 @@ def _results(plan: Plan, path: Path | None, findings: list[Finding]) -> dict[str
 
     if path is None:
         return running.run(plan)
-    reading = run_capped(
+    reading = run_in_child(
         read_scenarios, contents(path), path.name, plan.year, running.start_yield(plan)
     )
     findings += reading.findings

@@ -16,11 +16,11 @@ from metrics.engine import FundAssessment, assess_round
 from metrics.wording import FLAG_WORDS, outcome_note, show_outcome
 from submissions.checks import check_return
 from submissions.findings import ERROR, Finding, Place, Refused, has_errors
-from submissions.reading.capped import run_capped
-from submissions.reading.files import FileReading, read_returns
-from submissions.reading.headings import Expected
+from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS, Limits
-from submissions.reading.reference import read_reference
+from submissions.reading.returns.files import FileReading, read_returns
+from submissions.reading.returns.headings import Expected
+from submissions.reading.tables.reference import read_reference
 from submissions.returns import FundReturn, show
 from submissions.spec import ITEMS, PERIODS, PREVIOUS, name_of
 
@@ -73,7 +73,7 @@ def contents(path: Path, limits: Limits = LIMITS) -> bytes:
 
 def _read_references(path: Path, checked: Checked) -> Directory:
     try:
-        rows, findings = run_capped(
+        rows, findings = run_in_child(
             read_reference, contents(path), path.name, ("open", "guarantee")
         )
     except Refused as refusal:
@@ -102,7 +102,7 @@ def check_files(options: argparse.Namespace, reference: Path | None = None) -> C
     for path in options.files:
         try:
             checked.reading.merge(
-                run_capped(read_returns, contents(path), path.name, expected, True)
+                run_in_child(read_returns, contents(path), path.name, expected, True)
             )
         except Refused as refusal:
             checked.reading.findings.append(refusal.finding(path.name))

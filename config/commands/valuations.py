@@ -9,9 +9,9 @@ from config.commands.returns import contents, print_findings
 from metrics.engine.parameters import BadParameter
 from metrics.engine.valuation.sensitivities import SENSITIVITIES
 from submissions.findings import Refused
-from submissions.reading.capped import run_capped
-from submissions.reading.members import MEMBER_LIMITS, read_members
-from submissions.reading.mortality import read_mortality
+from submissions.reading.child_process import run_in_child
+from submissions.reading.tables.members import MEMBER_LIMITS, read_members
+from submissions.reading.tables.mortality import read_mortality
 
 
 def add_commands(commands: Commands) -> None:
@@ -29,7 +29,7 @@ def _basis(path: Path) -> Any:
     given = basis_from_toml(contents(path).decode(errors="replace"))
     if isinstance(name := given.get("mortality"), str):
         table, sheet = contents(path.parent / name), str(given.get("mortality_sheet", ""))
-        given["mortality"] = run_capped(read_mortality, table, name, sheet)
+        given["mortality"] = run_in_child(read_mortality, table, name, sheet)
     return read_assumptions(given)
 
 
@@ -63,7 +63,7 @@ def value_members(options: argparse.Namespace) -> int:
 
     try:
         basis, path = _basis(options.basis), options.members
-        reading = run_capped(
+        reading = run_in_child(
             read_members, contents(path, MEMBER_LIMITS), path.name, limits=MEMBER_LIMITS
         )
         if reading.findings:

@@ -16,7 +16,7 @@ from metrics.models import Membership, Run
 from reports import valuations as shown
 from submissions.checks.plausibility import members as stated
 from submissions.forms import file_field
-from submissions.reading.members import STATUSES
+from submissions.reading.tables.members import STATUSES
 from submissions.storage import attachment
 from submissions.views.uploads import refreshing
 

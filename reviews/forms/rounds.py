@@ -14,7 +14,7 @@ from funds.parameters import GROUPS, OFF, PARAMETERS, Parameter
 from funds.reference import LABELS, MEMBER_GROUPS, UNITS
 from funds.rounds import REVIEWERS_OWN
 from funds.rulebook import RuleBook, RuleBookError
-from submissions.reading.reference import KINDS
+from submissions.reading.tables.reference import KINDS
 from submissions.reading.values import read_value
 
 _NARROW = {"class": "govuk-input--width-10"}

@@ -2,15 +2,20 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from submissions.findings import Place
+from submissions.findings import Box, Place
 
 _UNPRINTABLE = re.compile(
     "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff\ufffe\uffff]"
+)
+
+_MARK = re.compile(
+    r"[*†‡§¹²³⁰⁴-⁹₀-₉]+|⁽.{0,3}⁾|\s*[(\[](?:see )?(?:foot)?notes? ?\w{0,2}[)\]]|\s*\[\w\]",
+    re.IGNORECASE,
 )
 
 
@@ -54,6 +59,11 @@ def clean(text: str) -> str:
     return _UNPRINTABLE.sub("", text).strip()
 
 
+def without_marks(text: str) -> str:
+    """A figure, label or heading without its footnote marks, such as *, † or "(note 1)"."""
+    return _MARK.sub("", text).strip() or text
+
+
 def digits(number: float, significant: int = 15) -> Decimal:
     """A stored number without the noise of binary arithmetic."""
     return Decimal(f"{number:.{significant}g}")
@@ -89,6 +99,14 @@ def filled(row: Row) -> dict[int, Cell]:
     return {c: cell for c, cell in cells if not isinstance(cell, str) or text_of(cell)}
 
 
+class Unseen(NamedTuple):
+    """A cell's content that a person looking at the file cannot see, and so is not taken."""
+
+    text: str
+    # Completes the sentence "It was not read, because ...".
+    reason: str
+
+
 @dataclass
 class Sheet:
     file: str
@@ -98,13 +116,23 @@ class Sheet:
     # Text that stands above the table without being in it, as a Word document's headings do.
     captions: Sequence[str] = ()
     transposed: bool = False
-    # A Word table of the same width as the one before, with no text between them.
+    # Whether the table has the same columns as the one before, whose headings it may lean on.
     continues: bool = False
+    # What was left out of `rows` because nobody can see it, by row and column.
+    unseen: dict[tuple[int, int], Unseen] = field(default_factory=dict)
+    # For a PDF, the page and position of each cell, by row and column.
+    positions: dict[tuple[int, int], tuple[int, Box]] = field(default_factory=dict)
+    # Copied text loses its blank cells, so a short row does not show which columns it fills.
+    ragged: bool = False
 
     def place(self, row: int, column: int) -> Place:
         """Rows and columns count from 0."""
         if self.transposed:
             row, column = column, row
+        if (row, column) in self.positions:
+            return Place(self.file, self.name, "", *self.positions[row, column])
+        if self.positions:
+            return Place(self.file, self.name)
         return Place(self.file, self.name, f"{column_name(column)}{row + 1}")
 
     def filled_rows(self) -> Iterator[tuple[int, dict[int, Cell]]]:
@@ -117,9 +145,8 @@ class Sheet:
         for number, cells in self.filled_rows():
             for column, cell in cells.items():
                 columns.setdefault(column, {})[number] = cell
-        return Sheet(
-            self.file, self.name, {**columns}, self.hidden, self.captions, not self.transposed
-        )
+        unseen = {(column, row): cell for (row, column), cell in self.unseen.items()}
+        return replace(self, rows={**columns}, unseen=unseen, transposed=not self.transposed)
 
     def fill_down(self, merges: Iterable[tuple[int, int, int]]) -> None:
         """Give merged text to each row that it spans: first row, last row, column."""

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from submissions.findings import ERROR, WARNING
 from submissions.reading.cells import Broken, Cell, Formatted, digits, error_cell, text_of
-from submissions.reading.number_formats import own_decimals
+from submissions.reading.formats.number_formats import own_decimals
 from submissions.reading.units import MONEY, POUNDS, THOUSANDS, unit_of
 from submissions.returns import show
 from submissions.spec.items import Kind, Range

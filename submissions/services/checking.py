@@ -10,14 +10,14 @@ from django.utils import timezone
 
 from funds.changes import locked, reassess
 from funds.models import Entry, Round
-from submissions.findings import ERROR, NOWHERE, Finding, Refused, errors_first
+from submissions.findings import ERROR, MOST_FINDINGS, NOWHERE, Finding, Refused, errors_first
 from submissions.models import Submission, Upload
 from submissions.parts import split
-from submissions.reading.capped import run_capped
-from submissions.reading.files import MOST_FINDINGS, FileReading, read_returns
-from submissions.reading.headings import Expected
+from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS
-from submissions.reading.schedule import read_schedule
+from submissions.reading.returns.files import FileReading, read_returns
+from submissions.reading.returns.headings import Expected
+from submissions.reading.tables.schedule import read_schedule
 from submissions.returns import FundReturn
 from submissions.services.schedules import store_schedule
 from submissions.services.versions import CLOSED, make_version, may_file, parts_held
@@ -57,13 +57,13 @@ def _refuse(upload: Upload, refusal: Refused) -> None:
 
 def _read(upload: Upload) -> None:
     if upload.kind == Upload.Kind.SCHEDULE:
-        store_schedule(upload, run_capped(read_schedule, upload.contents(), upload.name))
+        store_schedule(upload, run_in_child(read_schedule, upload.contents(), upload.name))
         return
     round, rules = upload.round, upload.round.rules
     own = [e.fund.name for e in round.entries.filter(firm=upload.firm_id).select_related("fund")]
     chosen = upload.chosen.fund.name if upload.chosen else own[0] if len(own) == 1 else None
     expected = Expected(rules.year, rules.previous_year, round.directory(), chosen)
-    reading = run_capped(read_returns, upload.contents(), upload.name, expected)
+    reading = run_in_child(read_returns, upload.contents(), upload.name, expected)
     _checking().filter(pk=upload.pk, reading__isnull=True).update(reading=reading.to_data())
 
 

@@ -17,9 +17,9 @@ from funds.reference import MEMBER_GROUPS, Reference
 from funds.reference_data import Change, changes_to, update_reference
 from submissions.findings import ERROR, WARNING, Finding, Place, has_errors
 from submissions.models import Import
-from submissions.reading.capped import run_capped
-from submissions.reading.reference import KINDS, read_reference
-from submissions.reading.statistics import Layout, Line, read_statistics
+from submissions.reading.child_process import run_in_child
+from submissions.reading.tables.reference import KINDS, read_reference
+from submissions.reading.tables.statistics import Layout, Line, read_statistics
 from submissions.reading.values import span, within
 from submissions.returns import show
 from submissions.storage import checksum
@@ -80,7 +80,7 @@ def _entries(round: Round) -> dict[str, Entry]:
 
 
 def _plan_reference(kept: Import) -> Plan:
-    rows, findings = run_capped(read_reference, kept.contents(), kept.name)
+    rows, findings = run_in_child(read_reference, kept.contents(), kept.name)
     plan, round = Plan(findings=findings), kept.round
     entries, directory, seen = _entries(round), round.directory(), set()
     firms = {fold(o.name): o for o in Organisation.objects.all()}
@@ -184,7 +184,7 @@ def _plan_statistics(kept: Import, layout: Layout) -> Plan:
     plan, entries = Plan(), _entries(kept.round)
     key = "benefits_paid" if kept.kind == Import.Kind.SF3 else "spending_power"
     kind = KINDS[key]
-    lines = run_capped(read_statistics, kept.contents(), kept.name, layout)
+    lines = run_in_child(read_statistics, kept.contents(), kept.name, layout)
     for fund, rows in _match(kept, lines, plan).items():
         if blank := [line for line in rows if line.amount is None]:
             why = f"It has no figure, so {fund} is left as it is."

@@ -7,7 +7,7 @@ from django.core.exceptions import ValidationError
 from django.core.files.base import File
 
 from submissions.findings import Refused
-from submissions.reading.capped import run_capped
+from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS
 from submissions.scanning import scan
 from submissions.services.checking import BROKE
@@ -20,6 +20,6 @@ def read_in_passing(reader: Callable[..., Read], file: File[bytes], *more: Any) 
     try:
         LIMITS.check_size(file.size)
         scan(file)
-        return run_capped(reader, b"".join(file.chunks()), display_name(file.name), *more)
+        return run_in_child(reader, b"".join(file.chunks()), display_name(file.name), *more)
     except (Refused, ChildProcessError) as error:
         raise ValidationError((error if isinstance(error, Refused) else BROKE).message) from error

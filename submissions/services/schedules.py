@@ -14,7 +14,7 @@ from funds.reference_data import update_reference
 from submissions.checks.schedule import Comparison, against_whole_fund
 from submissions.findings import ERROR, has_errors
 from submissions.models import Schedule, ScheduleRow, Upload
-from submissions.reading.schedule import ScheduleReading
+from submissions.reading.tables.schedule import ScheduleReading
 from submissions.returns import FundReturn
 
 

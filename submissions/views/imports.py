@@ -10,9 +10,9 @@ from submissions.findings import Refused
 from submissions.forms import ImportForm
 from submissions.layout_forms import ColumnsForm, SheetForm
 from submissions.models import Import
-from submissions.reading.capped import run_capped
 from submissions.reading.cells import column_name
-from submissions.reading.statistics import survey
+from submissions.reading.child_process import run_in_child
+from submissions.reading.tables.statistics import survey
 from submissions.services import imports
 from submissions.services.checking import BROKE
 
@@ -35,7 +35,7 @@ def _prepare(request: Request, kept: Import, context: dict[str, Any]) -> None:
     if kept.kind == Import.Kind.REFERENCE:
         context["plan"] = imports.plan_import(kept)
         return
-    sheet = SheetForm(run_capped(survey, kept.contents(), kept.name), request.GET)
+    sheet = SheetForm(run_in_child(survey, kept.contents(), kept.name), request.GET)
     form = ColumnsForm(kept.kind, sheet, request.GET if "unit" in request.GET else None)
     shown = [row for number, row in sheet.survey.rows.items() if number >= sheet.row][:4]
     columns = sorted({column for row in shown for column in row})

@@ -9,7 +9,7 @@ from funds.lookup import find_round
 from submissions.findings import Refused
 from submissions.forms import UploadForm
 from submissions.models import Submission, Upload
-from submissions.reading.capped import run_capped
+from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS
 from submissions.services.uploads import fileable, receive
 from submissions.storage import attachment
@@ -89,7 +89,7 @@ def marked(request: Request, pk: int) -> HttpResponseBase:
     # A workbook that is too much for the one way may still have its tables copied.
     for own in (True, False):
         try:
-            name, data = run_capped(mark, upload.contents(), upload.name, findings, own)
+            name, data = run_in_child(mark, upload.contents(), upload.name, findings, own)
         except (Refused, ChildProcessError) as error:
             problem = error.message if isinstance(error, Refused) else problem
         else:

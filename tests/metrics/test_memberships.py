@@ -7,7 +7,7 @@ from calculators import records
 from calculators.models import UnfundedValuation
 from metrics import memberships, valuations
 from metrics.models import Membership, Run
-from submissions.reading.members import read_members
+from submissions.reading.tables.members import read_members
 from tests.figures import as_csv
 from tests.members import LIVES, members_file
 from tests.submissions.files import WRITERS

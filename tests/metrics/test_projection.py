@@ -14,7 +14,7 @@ from metrics.engine.projection.economy import DEFAULT, Economy, Scenarios
 from metrics.engine.projection.model import course, project
 from metrics.engine.projection.plan import STRATEGIES, Choices, Plan
 from metrics.engine.projection.start import Start
-from submissions.reading.scenarios import read_scenarios
+from submissions.reading.tables.scenarios import read_scenarios
 from tests.figures import DEMO, EW, as_csv
 
 BASIS = Basis.of(EW)

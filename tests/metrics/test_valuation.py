@@ -13,8 +13,8 @@ from metrics.engine.valuation.assumptions import ILLUSTRATIVE, basis_from_toml
 from metrics.engine.valuation.sensitivities import SENSITIVITIES
 from metrics.engine.valuation.valuing import results, value
 from submissions.findings import Refused
-from submissions.reading.members import DAYS, day_number
-from submissions.reading.mortality import read_mortality
+from submissions.reading.tables.members import DAYS, day_number
+from submissions.reading.tables.mortality import read_mortality
 from tests.figures import CASES, as_csv
 from tests.members import DAY, LIVES, basis, members_file, read
 from tests.metrics.member_loop import value_member

@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from submissions.reading.files import read_returns
+from submissions.reading.returns.files import read_returns
 from tests.figures import expecting
 from tests.office import converted
 from tests.submissions.files import xlsx

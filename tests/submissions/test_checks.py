@@ -1,7 +1,7 @@
 import pytest
 
 from submissions.checks import check_return
-from submissions.reading.files import read_returns
+from submissions.reading.returns.files import read_returns
 from tests.figures import EW, cases, expecting, full_return, long_file
 
 

@@ -4,7 +4,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from funds.models import Entry, Fund
-from submissions.reading.statistics import WELSH_COMPONENTS
+from submissions.reading.tables.statistics import WELSH_COMPONENTS
 from tests.figures import as_csv
 from tests.submissions.files import xlsx
 from tests.world import OWN, RIVAL, SECOND, text

@@ -8,9 +8,9 @@ from zipfile import ZipFile
 import pytest
 
 from submissions.findings import Refused
-from submissions.reading.capped import run_capped
-from submissions.reading.files import read_returns
+from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS, MB
+from submissions.reading.returns.files import read_returns
 from tests.figures import CASES, expecting
 from tests.submissions.files import xlsx, zipped
 
@@ -51,7 +51,7 @@ def _bomb():
     ],
 )
 def test_the_refusal_names_the_cause(make, words):
-    reading = run_capped(read_returns, make(), "file.xlsx", expecting(chosen="Alder"))
+    reading = run_in_child(read_returns, make(), "file.xlsx", expecting(chosen="Alder"))
     assert not reading.funds
     assert [words in finding.message for finding in reading.findings] == [True]
 
@@ -60,7 +60,7 @@ def test_a_stray_cell_far_from_the_data_costs_no_memory():
     data = xlsx(
         {"A": [["local.assets", 100]]}, lambda book: book["A"].cell(1_048_576, 16_384, "stray")
     )
-    reading = run_capped(
+    reading = run_in_child(
         read_returns,
         data,
         "a.xlsx",
@@ -72,6 +72,6 @@ def test_a_stray_cell_far_from_the_data_costs_no_memory():
 
 def test_a_reader_that_outgrows_its_memory_or_time_is_refused():
     with pytest.raises(Refused, match="1,024 MB of memory"):
-        run_capped(bytearray, 2000 * MB)
+        run_in_child(bytearray, 2000 * MB)
     with pytest.raises(Refused, match="limit of 1 seconds"):
-        run_capped(time.sleep, 600, limits=replace(LIMITS, seconds=1))
+        run_in_child(time.sleep, 600, limits=replace(LIMITS, seconds=1))

@@ -5,7 +5,7 @@ from django.core.files.base import ContentFile
 
 from accounts.access import NotNow
 from funds import rounds
-from submissions.reading.schedule import read_schedule
+from submissions.reading.tables.schedule import read_schedule
 from submissions.services import schedules
 from submissions.services.uploads import receive
 from tests.figures import as_csv, cases
@@ -90,7 +90,7 @@ def test_the_quick_reader_for_large_workbooks_still_sees_errors_formulas_and_per
 ):
     rows = [[f"Employer {n}", n, 1, "yes", 10, 50.5, Percent(20), Percent(1)] for n in range(2000)]
     rows[1500][5], rows[1700][5] = "#DIV/0!", "=A1*2"
-    monkeypatch.setattr("submissions.reading.xlsx._Workbook.read", None)
+    monkeypatch.setattr("submissions.reading.formats.xlsx._Workbook.read", None)
     reading = read_schedule(xlsx({"S": [HEADINGS, *rows]}), "s")
     assert [(f.code, f.place.cell) for f in reading.findings] == [
         ("error-cell", "F1502"),

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from submissions.reading.files import read_returns
+from submissions.reading.returns.files import read_returns
 from submissions.returns import Figure, FundReturn
 from submissions.spec import ITEMS, PERIODS, SECTIONS
 from submissions.typed import as_typed, field_name, fields, read_draft

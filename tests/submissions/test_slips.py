@@ -6,10 +6,10 @@ import docx
 import pytest
 
 from submissions.findings import Refused
-from submissions.reading.files import read_returns
-from submissions.reading.number_formats import with_format
-from submissions.reading.reference import read_reference
-from submissions.reading.schedule import read_schedule
+from submissions.reading.formats.number_formats import with_format
+from submissions.reading.returns.files import read_returns
+from submissions.reading.tables.reference import read_reference
+from submissions.reading.tables.schedule import read_schedule
 from submissions.reading.values import read_value
 from submissions.spec.items import YEARLY_AMOUNT
 from tests.figures import as_csv, expecting

@@ -7,8 +7,8 @@ import pytest
 
 from funds.rulebook import load_rules
 from submissions.checks import check_return
-from submissions.reading.reference import read_reference
-from submissions.reading.schedule import read_schedule
+from submissions.reading.tables.reference import read_reference
+from submissions.reading.tables.schedule import read_schedule
 from tests.figures import as_csv, full_return, long_file
 from tests.submissions.files import xlsx
 from tests.submissions.test_slips import AVON, KENT, VALUES, read, word

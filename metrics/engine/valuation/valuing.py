@@ -20,7 +20,7 @@ from metrics.engine.valuation.units import (
     PENSIONER,
     discounts,
 )
-from submissions.reading.members import DAYS, UNANSWERED, day_number
+from submissions.reading.tables.members import DAYS, UNANSWERED, day_number
 
 # An array for each column of a membership file that has anything in it.
 Members = Mapping[str, Any]

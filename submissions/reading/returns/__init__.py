@@ -1,0 +1,1 @@
+"""From cells to the items of a return."""

@@ -1,0 +1,1 @@
+"""From cells to records: schedules, reference data, members and other plain tables."""

@@ -1,0 +1,131 @@
+"""A file of economic scenarios: one row for each scenario and year, in percentages."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from submissions.findings import ERROR, WARNING, Finding, Refused, errors_first, has_errors
+from submissions.reading.cells import text_of
+from submissions.reading.formats import read_sheets
+from submissions.reading.limits import Budget
+from submissions.reading.tables.bulk import Bulk
+from submissions.reading.tables.headed import find_table
+from submissions.spec.items import COUNT, TEXT, Kind
+
+YEARS = 20
+_RATE, _RETURN = Kind("%", (-25, 60)), Kind("%", (-99, 500))
+KINDS = {
+    **dict.fromkeys(("cpi", "rpi", "earnings"), _RATE),
+    "gilt_yield": Kind("%", (-10, 40)),
+    **dict.fromkeys(("return_seeking", "defensive"), _RETURN),
+}
+_HEADINGS = {
+    "scenario": ["trial", "simulation"],
+    "year": ["timestep"],
+    **{key: [f"{key} return"] if kind is _RETURN else [] for key, kind in KINDS.items()},
+}
+
+
+@dataclass
+class ScenarioReading:
+    findings: list[Finding]
+    # In order of scenario, and then of year.
+    columns: dict[str, list[float]] = field(default_factory=dict)
+    start_yield: float = 0
+
+
+def _order(bulk: Bulk, names: list[Any], years: list[Any], valuation_year: int) -> list[int]:
+    """Years count from 1, or are the calendar years in which they end."""
+    before = valuation_year if min(years) > 1900 else 0
+    rows: dict[str, dict[int, int]] = {}
+    for index, (name, year) in enumerate(zip(names, years, strict=True)):
+        if not before < year <= before + YEARS:
+            message = f"Year {year} is not from {before + 1} to {before + YEARS}: take the row out."
+            bulk.report(ERROR, "wrong-year", message, index, "year")
+        elif rows.setdefault(name, {}).setdefault(year, index) != index:
+            bulk.report(
+                ERROR,
+                "conflict",
+                f"Scenario {name} has year {year} twice: keep one.",
+                index,
+                "year",
+            )
+    wanted = range(before + 1, before + YEARS + 1)
+    for name, held in rows.items():
+        if gaps := [str(year) for year in wanted if year not in held]:
+            message = f"Scenario {name} has no row for year {', '.join(gaps)}: add it."
+            bulk.report(ERROR, "gap", message, min(held.values()), "scenario")
+    return [held[year] for held in rows.values() for year in wanted if year in held]
+
+
+def _take_year_nil(bulk: Bulk, valuation_year: int) -> float | None:
+    """Generators often begin each scenario with the valuation date. Only its yield counts."""
+    names = ("0", str(valuation_year))
+    rows = [i for i, cell in enumerate(bulk.cells["year"]) if text_of(cell) in names]
+    unit, yields = bulk.table.unit("gilt_yield", KINDS["gilt_yield"]), []
+    for index in rows:
+        if text_of(cell := bulk.cells["gilt_yield"][index]):
+            read = bulk.value(cell, KINDS["gilt_yield"], unit)
+            if read.problem:
+                bulk.report(*read.problem, index, "gilt_yield")
+            elif read.value is not None:
+                yields.append(float(read.value))
+                if abs(yields[-1] - yields[0]) > 0.005:
+                    message = "Every scenario must start from the same yield: correct this one."
+                    bulk.report(ERROR, "conflict", message, index, "gilt_yield")
+    bulk.drop(set(rows))
+    bulk.failed.clear()
+    return yields[0] if yields else None
+
+
+def _mistaken_for(key: str, values: list[float]) -> str | None:
+    """One such value may be real. A whole column of them is not."""
+    if 0 < sum(map(abs, values)) / len(values) < 0.3:
+        return "fractions"
+    if key == "return_seeking" and min(values) > 0.3 and max(values) < 2:
+        return "growth factors"
+    return "an index" if sum(values) / len(values) > 30 else None
+
+
+def _check_start(bulk: Bulk, yields: list[float], start: float) -> None:
+    """The whole gap counts as a change in the discount rate, which moves funding sharply."""
+    if abs((mean := sum(yields) / len(yields)) - start) > 0.5:
+        message = (
+            f"The yield averages {mean:.2f}% after a year, and starts at {start:g}%. Unless you "
+            "mean that move, give your own starting yield in a row for year 0."
+        )
+        bulk.table.report(WARNING, "starting-yield", message, bulk.table.heading_row, "gilt_yield")
+
+
+def read_scenarios(
+    data: bytes, file: str, valuation_year: int, start_yield: float
+) -> ScenarioReading:
+    required = [key for key in _HEADINGS if key not in ("cpi", "rpi")]
+    bulk = Bulk(find_table(read_sheets(data, file, Budget(), tabular=True), _HEADINGS, required))
+    if not bulk.cells.keys() & {"cpi", "rpi"}:
+        raise Refused("no-table", "The table has no inflation: add a column headed “cpi” or “rpi”.")
+    bulk.drop(
+        {i for i, name in enumerate(bulk.cells["scenario"]) if name == "" and bulk.is_blank(i)}
+    )
+    own_start = _take_year_nil(bulk, valuation_year)
+    start_yield = start_yield if own_start is None else own_start
+    if not bulk.numbers:
+        raise Refused("no-rows", "The table has headings but no scenarios: add their rows.")
+    kinds = {"scenario": TEXT, "year": COUNT} | {k: v for k, v in KINDS.items() if k in bulk.cells}
+    columns = {key: bulk.read(key, kind) for key, kind in kinds.items()}
+    for key, values in columns.items():
+        bulk.require(key, values, "The cell is empty, and a scenario can have no gap: fill it in.")
+    if has_errors(bulk.findings()):
+        return ScenarioReading(errors_first(bulk.findings()))
+    order = _order(bulk, columns.pop("scenario"), columns.pop("year"), valuation_year)
+    for key, values in columns.items():
+        if mistake := _mistaken_for(key, values):
+            message = f"“{key}” looks like {mistake}: give 4.8 for 4.8% in the year."
+            bulk.table.report(ERROR, "fraction", message, bulk.table.heading_row, key)
+    if not has_errors(bulk.findings()):
+        _check_start(bulk, [columns["gilt_yield"][i] for i in order[::YEARS]], start_yield)
+    findings = errors_first(bulk.findings())
+    if has_errors(findings):
+        return ScenarioReading(findings)
+    return ScenarioReading(
+        findings, {key: [values[i] for i in order] for key, values in columns.items()}, start_yield
+    )
