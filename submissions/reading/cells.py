@@ -10,11 +10,16 @@ from typing import NamedTuple
 from submissions.findings import Box, Place
 
 _UNPRINTABLE = re.compile(
-    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff\ufffe\uffff]"
+    "[\x00-\x08\x0e-\x1f\x7f-\x9f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff\ufffe\uffff]"
 )
+_LINE_BREAK = re.compile("\r\n?|[\x0b\x0c]")
 
+# Raised letters stop at g, which leaves the ordinals ˢᵗ, ⁿᵈ, ʳᵈ and ᵗʰ alone.
+_SYMBOL = "(?:[*∗†‡§¹²³⁰⁴-⁹₀-₉]|(?<![ⁿʳ])[ᵃᵇᶜᵈᵉᶠᵍ])"
+_NOTE_NUMBERS = r"\w{0,3}(?:(?:, ?| and | & )\w{1,3})*"
 _MARK = re.compile(
-    r"[*†‡§¹²³⁰⁴-⁹₀-₉]+|⁽.{0,3}⁾|\s*[(\[](?:see )?(?:foot)?notes? ?\w{0,2}[)\]]|\s*\[\w\]",
+    rf"\s*[(\[]{_SYMBOL}+[)\]]|{_SYMBOL}+(?:,{_SYMBOL}+)*⁾?|⁽.{{0,3}}⁾|\s*\[\w\]"
+    rf"|\s*[(\[](?:see )?(?:foot)?notes? ?{_NOTE_NUMBERS}(?: below| above)?[)\]]",
     re.IGNORECASE,
 )
 
@@ -56,12 +61,32 @@ Cell = str | float | bool | date | Formatted | Broken
 
 
 def clean(text: str) -> str:
-    return _UNPRINTABLE.sub("", text).strip()
+    return _LINE_BREAK.sub("\n", _UNPRINTABLE.sub("", text)).strip()
+
+
+def may_have_marks(text: str) -> bool:
+    """A quick test, which lets a long column of plain text skip the search for marks."""
+    return not text.isascii() or "*" in text or "(" in text or "[" in text
+
+
+def _in_place_of(mark: re.Match[str]) -> str:
+    """Nothing, except inside a number: 2*3 must not become 23."""
+    before = mark.string[max(0, mark.start() - 2) : mark.start()]
+    after = mark.string[mark.end() : mark.end() + 2]
+    if re.search(r"\d[.,]?$", before) and re.match(r"[.,]?\d", after):
+        return mark[0]
+    return ""
 
 
 def without_marks(text: str) -> str:
     """A figure, label or heading without its footnote marks, such as *, † or "(note 1)"."""
-    return _MARK.sub("", text).strip() or text
+    if not may_have_marks(text):
+        return text.strip() or text
+    return _MARK.sub(_in_place_of, text).strip() or text
+
+
+def unmarked(cell: Cell) -> Cell:
+    return without_marks(cell) if isinstance(cell, str) else cell
 
 
 def digits(number: float, significant: int = 15) -> Decimal:
@@ -107,6 +132,14 @@ class Unseen(NamedTuple):
     reason: str
 
 
+HIDDEN_ROW = "its row is hidden"
+HIDDEN_COLUMN = "its column is hidden"
+UNDER_A_MERGE = "it lies under a merged cell"
+HIDDEN_BY_FORMAT = "its number format hides it"
+SAME_COLOUR = "it is the same colour as its background"
+ONLY_A_MARK = "it is raised or lowered like a footnote mark"
+
+
 @dataclass
 class Sheet:
     file: str
@@ -139,6 +172,23 @@ class Sheet:
         for number in sorted(self.rows):
             if cells := filled(self.rows[number]):
                 yield number, cells
+
+    def put(self, row: int, column: int, content: Cell | Unseen) -> None:
+        """Set one cell. What is unseen leaves the cell blank."""
+        if isinstance(content, Unseen):
+            self.unseen[row, column] = content
+            content = ""
+        cells = self.rows.get(row, {})
+        if not isinstance(cells, dict):
+            cells = filled(cells)
+        if content == "":
+            cells.pop(column, None)
+        else:
+            cells[column] = content
+        if cells:
+            self.rows[row] = cells
+        else:
+            self.rows.pop(row, None)
 
     def transpose(self) -> "Sheet":
         columns: dict[int, dict[int, Cell]] = {}

@@ -9,6 +9,7 @@ from itertools import islice
 
 from submissions.findings import Refused
 from submissions.reading.cells import Broken, Cell, Sheet
+from submissions.reading.formats.appearance import decode_escapes
 from submissions.reading.limits import Budget
 
 SEPARATORS = "\t;|,"
@@ -21,6 +22,12 @@ _MARKS = {
 }
 # Pound signs, accents and dashes, which Windows-1252 would garble without complaint.
 _UTF8_LETTER = re.compile(rb"\xc2[\xa0-\xbf]|\xc3[\x80-\xbf]|\xe2[\x80-\xbf]{2}")
+# Mac Roman's dashes, quotation marks and accents, as they come out in Windows-1252.
+_GARBLED_MAC = re.compile(
+    r"(?<=[a-z\d])[ÉÊÐÑÓÕ]|(?<![A-Za-z])[ÐÑÕ](?![A-Za-z])|(?<![A-Za-z])[ÒÔ](?=[A-Z][a-z])"
+    r"|(?<=[a-z])[Žˆ‰]|(?<=[A-Za-z])[™ŽŸ\ufffd](?=[a-z])"
+)
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1f]")
 _NOT_TEXT = Refused(
     "unknown-format",
     "This is not a spreadsheet, a Word document or text in UTF-8, UTF-16 or Windows-1252: "
@@ -35,7 +42,20 @@ def _encodings(data: bytes) -> list[str]:
     start = data[:400]
     if start.count(0) > len(start) // 4:
         return ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp1252"]
+    return ["utf-8", "mac-roman" if _is_mac_roman(data) else "cp1252"]
+
+
+def _is_mac_roman(data: bytes) -> bool:
+    """Excel for Mac once saved text so. The pound sign is the same in both, so it tells nothing."""
+    if data.isascii():
+        return False
+    text = data[:1_000_000].decode("cp1252", errors="replace")
+    return 2 * len(_GARBLED_MAC.findall(text)) > len(re.findall("[^\x00-\x7f£]", text))
+
+
+def _is_text(start: str) -> bool:
+    """A stray control character is forgiven. A tenth of a binary file's bytes are such."""
+    return len(_CONTROL.findall(start)) <= 1 + len(start) // 50
 
 
 def decode(data: bytes) -> str:
@@ -50,8 +70,8 @@ def decode(data: bytes) -> str:
                     f"Line {line} is not in UTF-8, as others are: retype it, or save as XLSX.",
                 ) from None
             continue
-        if not re.search("[\x00-\x08\x0e-\x1f]", text[:4000]):
-            return text
+        if _is_text(text[:4000]):
+            return _CONTROL.sub("", text)
     raise _NOT_TEXT
 
 
@@ -113,5 +133,7 @@ def read_text(data: bytes, file: str, budget: Budget) -> list[Sheet]:
             f"Row {len(rows) + 1} has a quotation mark that does not close, or a cell that is "
             f"too long ({error}): mend that row, or save the file again.",
         ) from error
+    if "_x" in text:
+        rows = [[decode_escapes(str(cell)) for cell in row] for row in rows]
     _mark_misshapen(rows, text, separator)
     return [Sheet(file, rows={number: row for number, row in enumerate(rows) if any(row)})]

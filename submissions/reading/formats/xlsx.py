@@ -1,123 +1,184 @@
-"""XLSX and XLSM, cell by cell, so that a sheet costs only what its filled cells cost."""
+"""XLSX and XLSM, cell by cell, so that a sheet costs only what its filled cells cost.
+
+The XML is read directly. openpyxl gives formulas or their results but never both, pads out empty
+cells, and refuses a workbook for a style that Excel accepts.
+"""
 
 import io
-import warnings
 from collections.abc import Iterator
 from datetime import date
-from typing import Any
+from functools import cached_property
+from xml.etree.ElementTree import Element
+from zipfile import ZipFile
 
-from openpyxl.reader.excel import ExcelReader
-from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
-from openpyxl.styles.stylesheet import apply_stylesheet
-from openpyxl.worksheet._reader import FORMULA_TAG, VALUE_TAG, WorkSheetParser
+from openpyxl.utils.cell import column_index_from_string, range_boundaries
+from openpyxl.utils.datetime import MAC_EPOCH, WINDOWS_EPOCH, from_excel, from_ISO8601
 
-from submissions.reading.cells import NO_RESULT, Broken, Cell, Sheet, error_cell
-from submissions.reading.formats.number_formats import with_format
-from submissions.reading.formats.xlsx_scan import (
-    LARGE_SHEET_BYTES,
-    check_filled_cells,
-    read_plain_sheet,
+from submissions.reading.cells import NO_RESULT, Cell, Sheet, Unseen, error_cell
+from submissions.reading.formats import xlsx_scan
+from submissions.reading.formats.appearance import Run
+from submissions.reading.formats.layout import (
+    LEAST_HEIGHT_IN_POINTS,
+    LEAST_WIDTH_IN_CHARACTERS,
+    Layout,
+    Merge,
 )
+from submissions.reading.formats.package import RELATIONSHIP_ID, Package, is_true, parse, stream
+from submissions.reading.formats.xlsx_styles import MAIN, PLAIN, read_styles, text_or_runs
 from submissions.reading.limits import Budget
 
+_ROW, _COLUMN, _MERGE = f"{MAIN}row", f"{MAIN}col", f"{MAIN}mergeCell"
+_CELL, _VALUE, _FORMULA, _INLINE = f"{MAIN}c", f"{MAIN}v", f"{MAIN}f", f"{MAIN}is"
 
-class _Parser(WorkSheetParser):
-    """openpyxl's own loaders give formulas or results, never both, and pad out empty cells."""
 
-    never_calculated = False
+def _is_hidden(element: Element, size: str, least: float) -> bool:
+    return is_true(element.get("hidden")) or float(element.get(size) or least) < least
 
-    def parse_cell(self, element: Any) -> Any:
-        cell: Any = super().parse_cell(element)
-        if element.find(FORMULA_TAG) is not None:
-            stored = element.findtext(VALUE_TAG)
-            empty_text = stored is not None and element.get("t") == "str"
-            # Libraries that cannot calculate store 0 and ask for a calculation on opening.
-            if (not stored and not empty_text) or (self.never_calculated and stored == "0"):
-                cell["value"] = NO_RESULT
-        return cell
+
+def _merge(reference: str) -> Merge:
+    left, top, right, bottom = range_boundaries(reference)
+    return Merge(range((top or 1) - 1, bottom or 2**20), range((left or 1) - 1, right or 2**14))
+
+
+def _date_or_time(moment: object) -> Cell:
+    return moment if isinstance(moment, date) else str(moment)
 
 
 class _Workbook:
     def __init__(self, data: bytes) -> None:
         self.data = data
-        self.reader: Any = ExcelReader(io.BytesIO(data), read_only=True, keep_links=False)
-        self.reader.read_manifest()
-        self.reader.read_workbook()
-        apply_stylesheet(self.reader.archive, self.reader.wb)
-        book: Any = self.reader.wb
-        custom = dict(enumerate(book._number_formats, BUILTIN_FORMATS_MAX_SIZE))
-        # Built-in currency formats take the reader's own symbol, which openpyxl spells as $.
-        codes = {
-            n: code.replace('"$"', "").replace("$", "") for n, code in BUILTIN_FORMATS.items()
-        } | custom
-        self.formats = [codes.get(style.numFmtId, "General") for style in book._cell_styles]
-        part = self.reader.archive.read(self.reader.parser.workbook_part_name)
-        self.never_calculated = b'fullCalcOnLoad="1"' in part or b'fullCalcOnLoad="true"' in part
+        self.package = Package(ZipFile(io.BytesIO(data)))
+        self.root = parse(self.package.read(self.package.main))
+        self.styles = read_styles(self.package.read_linked("styles"))
+        self.epoch = MAC_EPOCH if self._setting("workbookPr", "date1904") else WINDOWS_EPOCH
+        self.never_calculated = self._setting("calcPr", "fullCalcOnLoad")
 
-    def parts(self) -> Iterator[tuple[str, bool, str]]:
-        for sheet, link in self.reader.parser.find_sheets():
-            if "chartsheet" not in link.Type:
-                yield sheet.name, sheet.state != "visible", link.target
+    def _setting(self, tag: str, name: str) -> bool:
+        return any(is_true(element.get(name)) for element in self.root.findall(MAIN + tag))
 
-    def _cell(self, parsed: dict[str, Any]) -> Cell:
-        value = parsed["value"]
-        if isinstance(value, Broken):
-            return value
-        if parsed["data_type"] == "e":
-            return error_cell(str(value))
-        if isinstance(value, str | bool | date):
-            return value
-        if isinstance(value, int | float):
-            style = parsed["style_id"] or 0
-            return with_format(
-                float(value), self.formats[style] if style < len(self.formats) else "General"
-            )
-        return str(value)
+    @cached_property
+    def strings_xml(self) -> bytes:
+        return self.package.read_linked("sharedStrings") or b"<sst/>"
+
+    @cached_property
+    def strings(self) -> list[str | list[Run]]:
+        strings = []
+        for element in stream(self.strings_xml):
+            if element.tag == f"{MAIN}si":
+                strings.append(text_or_runs(element))
+                element.clear()
+        return strings
+
+    def worksheets(self) -> Iterator[tuple[str, bool, str]]:
+        """Each one's name, whether it is hidden, and its path."""
+        links = self.package.links(self.package.main)
+        for sheet in self.root.findall(f"{MAIN}sheets/{MAIN}sheet"):
+            link = links.get(sheet.get(RELATIONSHIP_ID, ""))
+            if link and link.kind == "worksheet":
+                yield sheet.get("name", ""), sheet.get("state", "visible") != "visible", link.path
+
+    def _lacks_result(self, element: Element, value: str | None) -> bool:
+        if element.find(_FORMULA) is None:
+            return False
+        if not value:
+            return value is None or element.get("t") != "str"
+        # Libraries that cannot calculate store 0 and ask for a calculation on opening.
+        return self.never_calculated and value == "0"
+
+    def _stored(self, element: Element, is_date: bool) -> Cell | list[Run]:
+        kind, value = element.get("t", "n"), element.findtext(_VALUE)
+        inline = element.find(_INLINE)
+        if inline is not None:
+            return text_or_runs(inline)
+        if self._lacks_result(element, value):
+            return NO_RESULT
+        if not value:
+            return ""
+        match kind:
+            case "n":
+                return self._date(float(value)) if is_date else float(value)
+            case "s":
+                return self.strings[int(value)]
+            case "b":
+                return is_true(value)
+            case "e":
+                return error_cell(value)
+            case "d":
+                return _date_or_time(from_ISO8601(value))
+        return value
+
+    def _date(self, serial: float) -> Cell:
+        try:
+            return _date_or_time(from_excel(serial, self.epoch))
+        except (OverflowError, ValueError):
+            return error_cell("#VALUE!")
+
+    def _read_row(self, row: Element) -> Iterator[tuple[int, Cell | Unseen]]:
+        column = -1
+        for element in row.findall(_CELL):
+            letters = element.get("r", "").rstrip("0123456789")
+            column = column_index_from_string(letters) - 1 if letters else column + 1
+            if len(element):
+                style, is_date = self.styles.get(element.get("s", "0"), PLAIN)
+                stored = self._stored(element, is_date)
+                yield (
+                    column,
+                    style.show_runs(stored) if type(stored) is list else style.show(stored),
+                )
 
     def read(self, sheet: Sheet, xml: bytes, budget: Budget) -> None:
-        if not self.reader.shared_strings:
-            self.reader.read_strings()
-        book = self.reader.wb
-        parser = _Parser(
-            io.BytesIO(xml),
-            self.reader.shared_strings,
-            True,
-            book.epoch,
-            book._date_formats,
-            book._timedelta_formats,
-        )
-        parser.never_calculated = self.never_calculated
-        parsed_rows: Any = parser.parse()
-        for number, parsed in parsed_rows:
-            cells = {p["column"] - 1: self._cell(p) for p in parsed if p["value"] is not None}
-            parser.row_dimensions.clear()
-            if cells:
+        layout = Layout()
+        number = -1
+        for element in stream(xml):
+            if element.tag == _ROW:
+                number = int(float(element.get("r", number + 2))) - 1
+                if _is_hidden(element, "ht", LEAST_HEIGHT_IN_POINTS):
+                    layout.hidden_rows.add(number)
+                cells = list(self._read_row(element))
                 budget.fill(len(cells))
-                sheet.rows[number - 1] = cells
-        merges: Any = parser.merged_cells.mergeCell if parser.merged_cells else ()
-        sheet.fill_down((m.min_row - 1, m.max_row - 1, m.min_col - 1) for m in merges)
+                for column, content in cells:
+                    sheet.put(number, column, content)
+                element.clear()
+            elif element.tag == _COLUMN and _is_hidden(element, "width", LEAST_WIDTH_IN_CHARACTERS):
+                first, last = int(element.attrib["min"]), int(element.attrib["max"])
+                layout.hide_columns(first - 1, last - first + 1)
+            elif element.tag == _MERGE:
+                layout.merges.append(_merge(element.attrib["ref"]))
+        layout.apply(sheet)
+
+    def read_quickly(self, sheet: Sheet, xml: bytes, filled: int, budget: Budget) -> bool:
+        """Fill the sheet and return True, or return False where only `read` will do."""
+        styles = {name: each.style for name, each in self.styles.items() if not each.style.is_plain}
+        if "0" in styles or not filled or not xlsx_scan.is_compact(xml):
+            return False
+        if not xlsx_scan.read_values(sheet, self.data):
+            return False
+        budget.fill(filled)
+        xlsx_scan.apply_styles(sheet, xml, styles)
+        rest = xlsx_scan.unusual_part(xml, self._unusual_strings(), self.never_calculated)
+        # Its cells have been counted already.
+        self.read(sheet, rest, Budget(budget.limits))
+        return True
+
+    def _unusual_strings(self) -> set[int]:
+        if not xlsx_scan.UNUSUAL_TEXT.search(self.strings_xml):
+            return set()
+        numbered = enumerate(self.strings)
+        return {number for number, text in numbered if isinstance(text, list) or "_x" in text}
 
 
 def read_xlsx(data: bytes, file: str, budget: Budget, tabular: bool = False) -> list[Sheet]:
-    """With `tabular`, a large plain sheet is read quickly, without its formats' decimals."""
+    """With `tabular`, a large sheet is read quickly, without its formats' decimals."""
+    book = _Workbook(data)
     sheets = []
-    with warnings.catch_warnings():
-        # openpyxl warns of every feature that it would lose on saving.
-        warnings.simplefilter("ignore")
-        book = _Workbook(data)
-        for name, hidden, path in book.parts():
-            sheet = Sheet(file, name, hidden=hidden)
-            sheets.append(sheet)
-            if hidden:
-                continue
-            xml = book.reader.archive.read(path)
-            filled = check_filled_cells(xml, budget)
-            quick = tabular and len(xml) > LARGE_SHEET_BYTES
-            if not (
-                quick
-                and read_plain_sheet(
-                    sheet, data, xml, filled, book.formats, book.never_calculated, budget
-                )
-            ):
-                book.read(sheet, xml, budget)
+    for name, hidden, path in book.worksheets():
+        sheet = Sheet(file, name, hidden=hidden)
+        sheets.append(sheet)
+        if hidden:
+            continue
+        xml = book.package.read(path)
+        filled = xlsx_scan.check_filled_cells(xml, budget)
+        is_large = tabular and len(xml) > xlsx_scan.LARGE_SHEET_BYTES
+        if not (is_large and book.read_quickly(sheet, xml, filled, budget)):
+            book.read(sheet, xml, budget)
     return sheets

@@ -1,84 +1,109 @@
 """The quick way through a large XLSX table.
 
-calamine is ten times as fast as openpyxl, but turns error cells into blanks, hides number formats
-and fills memory out to the farthest cell. Scanning the sheet's XML makes up for each.
+calamine is many times as fast as reading cell by cell, but turns error cells into blanks, knows
+nothing of formats, fonts or hidden rows, and fills memory out to the farthest cell. Scanning the
+sheet's XML finds the few cells where that matters.
 """
 
 import io
 import re
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from submissions.reading.cells import NO_RESULT, Sheet, error_cell
-from submissions.reading.formats.number_formats import has_unit, with_format
+from submissions.reading.cells import Sheet, Unseen
+from submissions.reading.formats.appearance import Style
+from submissions.reading.formats.layout import LEAST_HEIGHT_IN_POINTS
 from submissions.reading.limits import Budget
 
 LARGE_SHEET_BYTES = 500_000
+# Text in several fonts, or with an escape such as _x000D_.
+UNUSUAL_TEXT = re.compile(rb"[<:]r>|_x[0-9A-Fa-f]{4}_")
 _MOST_PADDING = 4
 
-_REFERENCE = rb'<c r="([A-Z]+)(\d+)"'
-_FORMULA = re.compile(rb"<f[ >/](?:[^<]*</f>|[^<]*)(?:<v>([^<]*)</v>|(<v ?/>))?")
+_REFERENCE = re.compile(rb'<c r="[A-Z](\d+)"')
+_FORMULA = re.compile(rb"<f[ >/](?:[^<]*</f>|[^<]*)(?:<v>([^<]*)</v>)?")
+_SHARED_STRING = re.compile(rb' t="s"[^<]*<v>(\d+)')
+# An error, and the two kinds of unusual text. Three plain searches are quicker than one for all.
+_ALWAYS_UNUSUAL = (rb' t="e"', rb"<r>", rb"_x[0-9A-Fa-f]{4}_")
+_HIDES_A_ROW = (rb' hidden="[1t]', rb' ht="[0-%d][."]' % (LEAST_HEIGHT_IN_POINTS - 1))
 
 
 def check_filled_cells(xml: bytes, budget: Budget) -> int:
     """Refuse a sheet that is over the limit before spending a minute on parsing it."""
-    budget.check_room(filled := xml.count(b"<v>") + xml.count(b"<is>"))
+    filled = xml.count(b"<v>") + xml.count(b"<is>")
+    budget.check_room(filled)
     return filled
 
 
-def _is_plain(xml: bytes) -> bool:
+def _cell_around(xml: bytes, offset: int) -> tuple[int, bytes]:
+    """The row's number, counting from 1, and the XML of the cell that holds this offset."""
+    start = xml.rfind(b"<c ", 0, offset + len(b"<c "))
+    reference: Any = _REFERENCE.match(xml, start)
+    tag_end = xml.index(b">", start) + 1
+    if xml[start:tag_end].endswith(b"/>"):
+        return int(reference[1]), xml[start:tag_end]
+    return int(reference[1]), xml[start : xml.index(b"</c>", start) + len(b"</c>")]
+
+
+def is_compact(xml: bytes) -> bool:
     """Whether the patterns here will find every cell, and the cells are close together."""
-    if xml.count(b"<c ") != xml.count(b'<c r="') or b"<c>" in xml:
+    rows = xml.count(b"<row ")
+    if xml.count(b"<c ") != xml.count(b'<c r="') or b"<c>" in xml or rows != xml.count(b'<row r="'):
         return False
     if re.search(rb'<c r="[A-Z][A-Z]', xml) or re.search(rb"<c r=[^>']*'", xml[:100_000]):
         return False
-    merges = re.findall(rb'<mergeCell ref="[A-Z]+(\d+):[A-Z]+(\d+)"', xml)
-    last_row = _position(xml, max(xml.rfind(b"<v>"), xml.rfind(b"<is>")))[0]
-    return last_row < _MOST_PADDING * xml.count(b"<row ") and all(a == b for a, b in merges)
+    last_row, _ = _cell_around(xml, max(xml.rfind(b"<v>"), xml.rfind(b"<is>")))
+    return last_row <= _MOST_PADDING * rows
 
 
-def _position(xml: bytes, inside: int) -> tuple[int, int, bytes]:
-    """The row, column and opening tag of the cell that holds this offset."""
-    start = xml.rfind(b"<c ", 0, inside)
-    tag = xml[start : xml.find(b">", start)]
-    reference: Any = re.match(_REFERENCE, tag)
-    return int(reference[2]) - 1, reference[1][0] - 65, tag
+def read_values(sheet: Sheet, data: bytes) -> bool:
+    """Fill the sheet with what is stored, unless calamine cannot open the workbook."""
+    from python_calamine import CalamineError, CalamineWorkbook
 
-
-def read_plain_sheet(
-    sheet: Sheet,
-    data: bytes,
-    xml: bytes,
-    filled: int,
-    formats: list[str],
-    never_calculated: bool,
-    budget: Budget,
-) -> bool:
-    """Fill the sheet and return True, or return False where it needs the thorough reader."""
-    if not filled or not _is_plain(xml) or has_unit(formats[0]):
+    try:
+        table = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(sheet.name)
+    except CalamineError:
         return False
-    from python_calamine import CalamineWorkbook
-
-    budget.fill(filled)
-    table = CalamineWorkbook.from_filelike(io.BytesIO(data)).get_sheet_by_name(sheet.name)
-    rows: dict[int, Any] = dict(enumerate(table.to_python(skip_empty_area=False)))
-
-    def put(row: int, column: int, cell: object) -> None:
-        cells = rows.setdefault(row, [])
-        cells += [""] * (column + 1 - len(cells))
-        cells[column] = cell
-
-    if styles := {b"%d" % n: code for n, code in enumerate(formats) if has_unit(code)}:
-        styled = rb'<c r="([A-Z])(\d+)"(?: t="n")? s="(' + b"|".join(styles) + rb')"[^>/]*>'
-        for letter, number, style in re.findall(styled, xml):
-            cells, column = rows.get(int(number) - 1, ()), letter[0] - 65
-            if column < len(cells) and type(cells[column]) in (int, float):
-                cells[column] = with_format(cells[column], styles[style])
-    for found in re.finditer(rb' t="e"[^<]*>(?:<f[^<]*(?:</f>)?)?<v>([^<]*)', xml):
-        put(*_position(xml, found.start())[:2], error_cell(found[1].decode()))
-    for found in _FORMULA.finditer(xml):
-        if not found[1] or (never_calculated and found[1] == b"0"):
-            row, column, tag = _position(xml, found.start())
-            if found[1] or b't="str"' not in tag or (found[1] is None and not found[2]):
-                put(row, column, NO_RESULT)
-    sheet.rows = rows
+    rows: list[Any] = table.to_python(skip_empty_area=False)
+    sheet.rows = dict(enumerate(rows))
     return True
+
+
+def apply_styles(sheet: Sheet, xml: bytes, styles: Mapping[str, Style]) -> None:
+    """`styles` are those that change what is seen, by their numbers."""
+    if not styles:
+        return
+    by_number = {number.encode(): style for number, style in styles.items()}
+    styled = rb'<c r="([A-Z])(\d+)"(?: t="\w+")? s="(' + b"|".join(by_number) + rb')"[^>/]*>'
+    for found in re.finditer(styled, xml):
+        row, column = int(found[2]) - 1, found[1][0] - ord("A")
+        cells: Any = sheet.rows.get(row, ())
+        if column < len(cells):
+            shown = by_number[found[3]].show(cells[column])
+            if isinstance(shown, Unseen):
+                sheet.unseen[row, column] = shown
+                shown = ""
+            cells[column] = shown
+
+
+def _offsets(patterns: tuple[bytes, ...], xml: bytes, start: int, end: int) -> Iterator[int]:
+    for pattern in patterns:
+        for found in re.compile(pattern).finditer(xml, start, end):
+            yield found.start()
+
+
+def unusual_part(xml: bytes, unusual_strings: set[int], never_calculated: bool) -> bytes:
+    """The sheet's XML with only its layout, and the cells that calamine may have misread."""
+    start, end = xml.index(b"<row "), xml.rindex(b"</sheetData>")
+    offsets = list(_offsets(_ALWAYS_UNUSUAL, xml, start, end))
+    for formula in _FORMULA.finditer(xml, start, end):
+        if not formula[1] or (never_calculated and formula[1] == b"0"):
+            offsets.append(formula.start())
+    if unusual_strings:
+        shared = _SHARED_STRING.finditer(xml, start, end)
+        offsets += [found.start() for found in shared if int(found[1]) in unusual_strings]
+    rows = [b'<row r="%d">%s</row>' % _cell_around(xml, offset) for offset in offsets]
+    for offset in _offsets(_HIDES_A_ROW, xml, start, end):
+        tag = xml[xml.rfind(b"<", 0, offset) : xml.index(b">", offset)]
+        rows.append(tag.removesuffix(b"/") + b"/>")
+    return b"".join([xml[:start], *dict.fromkeys(rows), xml[end:]])
