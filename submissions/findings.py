@@ -88,6 +88,11 @@ class Refused(Exception):
         return Finding(ERROR, self.code, self.message, Place(file))
 
 
+def too_many(count: int) -> Finding:
+    message = f"There are {count - MOST_FINDINGS:,} more findings: put these right first."
+    return Finding(ERROR, "too-many-findings", message)
+
+
 def has_errors(findings: Iterable[Finding]) -> bool:
     return any(finding.severity == ERROR for finding in findings)
 

@@ -4,7 +4,11 @@ from dataclasses import dataclass, field
 from typing import Any, Self
 
 from submissions.findings import ERROR, NOWHERE, Finding, Place
+from submissions.source_rows import SourceRow
 from submissions.spec import CURRENT, ITEMS, PERIODS, Kind, name_of
+
+# How a figure came to be in a return, where it was not read beside a declared label.
+CONFIRMED, REMEMBERED, TYPED = "confirmed", "remembered", "typed"
 
 
 @dataclass(frozen=True)
@@ -17,6 +21,9 @@ class Figure:
     step: float = 0
     seen: str = ""
     place: Place = NOWHERE
+    origin: str = ""
+    # The person who confirmed or typed it.
+    by: str = ""
 
     @property
     def unreadable(self) -> bool:
@@ -31,6 +38,16 @@ class Figure:
         if self.number is None or other.number is None:
             return self.value == other.value
         return abs(self.number - other.number) <= max(self.step, other.step) / 2 * (1 + 1e-9)
+
+    def to_data(self) -> dict[str, Any]:
+        data = vars(self) | {"place": list(self.place if self.place.page else self.place[:3])}
+        if not self.origin:
+            del data["origin"], data["by"]
+        return data
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Self:
+        return cls(**data | {"place": Place.from_data(data["place"])})
 
 
 def show(value: float | str | None, kind: Kind) -> str:
@@ -55,6 +72,20 @@ class FundReturn:
     figures: dict[tuple[str, str], Figure] = field(default_factory=dict)
     # What the reader found. The checks are run afresh on the figures.
     findings: list[Finding] = field(default_factory=list)
+    # Rows that wait for a person to say which item they give. None of them is in the return.
+    open_rows: list[SourceRow] = field(default_factory=list)
+
+    @property
+    def proposed_rows(self) -> list[SourceRow]:
+        return [row for row in self.open_rows if row.proposed]
+
+    @property
+    def unplaced_rows(self) -> list[SourceRow]:
+        return [row for row in self.open_rows if not row.proposed]
+
+    def is_proposed(self, key: str, period: str = CURRENT) -> bool:
+        rows = (row for row in self.open_rows if key in row.proposed)
+        return any(value.period == period for row in rows for value in row.values)
 
     def get(self, key: str, period: str = CURRENT) -> Figure | None:
         return self.figures.get((key, period))
@@ -103,20 +134,26 @@ class FundReturn:
 
     def merge(self, other: "FundReturn") -> None:
         self.findings += other.findings
+        self.open_rows += other.open_rows
         for (key, period), figure in other.figures.items():
             self.add(key, period, figure)
 
     def to_data(self) -> dict[str, Any]:
         figures: dict[str, dict[str, Any]] = {}
         for (key, period), figure in self.figures.items():
-            figures.setdefault(key, {})[period] = vars(figure) | {"place": list(figure.place)}
-        return {"figures": figures, "findings": [finding.to_data() for finding in self.findings]}
+            figures.setdefault(key, {})[period] = figure.to_data()
+        data = {"figures": figures, "findings": [finding.to_data() for finding in self.findings]}
+        if self.open_rows:
+            data["open_rows"] = [row.to_data() for row in self.open_rows]
+        return data
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
         figures = {
-            (key, period): Figure(**figure | {"place": Place.from_data(figure["place"])})
+            (key, period): Figure.from_data(figure)
             for key, periods in data["figures"].items()
             for period, figure in periods.items()
         }
-        return cls(figures, [Finding.from_data(finding) for finding in data["findings"]])
+        findings = [Finding.from_data(finding) for finding in data["findings"]]
+        open_rows = [SourceRow.from_data(row) for row in data.get("open_rows", ())]
+        return cls(figures, findings, open_rows)

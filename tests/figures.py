@@ -9,8 +9,8 @@ from funds import register
 from funds.reference import Reference
 from funds.rulebook import load_rules
 from metrics.case import Case
+from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.files import read_returns
-from submissions.reading.returns.headings import Expected
 from submissions.reading.tables.reference import read_reference
 
 CASES = Path(__file__).parent / "cases"

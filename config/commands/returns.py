@@ -16,10 +16,11 @@ from metrics.engine import FundAssessment, assess_round
 from metrics.wording import FLAG_WORDS, outcome_note, show_outcome
 from submissions.checks import check_return
 from submissions.findings import ERROR, Finding, Place, Refused, has_errors
+from submissions.proposals import Proposal, proposals_of, with_proposals_confirmed
 from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS, Limits
+from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.files import FileReading, read_returns
-from submissions.reading.returns.headings import Expected
 from submissions.reading.tables.reference import read_reference
 from submissions.returns import FundReturn, show
 from submissions.spec import ITEMS, PERIODS, PREVIOUS, name_of
@@ -31,6 +32,11 @@ def add_return_options(parser: argparse.ArgumentParser) -> None:
         "--rules", required=True, metavar="R", help="a shipped rule book's name, or a file"
     )
     parser.add_argument("--fund", metavar="NAME", help="the fund, for a file that names none")
+    parser.add_argument(
+        "--accept-proposals",
+        action="store_true",
+        help="take each proposed match as confirmed, which is for a person who has checked them",
+    )
     parser.add_argument("--json", action="store_true")
 
 
@@ -53,6 +59,7 @@ class Checked:
     reading: FileReading = field(default_factory=FileReading)
     references: dict[str, Reference] = field(default_factory=dict)
     findings: dict[str, list[Finding]] = field(default_factory=dict)
+    proposals: dict[str, list[Proposal]] = field(default_factory=dict)
 
     @property
     def status(self) -> int:
@@ -62,12 +69,12 @@ class Checked:
 def contents(path: Path, limits: Limits = LIMITS) -> bytes:
     try:
         with path.open("rb") as file:
-            data = file.read(limits.file_bytes + 1)
+            data = file.read(max(limits.file_bytes, limits.pdf_bytes) + 1)
     except OSError as error:
         raise Refused(
             "cannot-open", f"{path.name} cannot be opened ({error.strerror}): check its path."
         ) from error
-    limits.check_size(len(data))
+    limits.check_size(len(data), data)
     return data
 
 
@@ -106,6 +113,10 @@ def check_files(options: argparse.Namespace, reference: Path | None = None) -> C
             )
         except Refused as refusal:
             checked.reading.findings.append(refusal.finding(path.name))
+    checked.proposals = {name: proposals_of(each) for name, each in checked.reading.funds.items()}
+    if options.accept_proposals:
+        funds_read = checked.reading.funds.items()
+        checked.reading.funds = {name: with_proposals_confirmed(each) for name, each in funds_read}
     for name, found in checked.reading.funds.items():
         checked.findings[name] = check_return(found, rules, checked.references.get(name))
         if reference and name not in checked.references:
@@ -122,7 +133,12 @@ def _data(checked: Checked, details: dict[str, dict[str, Any]]) -> dict[str, Any
         "findings": [finding.to_data() for finding in checked.reading.findings],
         "skipped": checked.reading.skipped,
         "funds": [
-            {"fund": name, **details[name], "findings": [finding.to_data() for finding in findings]}
+            {
+                "fund": name,
+                **details[name],
+                "proposals": [each.to_data() for each in checked.proposals[name]],
+                "findings": [finding.to_data() for finding in findings],
+            }
             for name, findings in checked.findings.items()
         ],
     }
@@ -142,7 +158,15 @@ def _print(checked: Checked, tables: dict[str, list[list[str]]], right: tuple[in
     for name, findings in checked.findings.items():
         print(f"\n{name}")
         print_table(tables.get(name, []), right)
+        _print_proposals(checked.proposals[name])
         print_findings(findings)
+
+
+def _print_proposals(proposals: list[Proposal]) -> None:
+    for proposal in proposals:
+        item = name_of(proposal.item, proposal.period)
+        value = show(proposal.figure.value, ITEMS[proposal.item].kind)[:24]
+        print(f"  proposed at {proposal.figure.place}: “{proposal.row.label}” is {item}, {value}")
 
 
 def _value_rows(found: FundReturn, rules: RuleBook) -> list[list[str]]:

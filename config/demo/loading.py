@@ -21,8 +21,8 @@ from reviews.live import live
 from reviews.publication import make_edition
 from reviews.standing import APPROVED
 from submissions.parts import split
+from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.files import FileReading, read_returns
-from submissions.reading.returns.headings import Expected
 from submissions.reading.tables.reference import read_reference
 from submissions.services.signing import DECLARATION
 from submissions.services.versions import make_version

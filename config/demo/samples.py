@@ -8,8 +8,8 @@ from accounts.access import ACTUARY, Request, allow
 from config.demo.loading import DATA
 from config.demo.sign_in import is_demonstration
 from funds.lookup import find_round
+from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.files import read_returns
-from submissions.reading.returns.headings import Expected
 from submissions.returns import Figure, FundReturn
 from submissions.services.uploads import fileable
 from submissions.spec import CURRENT

@@ -2,7 +2,7 @@
 
 from funds.reference import Reference
 from funds.rulebook import RuleBook
-from submissions.checks import agreement, completeness, plausibility
+from submissions.checks import agreement, completeness, open_rows, plausibility
 from submissions.findings import Finding, errors_first
 from submissions.returns import FundReturn
 
@@ -17,6 +17,7 @@ def check_return(
     return errors_first(
         [
             *found.findings,
+            *open_rows.check(found),
             *completeness.check(found, reference, rules.measures),
             *plausibility.check(found, rules.year, reference),
             *agreement.check(found),

@@ -157,7 +157,8 @@ def _check_identity(identity: Identity, found: FundReturn, period: str) -> Itera
     scale = max(values) if identity.difference else 0
     if severity := severity_of(stated.number or 0, worked, rounding, scale):
         kind = ITEMS[identity.stated].kind
-        cells = ", ".join(term.place.beside(stated.place) for term in terms if term.place.cell)
+        places = (term.place.beside(stated.place) for term in terms if term.place.is_exact)
+        cells = ", ".join(dict.fromkeys(places))
         message = (
             f"“{name_of(identity.stated, period)}” is {show(stated.value, kind)}, but "
             f"{identity.words}{f' ({cells})' if cells else ''} is {show(round(worked, 2), kind)}: "

@@ -1,6 +1,7 @@
 """Running a reader in a child process, so that no file can exhaust the caller's memory or time."""
 
 import gc
+import os
 import pickle
 import resource
 import subprocess
@@ -15,9 +16,8 @@ from submissions.reading.limits import LIMITS, MB, Limits
 
 Result = TypeVar("Result")
 
-# openpyxl loads numpy and Pillow if it can, which would cost time and address space for nothing.
 _START = (
-    "import sys; sys.path.insert(0, sys.argv[1]); sys.modules.update(numpy=None, PIL=None); "
+    "import sys; sys.path.insert(0, sys.argv[1]); "
     "from submissions.reading.child_process import serve; serve(int(sys.argv[2]))"
 )
 
@@ -30,6 +30,8 @@ def run_in_child(reader: Callable[..., Result], *arguments: Any, limits: Limits 
         child = subprocess.run(
             command,
             input=pickle.dumps((reader, arguments)),
+            # Each thread of numpy would take address space, which the child is short of.
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
             capture_output=True,
             timeout=limits.seconds,
             check=False,

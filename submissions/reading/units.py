@@ -17,7 +17,8 @@ _SPELLINGS = {
     "£m": r"(?:£|gbp)?\s*['’]?(?:m|mn|millions?)",
     "£bn": r"(?:£|gbp)?\s*(?:bn|b|billions?)",
     POUNDS: r"£s?|gbp|pounds",
-    "%": r"(?:%|per ?cent)(?:\s*(?:of )?(?:pensionable )?(?:pay|payroll|pa|salary|salaries))?|pp",
+    "%": r"(?:%|per ?cent)(?:\s*(?:of )?(?:pensionable )?(?:pay|payroll|pa|salary|salaries))?"
+    r"|pp|p?pts?|(?:percentage |% ?)?points?|% ?pts?",
     "years": r"years?|yrs?",
     "other": r"(?:freeform )?text|yes\s*/\s*no|y/n|count|number|members|date",
 }
@@ -52,6 +53,13 @@ def split_unit(text: str) -> tuple[str, str | None]:
     ) or re.fullmatch(r"(.*?\S)[\s,]+((?:in )?[£%].{0,16})", text, re.DOTALL)
     unit = unit_of(ending[2].removeprefix("in ")) if ending else None
     return (ending[1], unit) if ending and unit else (text, None)
+
+
+@lru_cache(maxsize=8192)
+def unit_in_label(text: str) -> str | None:
+    """The unit at a label's end, or in brackets within it: "Assets (£000) at 31 March"."""
+    bracketed = map(unit_of, re.findall(r"[(\[]([£%][^()\[\]]*)[)\]]", text[:300]))
+    return split_unit(text)[1] or next(filter(None, bracketed), None)
 
 
 def unit_in_note(text: str) -> str | None:

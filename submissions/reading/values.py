@@ -7,12 +7,22 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
+from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
 from submissions.findings import ERROR, WARNING
-from submissions.reading.cells import Broken, Cell, Formatted, digits, error_cell, text_of
+from submissions.reading.cells import (
+    Broken,
+    Cell,
+    Formatted,
+    digits,
+    error_cell,
+    text_of,
+    without_marks,
+)
 from submissions.reading.formats.number_formats import own_decimals
+from submissions.reading.phrases import figure_in
 from submissions.reading.units import MONEY, POUNDS, THOUSANDS, unit_of
 from submissions.returns import show
 from submissions.spec.items import Kind, Range
@@ -20,6 +30,14 @@ from submissions.spec.items import Kind, Range
 LONGEST_TEXT = 4000
 NOT_APPLICABLE = {"n/a", "na", "n.a.", "n.a", "n/a.", "not applicable", "-", "–", "—", "−"}
 ANSWERS = dict.fromkeys(("yes", "y", "true"), "yes") | dict.fromkeys(("no", "n", "false"), "no")
+_NOT_USED = re.compile(
+    r"(?:(?:this )?(?:method(?:ology)?|approach) (?:is )?)?not used\.?"
+    r"|not applicable\.|n/a ?[-–—(] ?[a-z]\D*",
+    re.IGNORECASE,
+)
+# As in "Yes – see section 4".
+_BEFORE_A_REFERENCE = re.compile(r"\s*[,;:(–—-]\s*(?=see|in |section|page|appendix|chapter)|\.$")
+_WORD = re.compile(r"[^\W\d_]{3}")
 _ERROR_TEXT = re.compile(r"#(REF!|DIV/0!|N/A|VALUE!|NAME\?|NUM!|NULL!|SPILL!|CALC!|#+)|Err:\d+")
 _NUMBER = re.compile(
     r"(?P<before>[-+(£\s]*)"
@@ -41,12 +59,20 @@ class Problem(NamedTuple):
     message: str
 
 
+class Mismatch(Enum):
+    """Ways in which a cell is another sort of thing than the item, and not just a poor figure."""
+
+    WORDS = auto()
+    KIND_OF_UNIT = auto()
+
+
 class Value(NamedTuple):
     """With no value and no error, the cell said that the item is not applicable."""
 
     value: float | str | None = None
     step: float = 0
     problem: Problem | None = None
+    mismatch: Mismatch | None = None
 
     @property
     def failed(self) -> bool:
@@ -54,8 +80,9 @@ class Value(NamedTuple):
 
 
 class _Unreadable(Exception):
-    def __init__(self, code: str, message: str) -> None:
+    def __init__(self, code: str, message: str, mismatch: Mismatch | None = None) -> None:
         self.problem = Problem(ERROR, code, message)
+        self.mismatch = mismatch
 
 
 class _Quantity(NamedTuple):
@@ -74,6 +101,14 @@ def year_of(cell: Cell) -> int | None:
         return 2000 + int(short[1])
     found = _DATE.fullmatch(text)
     return int(found[1] or found[2]) if found else None
+
+
+def _year_ending(text: str) -> int | None:
+    """Of a financial year, such as 2039/40."""
+    years = re.fullmatch(r"(20\d\d) ?[/–-] ?(?:20)?(\d\d)", text)
+    if years and int(years[1]) + 1 == 2000 + int(years[2]):
+        return 2000 + int(years[2])
+    return None
 
 
 def uses_decimal_commas(cells: Iterable[Cell]) -> bool:
@@ -122,7 +157,8 @@ def _typed_quantity(text: str, decimal_commas: bool) -> _Quantity:
         raise _Unreadable(
             "no-result", "The cell has a formula with no stored result: give the figure itself."
         )
-    raise _Unreadable("unreadable", f"“{text[:80]}” is not a number: give one figure, or n/a.")
+    message = f"“{text[:80]}” is not a number: give one figure, or n/a."
+    raise _Unreadable("unreadable", message, Mismatch.WORDS if _WORD.search(text) else None)
 
 
 def _quantity(cell: Cell, decimal_commas: bool) -> _Quantity:
@@ -203,15 +239,23 @@ def _number(cell: Cell, kind: Kind, stated: str | None, decimal_commas: bool) ->
     seen = text_of(cell)
     if kind.unit == "year" and (year := year_of(cell)):
         return Value(year, 1)
-    quantity = _quantity(cell, decimal_commas)
+    if kind.unit == "year" and (ending := _year_ending(seen)):
+        message = f"{seen} was read as {ending}, the year in which it ends: check that."
+        return Value(ending, 1, Problem(WARNING, "read-as-year", message))
+    phrase = figure_in(seen) if isinstance(cell, str) else None
+    quantity = _quantity(phrase.figure if phrase else cell, decimal_commas)
+    if phrase and phrase.is_negative:
+        quantity = quantity._replace(number=-quantity.number)
     fitting = MONEY if kind.is_money else ("%",) if kind.is_percent else ("years", "other")
     unit = quantity.unit or (POUNDS if quantity.pound_sign else stated)
     if unit is not None and unit not in fitting:
-        raise _Unreadable(
-            "wrong-unit", f"{seen} is given in {unit}, but this item is in {kind.unit}: convert it."
-        )
+        message = f"{seen} is given in {unit}, but this item is in {kind.unit}: convert it."
+        raise _Unreadable("wrong-unit", message, Mismatch.KIND_OF_UNIT)
     if kind.is_money:
         return _money(quantity, kind, stated, seen)
+    if kind.is_percent and phrase and phrase.is_rough:
+        message = f"“{seen}” was read as exactly {phrase.figure}: check that."
+        return _scaled(quantity, problem=Problem(WARNING, "read-as-exact", message))
     if kind.is_percent:
         return _percent(quantity, kind, seen)
     if kind.unit in ("count", "year"):
@@ -247,7 +291,11 @@ def _read(cell: Cell, kind: Kind, stated: str | None, decimal_commas: bool) -> V
         cell = error_cell(text)
     if isinstance(cell, Broken):
         raise _Unreadable(cell.code, cell.message)
+    if kind.unit != "text" and isinstance(cell, str):
+        cell = text = without_marks(text)
     if text.casefold() in NOT_APPLICABLE:
+        return Value()
+    if kind.unit != "text" and _NOT_USED.fullmatch(" ".join(text.split())):
         return Value()
     if kind.unit == "text":
         if len(text) > LONGEST_TEXT:
@@ -258,9 +306,11 @@ def _read(cell: Cell, kind: Kind, stated: str | None, decimal_commas: bool) -> V
     if kind.unit == "date":
         return _date(cell, kind)
     if kind.unit == "yes/no":
-        if text.casefold() not in ANSWERS:
-            raise _Unreadable("unreadable", f"“{text[:80]}” is not an answer: give yes or no.")
-        return Value(ANSWERS[text.casefold()])
+        answer = _BEFORE_A_REFERENCE.split(text.casefold())[0]
+        if answer not in ANSWERS:
+            message = f"“{text[:80]}” is not an answer: give yes or no."
+            raise _Unreadable("unreadable", message, Mismatch.WORDS)
+        return Value(ANSWERS[answer])
     value = _number(cell, kind, stated, decimal_commas)
     if not within(float(value.value or 0), kind.possible):
         seen, possible = show(value.value, kind), span(kind.possible, kind)
@@ -281,4 +331,4 @@ def read_value(
     try:
         return _read(cell, kind, stated, decimal_commas)
     except _Unreadable as unreadable:
-        return Value(problem=unreadable.problem)
+        return Value(problem=unreadable.problem, mismatch=unreadable.mismatch)

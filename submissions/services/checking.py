@@ -15,8 +15,8 @@ from submissions.models import Submission, Upload
 from submissions.parts import split
 from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS
+from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.files import FileReading, read_returns
-from submissions.reading.returns.headings import Expected
 from submissions.reading.tables.schedule import read_schedule
 from submissions.returns import FundReturn
 from submissions.services.schedules import store_schedule

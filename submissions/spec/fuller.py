@@ -80,12 +80,16 @@ def _assumptions(key: str, prefix: str = "") -> tuple[Item, ...]:
     def label(text: str) -> str:
         return f"{prefix}{text}".capitalize()
 
+    def as_gad_asks(words: str) -> tuple[str, ...]:
+        return () if prefix else (words,)
+
     short_term = replace(ASSUMED_RATE, usual=(0, 12), large_step=None)
     return (
         Item(
             f"{key}.liabilities_share",
             label("proportion of liabilities valued on these assumptions"),
             SHARE,
+            aliases=as_gad_asks("Specify what proportion of the liabilities is calculated…"),
         ),
         *_rates(f"{key}.past", label("past service")),
         *_rates(f"{key}.future", label("future contributions")),
@@ -97,13 +101,14 @@ def _assumptions(key: str, prefix: str = "") -> tuple[Item, ...]:
             label("maximum deficit recovery period"),
             PERIOD,
             True,
-            aliases=() if prefix else ("Deficit recovery period",),
+            aliases=as_gad_asks("Deficit recovery period"),
         ),
         Item(f"{key}.surplus_spreading_period", label("minimum surplus spreading period"), PERIOD),
         Item(
             f"{key}.success_on_previous_horizon",
             label("likelihood of success on the previous valuation's time horizon"),
             CHANCE,
+            aliases=as_gad_asks("Likelihood of success of valuation funding plan…"),
             guidance="Only where the fund is in deficit.",
         ),
     )
@@ -194,16 +199,28 @@ SECTIONS = (
                 Item(f"equities.{key}", f"Proportion of equities which are {name}", SHARE, True)
                 for key, name in EQUITY_TYPES.items()
             ),
+            Item(
+                "assets.return_seeking_share",
+                "Proportion of assets that are return seeking",
+                replace(CHANCE, usual=(30, 100)),
+                aliases=("Return-seeking share", "Return-seeking share of assets"),
+                guidance="GAD does not ask for this. It is used where there is no asset mix.",
+            ),
             Item("assets.expected_return", "Weighted best estimate return", ASSUMED_RATE, True),
             Item(
                 "assets.smoothed",
                 "Is a smoothed asset value used?",
                 ANSWER,
                 True,
-                aliases=("Do you use a smoothed asset value in the valuation?",),
+                aliases=("Do you use a smoothed asset value in the valuation?…",),
             ),
             Item("assets.smoothing_method", "Explanation of the smoothing", TEXT),
-            Item("assets.transfers", "Were there any asset transfer arrangements?", ANSWER),
+            Item(
+                "assets.transfers",
+                "Were there any asset transfer arrangements?",
+                ANSWER,
+                aliases=("Were there any “asset transfer” arrangements, as classified in…",),
+            ),
             Item("assets.transfer_details", "Details of the asset transfer arrangements", TEXT),
         ),
     ),
@@ -229,6 +246,7 @@ SECTIONS = (
                 "events.post_valuation",
                 "Other notable post valuation events considered in the valuation",
                 TEXT,
+                aliases=("Other notable post valuation events that have been considered…",),
             ),
         ),
         aliases=("Local assumptions",),
@@ -280,6 +298,7 @@ SECTIONS = (
                 "climate.implicit_in_basis",
                 "Does the report say that climate change is implicit in the funding basis?",
                 ANSWER,
+                aliases=("Is there a comment in your report that climate change is implicitly…",),
             ),
             Item(
                 "climate.in_funding_strategy",
@@ -288,7 +307,12 @@ SECTIONS = (
                 aliases=("Is climate change acknowledged in your FSS",),
             ),
             *_climate(),
-            Item("other.covid_allowance", "General allowances made for COVID-19", TEXT),
+            Item(
+                "other.covid_allowance",
+                "General allowances made for COVID-19",
+                TEXT,
+                aliases=("General allowances made for COVID-19 in 2022 valuation",),
+            ),
             Item(
                 "other.mccloud_approach",
                 "Approach to the risks from the McCloud judgment",
@@ -303,7 +327,12 @@ SECTIONS = (
         "return",
         "The 50/50 scheme",
         (
-            Item("fifty_fifty.assumption", "Assumption for members in 50/50 scheme", TEXT),
+            Item(
+                "fifty_fifty.assumption",
+                "Assumption for members in 50/50 scheme",
+                TEXT,
+                aliases=("Assumption for members in 50/50 scheme (if a proportion…",),
+            ),
             Item(
                 "fifty_fifty.take_up", "Proportion of members assumed to be in 50/50 scheme", SHARE
             ),

@@ -1,14 +1,17 @@
 """Telling a file's format from its content, and reading its sheets."""
 
 import io
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import PurePosixPath
 from zipfile import ZipFile
 
 from submissions.findings import Refused
 from submissions.reading.cells import Sheet, clean
+from submissions.reading.formats.copied_text import is_copied_text, read_copied_text
 from submissions.reading.formats.refusals import DAMAGED, EMPTY, ENCRYPTED
-from submissions.reading.formats.text import read_text
-from submissions.reading.limits import Budget
+from submissions.reading.formats.text import decode, read_text
+from submissions.reading.limits import Budget, is_pdf
 
 _OLE = b"\xd0\xcf\x11\xe0"
 _SEND_A_TABLE = (
@@ -52,7 +55,7 @@ def _zip_format(data: bytes) -> str:
 
 
 def format_of(data: bytes) -> str:
-    """One of xlsx, xls, ods, docx, zip and text."""
+    """One of xlsx, xls, ods, docx, pdf, zip and text."""
     if not data.strip():
         raise EMPTY
     if data.startswith(b"PK") and data[2:4] in (b"\x03\x04", b"\x05\x06"):
@@ -63,11 +66,8 @@ def format_of(data: bytes) -> str:
         if "WordDocument".encode("utf-16-le") in data:
             raise Refused("unknown-format", "This is a Word 97-2003 document: save it as DOCX.")
         return "xls"
-    if b"%PDF-" in data[:1024]:
-        raise Refused(
-            "unknown-format",
-            f"This is a PDF, whose figures cannot be read reliably: {_SEND_A_TABLE}.",
-        )
+    if is_pdf(data):
+        return "pdf"
     if data.startswith(_PICTURES) or data[4:8] == b"ftyp":
         raise Refused("unknown-format", f"This is a picture: {_SEND_A_TABLE}.")
     return "text"
@@ -113,6 +113,11 @@ def _read(kind: str, data: bytes, file: str, budget: Budget, tabular: bool) -> l
     # Each library is loaded only for its own format, which keeps a CSV quick.
     if kind == "text":
         return read_text(data, file, budget)
+    if kind == "pdf":
+        raise Refused(
+            "unknown-format",
+            f"This is a PDF, and only a return can be read from one: {_SEND_A_TABLE}.",
+        )
     if kind == "xls":
         from submissions.reading.formats.xls import read_xls
 
@@ -133,12 +138,35 @@ def _read(kind: str, data: bytes, file: str, budget: Budget, tabular: bool) -> l
     raise Refused("unknown-format", "A zip cannot be read here: unpack it, and send what it holds.")
 
 
-def read_sheets(data: bytes, file: str, budget: Budget, tabular: bool = False) -> list[Sheet]:
-    budget.limits.check_size(len(data))
+@contextmanager
+def _refusing_damage() -> Iterator[None]:
     try:
-        return _read(format_of(data), data, file, budget, tabular)
+        yield
     except (Refused, MemoryError, ImportError):
         raise
     except Exception as error:
         # The libraries raise whatever a damaged file happens to trip in them.
         raise DAMAGED from error
+
+
+def read_sheets(data: bytes, file: str, budget: Budget, tabular: bool = False) -> list[Sheet]:
+    """The sheets of a file that has cells of its own."""
+    budget.limits.check_size(len(data))
+    with _refusing_damage():
+        return _read(format_of(data), data, file, budget, tabular)
+
+
+def read_sheets_or_pages(
+    data: bytes, file: str, budget: Budget, choose_pages: Callable[[Sequence[str]], Sequence[int]]
+) -> list[Sheet]:
+    """The same, and also the tables of a PDF or of text copied from one."""
+    budget.limits.check_size(len(data), data)
+    kind = format_of(data)
+    with _refusing_damage():
+        if kind == "pdf":
+            from submissions.reading.formats.pdf import read_pdf
+
+            return read_pdf(data, file, budget, choose_pages)
+        if kind == "text" and is_copied_text(text := decode(data)):
+            return read_copied_text(text, file, budget)
+    return read_sheets(data, file, budget)

@@ -1,4 +1,4 @@
-"""The headings in force as the reader goes down a sheet."""
+"""The column headings in force as the reader goes down a table."""
 
 from dataclasses import dataclass, field, replace
 
@@ -6,6 +6,20 @@ from submissions.findings import Place
 from submissions.reading.returns.headings import Heading, Role
 
 _HOLDS_VALUES = (Role.VALUE, Role.WRONG_YEAR)
+
+
+def _under(above: Heading, heading: Heading) -> Heading:
+    """Two rows of headings make one, as "2022" above "Male" does."""
+    unit = heading.unit or above.unit
+    qualifier = " ".join(dict.fromkeys(filter(None, (above.qualifier, heading.qualifier))))
+    if heading.is_dated:
+        if above.role is Role.WRONG_YEAR and not heading.year:
+            return above
+        return replace(heading, qualifier=qualifier)
+    # A form's "Format" heading, repeated after a page break, changes nothing.
+    if heading.role in (Role.VALUE, Role.UNIT) or heading.unit:
+        return replace(above, unit=unit, qualifier=qualifier)
+    return heading
 
 
 @dataclass
@@ -18,14 +32,31 @@ class Columns:
     def find(self, role: Role) -> int | None:
         return next((column for column, h in self.headings.items() if h.role is role), None)
 
+    def role_at(self, column: int) -> Role | None:
+        heading = self.headings.get(column)
+        return heading.role if heading else None
+
     @property
     def headed(self) -> bool:
         return bool(self.funds) or any(h.role in _HOLDS_VALUES for h in self.headings.values())
 
+    def _spread_merged_headings(self, row: dict[int, Heading]) -> None:
+        """A heading merged across several columns is stored over only the first."""
+        spanning = None
+        for column in sorted({*self.headings, *row}):
+            above = self.headings.get(column)
+            if above is not None:
+                spanning = column if above.role in _HOLDS_VALUES and not above.fund else None
+            elif spanning is not None and row[column].role is Role.VALUE:
+                self.headings[column] = self.headings[spanning]
+                self.places[column] = self.places[spanning]
+
     def update(self, row: dict[int, Heading], places: dict[int, Place], continues: bool) -> None:
         """Take a row of headings, which either starts a table or continues the row above."""
         names = {column: heading.fund for column, heading in row.items() if heading.fund}
-        if not continues and any(heading.role in _HOLDS_VALUES for heading in row.values()):
+        if continues:
+            self._spread_merged_headings(row)
+        elif any(heading.role in _HOLDS_VALUES for heading in row.values()):
             kept = (Role.UNIT, Role.IGNORED, Role.LABEL)
             self.headings = {c: h for c, h in self.headings.items() if h.role in kept}
             if names:
@@ -34,22 +65,15 @@ class Columns:
         for column, heading in row.items():
             above = self.headings.get(column)
             if above and above.role in _HOLDS_VALUES:
-                unit = heading.unit or above.unit
-                dated = heading.period or heading.year
-                # A form's "Format" heading, repeated after a page break, changes nothing.
-                if not dated and (heading.role in (Role.VALUE, Role.UNIT) or heading.unit):
-                    self.headings[column] = replace(above, unit=unit)
-                    continue
-                if dated and above.role is Role.WRONG_YEAR and not heading.year:
-                    continue
+                heading = _under(above, heading)
+            if above is None or heading.text != above.text:
+                self.places[column] = places[column]
             self.headings[column] = heading
-            self.places[column] = places[column]
 
     def fund_over(self, column: int) -> str | None:
         """A name merged across its two valuations is stored over only the first."""
-        heading = self.headings.get(column)
-        if column not in self.funds and heading and (heading.period or heading.year):
-            left = self.headings.get(column - 1)
-            if left and (left.period, left.year) != (heading.period, heading.year):
-                column -= 1
-        return self.funds.get(column)
+        heading, left = self.headings.get(column), self.headings.get(column - 1)
+        if column in self.funds or not heading or not left or not heading.is_dated:
+            return self.funds.get(column)
+        same_valuation = (left.period, left.year) == (heading.period, heading.year)
+        return None if same_valuation else self.funds.get(column - 1)

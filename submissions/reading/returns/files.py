@@ -1,29 +1,32 @@
-"""Reading a whole file into returns, and settling which fund each table is for."""
+"""Reading a whole file into returns, through each stage in turn.
 
-from collections.abc import Mapping
+A file becomes sheets of cells (`formats`), sheets become rows (`sheets`), rows are matched to
+items (`matching`), and their values are parsed (`figures`).
+"""
+
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import Any, Self
 
 from funds.names import fold
-from submissions.findings import ERROR, MOST_FINDINGS, Finding, Place, Refused
+from submissions.findings import ERROR, MOST_FINDINGS, Finding, Refused, has_errors, too_many
 from submissions.reading.cells import Sheet
-from submissions.reading.formats import format_of, read_sheets, unzip
+from submissions.reading.formats import format_of, read_sheets_or_pages, unzip
 from submissions.reading.formats.refusals import DAMAGED
 from submissions.reading.limits import LIMITS, Budget, Limits
-from submissions.reading.returns.headings import Expected
-from submissions.reading.returns.shapes import tables_in
-from submissions.reading.returns.subheadings import spelt_out
-from submissions.reading.returns.titles import (
-    cover_lines,
-    fund_above,
-    fund_in_title,
-    funds_on_cover,
-    valuation_in,
-)
-from submissions.reading.returns.walk import Walk
+from submissions.reading.returns.choosing import choose
+from submissions.reading.returns.expected import Expected
+from submissions.reading.returns.ownership import owners_of
+from submissions.reading.returns.pages import pages_with_a_dashboard
+from submissions.reading.returns.portions import Portion, return_from
+from submissions.reading.returns.sheets import read_rows
 from submissions.returns import FundReturn
 
+NO_DASHBOARD = Refused(
+    "no-return",
+    "No dashboard was found in this PDF: check that it is a valuation report with its dashboard "
+    "appendix, or send the dashboard as a spreadsheet.",
+)
 NO_RETURN = Refused(
     "no-return",
     "No figures were found beside a known label: check that this is a dashboard or a return, "
@@ -37,6 +40,8 @@ class FileReading:
     # Findings that belong to no one fund.
     findings: list[Finding] = field(default_factory=list)
     skipped: list[str] = field(default_factory=list)
+    # The fund of each PDF that is one fund's valuation report, by the file's name.
+    reports: dict[str, str] = field(default_factory=dict)
 
     def add(self, fund: str, found: FundReturn) -> None:
         if fund not in self.funds:
@@ -46,6 +51,7 @@ class FileReading:
     def merge(self, other: "FileReading") -> None:
         self.findings += other.findings
         self.skipped += other.skipped
+        self.reports |= other.reports
         for fund, found in other.funds.items():
             self.add(fund, found)
 
@@ -54,109 +60,58 @@ class FileReading:
             "funds": [[name, found.to_data()] for name, found in self.funds.items()],
             "findings": [finding.to_data() for finding in self.findings],
             "skipped": self.skipped,
+            "reports": self.reports,
         }
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
         funds = {name: FundReturn.from_data(found) for name, found in data["funds"]}
-        return cls(funds, list(map(Finding.from_data, data["findings"])), data["skipped"])
+        findings = list(map(Finding.from_data, data["findings"]))
+        return cls(funds, findings, data["skipped"], data.get("reports", {}))
 
 
-def _overlap(returns: list[FundReturn]) -> bool:
-    return sum(("local.assets", "current") in found.figures for found in returns) > 1
-
-
-def _no_fund(sheet: Sheet, found: FundReturn) -> Finding:
-    place = next((figure.place for figure in found.figures.values()), Place(sheet.file, sheet.name))
+def _no_fund(portion: Portion) -> list[Finding]:
+    if not portion.slots:
+        return portion.findings
     message = "Nothing says which fund these figures are for: name it in the file, or choose it."
-    return Finding(ERROR, "no-fund", message, place)
+    return [Finding(ERROR, "no-fund", message, portion.place), *return_from([portion]).findings]
 
 
-def _is_beside_the_point(found: Mapping[str | None, FundReturn]) -> bool:
-    """A report's other tables use words such as "Funding level" too."""
-    codes = {f.code for each in found.values() for f in each.findings if f.severity == ERROR}
-    return codes == {"ambiguous-label"} and not any(each.figures for each in found.values())
-
-
-def _check_tab(sheet: Sheet, found: Mapping[str | None, FundReturn], expected: Expected) -> None:
-    tab, names = expected.funds.find_in_title(sheet.name), [name for name in found if name]
-    if tab and len(names) == 1 and expected.funds.find(names[0]) not in (None, tab):
-        message = f"The tab is named for {tab}, but its title for {names[0]}: make them agree."
-        found[names[0]].findings.append(
-            Finding(ERROR, "wrong-fund", message, Place(sheet.file, sheet.name))
-        )
-
-
-def _walks(sheets: list[Sheet], expected: Expected) -> list[tuple[Sheet, list[Walk]]]:
-    tabled = [(sheet, tables_in(spelt_out(sheet))) for sheet in sheets]
-    front = [cover_lines(sheet) for sheet, tables in tabled if not tables]
-    front += [list(sheet.captions) for sheet in sheets[:1]]
-    dated = valuation_in((line for lines in front for line in lines), expected)
-    walked: list[tuple[Sheet, list[Walk]]] = []
-    for sheet, tables in tabled:
-        last = walked[-1][1] if sheet.continues and len(tables) == 1 else []
-        before = last[0] if len(last) == 1 and last[0].leads_into(tables[0][0]) else None
-        later = any(walk.context.begun for _, walks in walked for walk in walks)
-        walked.append((sheet, [Walk(*table, expected, dated, before, later) for table in tables]))
-    return walked
-
-
-def _named_by_path(file: str, expected: Expected) -> str | None:
-    path = PurePosixPath(file)
-    names = (
-        expected.funds.find(n) or expected.funds.find_in_title(n)
-        for n in (path.stem, path.parent.name)
-    )
-    return next(filter(None, names), None)
+def _why_skipped(sheet: Sheet, portions: list[Portion]) -> str:
+    if sheet.hidden:
+        return "hidden"
+    return "not the dashboard" if any(portion.slots for portion in portions) else "no known label"
 
 
 def _read_file(
     data: bytes, file: str, expected: Expected, budget: Budget, fallback: str | None
 ) -> FileReading:
+    kind = format_of(data)
+    sheets = read_rows(read_sheets_or_pages(data, file, budget, pages_with_a_dashboard), expected)
     reading = FileReading()
-    unnamed: list[tuple[Sheet, FundReturn, str | None]] = []
-    covers: set[str] = set()
-    sheets, above = read_sheets(data, file, budget), None
-    walked = _walks(sheets, expected)
-    has_figures = any(walk.context.begun for _, walks in walked for walk in walks)
-    for sheet, every in walked:
-        above = fund_above(sheet, expected) or above
-        walks = [walk for walk in every if not (has_figures and _is_beside_the_point(walk.found))]
-        if not walks:
-            why = "it does not say which basis it is on" if every else "no known label"
-            why = "hidden" if sheet.hidden else why
-            reading.skipped.append(f"{file}: {sheet.name} ({why})")
-            covers |= funds_on_cover(sheet, expected)
-        for found in (walk.found for walk in walks):
-            _check_tab(sheet, found, expected)
-            loose = found.pop(None, None)
-            for name, figures in found.items():
-                reading.add(expected.funds.find(name or "") or name or "", figures)
-            if loose and len(found) > 1:
-                reading.findings += [_no_fund(sheet, loose)] if loose.figures else loose.findings
-            elif loose:
-                unnamed.append((sheet, loose, above))
-            above = None if found else above
-
-    titles = (
-        fund_in_title(caption, expected) for caption in (sheets[0].captions if sheets else ())
-    )
-    in_file = set(reading.funds) or covers or set(filter(None, titles))
-    by_tab = expected.chosen is None and _overlap([found for _, found, _ in unnamed])
-    for sheet, figures, above in unnamed:
-        own = (fund_in_title(text, expected) for text in (sheet.name, *sheet.captions[-1:]))
-        name = above or next(
-            filter(None, own), sheet.name if by_tab and not sheet.captions else None
-        )
-        if name is None and len(in_file) <= 1:
-            by_file = _named_by_path(file, expected)
-            name = next(iter(in_file), None) or by_file or expected.chosen or fallback
+    by_fund: dict[str, list[Portion]] = {}
+    for portion, name in owners_of(sheets, file, expected, fallback).items():
         if name:
-            reading.add(expected.funds.find(name) or name, figures)
+            by_fund.setdefault(expected.funds.find(name) or name, []).append(portion)
         else:
-            reading.findings += [_no_fund(sheet, figures), *figures.findings]
-    if not reading.funds and not reading.findings:
-        raise NO_RETURN
+            reading.findings += _no_fund(portion)
+
+    taken: set[Portion] = set()
+    for name, portions in by_fund.items():
+        choice = choose(portions, is_document=kind in ("pdf", "docx"))
+        if choice.taken:
+            reading.add(name, choice.fund_return)
+            taken.update(choice.taken)
+    if not reading.funds and not has_errors(reading.findings):
+        raise NO_DASHBOARD if kind == "pdf" else NO_RETURN
+    if kind == "pdf":
+        reading.reports = {file: next(iter(reading.funds))} if len(reading.funds) == 1 else {}
+        # A report has scores of other tables, and listing them would tell the user nothing.
+        return reading
+    for sheet, tables in sheets:
+        portions = [portion for table in tables for portion in table]
+        if taken.isdisjoint(portions):
+            reading.skipped.append(f"{file}: {sheet.name} ({_why_skipped(sheet, portions)})")
     return reading
 
 
@@ -189,8 +144,7 @@ def _trim(findings: list[Finding]) -> list[Finding]:
     unique = list(dict.fromkeys(findings))
     if len(unique) <= MOST_FINDINGS:
         return unique
-    message = f"There are {len(unique) - MOST_FINDINGS:,} more findings: put these right first."
-    return [*unique[:MOST_FINDINGS], Finding(ERROR, "too-many-findings", message)]
+    return [*unique[:MOST_FINDINGS], too_many(len(unique))]
 
 
 def read_returns(
@@ -199,7 +153,7 @@ def read_returns(
     """Read every return in a file. With `name_by_file`, a nameless one takes the file's name."""
     budget = Budget(limits)
     try:
-        limits.check_size(len(data))
+        limits.check_size(len(data), data)
         if format_of(data) == "zip":
             reading = _read_zip(data, expected, budget, name_by_file)
         else:

@@ -1,12 +1,15 @@
 """What a column's heading says that the column holds."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import Enum, auto
 
-from funds.names import Directory, fold
-from submissions.reading.cells import Cell, text_of
+from funds.names import fold
+from submissions.reading.cells import Cell, text_of, without_marks
+from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.labels import YEARS
+from submissions.reading.returns.meanings import meaning_of, plain
+from submissions.reading.text_shapes import is_figure
 from submissions.reading.units import split_unit, unit_of
 from submissions.reading.values import year_of
 from submissions.spec import CURRENT, PREVIOUS
@@ -24,68 +27,40 @@ class Role(Enum):
 
 
 _ROLE_WORDS = {
-    Role.LABEL: "item items itemrequested itemkey label description key",
+    Role.LABEL: "item items itemrequested itemkey label description key metric measure indicator",
     Role.FUND: "fund funds fundname pensionfund nameoffund sf3code ecode",
     Role.PERIOD: (
         "valuation period year valuationyear valuationdate dateofvaluation effectivedate asat "
         "valuationasat valuationat variable"
     ),
-    Role.UNIT: "format unit units",
-    Role.IGNORED: "note notes comment comments guidance source section part ref reference",
+    Role.UNIT: "format unit units measuredin",
+    Role.IGNORED: (
+        "note notes comment comments guidance source section part ref reference no line row para "
+        "paragraph page see explanation meaning whatitmeans whatthismeans remarks commentary"
+    ),
 }
 _ROLES = {word: role for role, words in _ROLE_WORDS.items() for word in words.split()}
-_PERIOD_WORDS = dict.fromkeys(("current", "this", "latest"), CURRENT) | dict.fromkeys(
-    ("previous", "last", "prior"), PREVIOUS
-)
-_VALUE_WORDS = {
-    "value",
-    "values",
-    "figure",
-    "figures",
-    "amount",
-    "result",
-    "results",
-    "response",
-    "answer",
+_PERIOD_WORDS = {
+    **dict.fromkeys(("current", "this", "latest"), CURRENT),
+    **dict.fromkeys(("previous", "last", "prior"), PREVIOUS),
 }
-_FILLER = _VALUE_WORDS | {
-    "valuation",
-    "actuarial",
-    "triennial",
-    "final",
-    "formal",
-    "as",
-    "at",
-    "the",
-    "31",
-    "31st",
-    "march",
-    "mar",
-}
-_FUND_LIKE = re.compile(
-    r"(?!(the )?local government pension scheme$)\w.* (pension|superannuation) (fund|scheme)",
-    re.IGNORECASE,
+_VALUE_WORDS = set(["value", "values", "figure", "figures", "amount", "result", "results", "response", "answer"])
+_FILLER = _VALUE_WORDS | set(
+    ["valuation", "actuarial", "triennial", "final", "formal", "actual", "as", "at", "the", "31", "31st", "march", "mar"]
 )
-
-
-@dataclass(frozen=True)
-class Expected:
-    """What the reader knows before it opens a file."""
-
-    year: int
-    previous_year: int
-    funds: Directory
-    # The fund that the user chose, for a file that names none.
-    chosen: str | None = None
-
-    def period_of(self, year: int) -> str | None:
-        return {self.year: CURRENT, self.previous_year: PREVIOUS}.get(year)
-
-    def fund_named(self, text: str) -> str | None:
-        """The fund, where the text is a fund's name and nothing more."""
-        return self.funds.find(text) or (
-            text if len(text) < 120 and _FUND_LIKE.fullmatch(text) else None
-        )
+# Words that suggest a valuation without settling it.
+_HINTS = {
+    CURRENT: re.compile(r"\b(this|current|latest|new|now|today|present|actual)\b"),
+    PREVIOUS: re.compile(
+        r"\b(previous|prev|last|prior|old|ago|then|before|comparat\w+|preceding)\b"
+    ),
+}
+# A column headed by one of these is not the fund's position at a valuation.
+_NOT_THE_POSITION = re.compile(
+    r"\b(target|benchmark|strateg\w+|project\w+|forecast|budget|estimated?|scenario|draft|change"
+    r"|since|movement|difference|variance|vs|restated|initial|proposed|minimum|maximum|range)\b"
+)
+_LONGEST_HEADING = 60
 
 
 @dataclass(frozen=True)
@@ -96,56 +71,98 @@ class Heading:
     year: int | None = None
     fund: str | None = None
     unit: str | None = None
+    # Words that narrow each row's label, as "Male" or "Year 1" does.
+    qualifier: str = ""
+    # Whether the period is only suggested, so that a person must confirm the column's figures.
+    doubtful: bool = False
+
+    @property
+    def is_dated(self) -> bool:
+        return bool(self.period or self.year)
+
+    @property
+    def may_be_the_position(self) -> bool:
+        return not _NOT_THE_POSITION.search(plain(self.text))
 
 
 def role_of(cell: Cell) -> Role | None:
-    return _ROLES.get(fold(cell)) if isinstance(cell, str) and len(cell) < 40 else None
+    if isinstance(cell, str) and len(cell) < 40:
+        return _ROLES.get(fold(without_marks(cell)))
+    return None
 
 
-def _valuation(
-    cell: Cell, text: str, expected: Expected
-) -> tuple[Role, str | None, int | None] | None:
-    """Every word must be accounted for, so that "Change since 2019" is no valuation's column."""
-    if not (year := year_of(cell) or year_of(text)):
-        spelt = re.sub(r"31[/.-]0?3[/.-](?=\d{4})|(?<=^\d{4})\.0$", " ", text.casefold())
-        words = re.findall(r"[^\W_]+", spelt)
-        years = [int(word) for word in words if YEARS.fullmatch(word)]
-        said = {_PERIOD_WORDS[word] for word in words if word in _PERIOD_WORDS}
-        known = all(w in _FILLER or w in _PERIOD_WORDS or YEARS.fullmatch(w) for w in words)
-        if not known or len(years) > 1 or len(said) > 1:
-            return None
-        if not years:
-            named = said or _VALUE_WORDS.intersection(words)
-            return (Role.VALUE, next(iter(said), None), None) if named else None
-        year = years[0]
-        if said and said != {expected.period_of(year)}:
-            return Role.WRONG_YEAR, None, year
+def _dated(year: int, expected: Expected) -> Heading:
     period = expected.period_of(year)
-    return (Role.VALUE if period else Role.WRONG_YEAR), period, year
+    return Heading(Role.VALUE if period else Role.WRONG_YEAR, period=period, year=year)
+
+
+def _valuation(cell: Cell, text: str, expected: Expected) -> Heading | None:
+    """Every word must be accounted for, so that "Change since 2019" is no valuation's column."""
+    if year := year_of(cell) or year_of(text):
+        return _dated(year, expected)
+    spelt = re.sub(r"31[/.-]0?3[/.-](?=\d{4})|(?<=^\d{4})\.0$", " ", text.casefold())
+    words = re.findall(r"[^\W_]+", spelt)
+    years = [int(word) for word in words if YEARS.fullmatch(word)]
+    periods = {_PERIOD_WORDS[word] for word in words if word in _PERIOD_WORDS}
+    known = all(w in _FILLER or w in _PERIOD_WORDS or YEARS.fullmatch(w) for w in words)
+    if not known or len(years) > 1 or len(periods) > 1:
+        return None
+    if years and periods - {expected.period_of(years[0])}:
+        return Heading(Role.WRONG_YEAR, year=years[0])
+    if years:
+        return _dated(years[0], expected)
+    if periods or _VALUE_WORDS.intersection(words):
+        return Heading(Role.VALUE, period=next(iter(periods), None))
+    return None
+
+
+def _fund_and_valuation(text: str, expected: Expected) -> Heading | None:
+    """As in "Avon Pension Fund (2019)"."""
+    parts = re.fullmatch(
+        r"(.+?)[\s,:(–-]+((?:\d{4}|previous|current)\b.*)", text, re.IGNORECASE | re.DOTALL
+    )
+    fund = expected.fund_named(parts[1]) if parts else None
+    valuation = _valuation("", parts[2], expected) if parts and fund else None
+    return replace(valuation, fund=fund) if valuation else None
+
+
+def _suggested_period(text: str, expected: Expected) -> str | None:
+    words = plain(text)
+    years = {int(year) for year in re.findall(r"\b20\d\d\b(?![/–-]\d)", text)}
+    periods = {expected.period_of(year) for year in years} - {None}
+    periods = periods or {period for period, hint in _HINTS.items() if hint.search(words)}
+    return periods.pop() if len(periods) == 1 else None
+
+
+def _reworded(text: str, expected: Expected) -> Heading:
+    """A heading in the firm's own words."""
+    unknown = Heading(Role.UNKNOWN, text)
+    meaning = meaning_of(text, expected.valuations)
+    period = _suggested_period(text, expected)
+    foreign = [year for year in map(int, YEARS.findall(text)) if not expected.period_of(year)]
+    if foreign and not meaning.year and not period:
+        return Heading(Role.WRONG_YEAR, year=foreign[0])
+    if len(text) > _LONGEST_HEADING or is_figure(text) or not unknown.may_be_the_position:
+        return unknown
+    if meaning.year:
+        period = PREVIOUS if meaning.is_about_previous_valuation else None
+    elif meaning.age and "current" in text.casefold():
+        period = None
+    subjects = meaning.topics - {"rate", "total", "contributions"}
+    if meaning.tells_twins_apart or subjects or ((meaning.topics or meaning.service) and not period):
+        return Heading(Role.VALUE, period=period, qualifier=text)
+    return Heading(Role.VALUE, period=period, doubtful=True) if period else unknown
 
 
 def read_heading(cell: Cell, expected: Expected) -> Heading:
-    text = text_of(cell)[:300]
+    text = " ".join(without_marks(text_of(cell)[:300]).split())
     if role := role_of(cell):
         return Heading(role, text)
     if unit := unit_of(text):
         return Heading(Role.UNKNOWN, text, unit=unit)
     bare, unit = split_unit(text)
-    if valuation := _valuation(cell, bare, expected):
-        return Heading(valuation[0], text, valuation[1], valuation[2], unit=unit)
-    if fund := expected.fund_named(bare):
-        return Heading(Role.VALUE, text, fund=fund, unit=unit)
-    # A fund and its valuation in one heading: "Avon Pension Fund (2019)".
-    parts = re.fullmatch(
-        r"(.+?)[\s,:(–-]+((?:\d{4}|previous|current)\b.*)", bare, re.IGNORECASE | re.DOTALL
-    )
-    if (
-        parts
-        and (fund := expected.fund_named(parts[1]))
-        and (valuation := _valuation("", parts[2], expected))
-    ):
-        return Heading(valuation[0], text, valuation[1], valuation[2], fund, unit)
-    years = [int(year) for year in YEARS.findall(text)]
-    if foreign := [year for year in years if not expected.period_of(year)]:
-        return Heading(Role.WRONG_YEAR, text, year=foreign[0])
-    return Heading(Role.UNKNOWN, text, unit=unit)
+    heading = _valuation(cell, bare, expected)
+    if heading is None and (fund := expected.fund_named(bare)):
+        heading = Heading(Role.VALUE, fund=fund)
+    heading = heading or _fund_and_valuation(bare, expected) or _reworded(bare, expected)
+    return replace(heading, text=text, unit=unit)

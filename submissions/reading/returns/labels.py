@@ -1,25 +1,34 @@
-"""Matching the labels and section headings in a file to the data specification."""
+"""Recognising the labels and section headings that the data specification declares."""
 
-import difflib
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
 from funds.names import fold
+from submissions.reading.cells import without_marks
 from submissions.reading.units import split_unit
-from submissions.spec import ITEMS, PREVIOUS, SECTION_OF, SECTIONS, Section
+from submissions.spec import ITEMS, PREVIOUS, SECTIONS, Section
 from submissions.spec.dashboard import SUBHEADINGS
+from submissions.spec.subheadings import GROUPS, Group
 
 YEARS = re.compile(r"(?<!\d)((?:19|20)\d\d)(?:/\d\d)?(?!\d)")
-_NUMBERING = re.compile(
+NUMBERING = re.compile(
     r"^\s*(?:\(?(?:[a-z]|[ivx]{1,4}|\d{1,2})[).]|\d{1,2}\.\d{1,2})\s+", re.IGNORECASE
 )
+# GAD's label "based on assumed payroll of £m" has a blank for the fund's own figure.
+FILLED_BLANK = re.compile(r"(?<=of )£ ?\d[\d,.]* ?(?:million|bn|m|k)?", re.IGNORECASE)
+_DECIMAL_PLACES = re.compile(r"\(to \ddp\)", re.IGNORECASE)
 _PERIOD_ENDING = re.compile(r"(.+?)[\s,._:(–-]+(previous|current)(?: valuation)?\)?", re.IGNORECASE)
 _LONGEST = 300
+_OPEN_ENDED = "…"
 
 
+@lru_cache(maxsize=4096)
 def label_key(text: str) -> str:
-    return fold(YEARS.sub("", _NUMBERING.sub("", text)))
+    """The same for labels that differ only in case, punctuation, numbering or year."""
+    text = NUMBERING.sub("", without_marks(text))
+    text = FILLED_BLANK.sub("£m", _DECIMAL_PLACES.sub("", text))
+    return fold(YEARS.sub("", text))
 
 
 def _index() -> dict[str, tuple[str, ...]]:
@@ -31,37 +40,37 @@ def _index() -> dict[str, tuple[str, ...]]:
 
 
 _LABELS = _index()
+# GAD's longest labels run on into instructions, which users shorten as they please.
+_OPEN_ENDED_LABELS = {
+    label_key(alias): (key,)
+    for key, item in ITEMS.items()
+    for alias in item.aliases
+    if alias.endswith(_OPEN_ENDED)
+}
 _SECTIONS = {label_key(title): s for s in SECTIONS for title in (s.title, *s.aliases)}
-# Stands in for a subheading whose labels have been spelt out.
-SUBHEADING = "Subheading"
-_SUBHEADINGS = set(map(label_key, (*SUBHEADINGS, SUBHEADING)))
+_SUBHEADINGS = set(map(label_key, SUBHEADINGS))
 
 
 class Label(NamedTuple):
-    """A known label: the items that it could mean, and what its ending adds."""
+    """A declared label: the items that it could mean, and the valuation that its ending names."""
 
     keys: tuple[str, ...]
-    unit: str | None = None
     period: str | None = None
 
-    def under(self, section: Section | None) -> tuple[str, ...]:
-        """The items that it can mean under this heading."""
-        if section is None or not section.basis:
-            return self.keys
-        other = "sab." if section.basis == "local" else "local."
-        return tuple(key for key in self.keys if not key.startswith(other))
 
-
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=16384)
 def find_label(text: str) -> Label | None:
     if len(text) > _LONGEST or not any(map(str.isalpha, text)):
         return None
-    bare, unit = split_unit(text)
+    bare = split_unit(text)[0]
     if keys := _LABELS.get(label_key(bare)) or _LABELS.get(label_key(text)):
-        return Label(keys, unit)
-    if (ending := _PERIOD_ENDING.fullmatch(text)) and (label := find_label(ending[1])):
-        return label._replace(period=ending[2].casefold())
-    return None
+        return Label(keys)
+    for start, keys in _OPEN_ENDED_LABELS.items():
+        if label_key(text).startswith(start):
+            return Label(keys)
+    ending = _PERIOD_ENDING.fullmatch(text)
+    label = find_label(ending[1]) if ending else None
+    return Label(label.keys, ending[2].casefold()) if ending and label else None
 
 
 def is_key(text: str) -> bool:
@@ -73,18 +82,28 @@ def find_section(text: str) -> Section | None:
     return _SECTIONS.get(label_key(split_unit(text)[0])) if len(text) <= _LONGEST else None
 
 
-def is_subheading(text: str) -> bool:
-    return label_key(text) in _SUBHEADINGS
+def _is_worded_as(text: str, declared: str) -> bool:
+    key = label_key(split_unit(text[:_LONGEST])[0])
+    if declared.endswith(_OPEN_ENDED):
+        return key.startswith(label_key(declared))
+    return key == label_key(declared)
 
 
 @lru_cache(maxsize=1024)
-def nearest_label(text: str, basis: str = "") -> str:
-    """For a message alone: a near match is never used to read a value."""
-    keys = [key for key in ITEMS if not basis or SECTION_OF[key].basis in ("", basis)]
-    as_key = " " not in text and ("." in text or "_" in text)
-    names = {name.casefold(): name for name in (keys if as_key else (ITEMS[k].label for k in keys))}
-    wanted = text.casefold()[:120]
-    close = difflib.get_close_matches(wanted, names, 1) or difflib.get_close_matches(
-        wanted, names, 1, 0
-    )
-    return names[close[0]]
+def find_group(heading: str) -> Group | None:
+    for group in GROUPS:
+        if any(_is_worded_as(heading, declared) for declared in group.headings):
+            return group
+    return None
+
+
+def keys_in_group(group: Group, label: str) -> tuple[str, ...]:
+    """The keys, perhaps with gaps to fill, of a short label under this group's subheading."""
+    for declared, keys in group.keys.items():
+        if _is_worded_as(label, declared):
+            return keys
+    return ()
+
+
+def is_subheading(text: str) -> bool:
+    return label_key(text[:_LONGEST]) in _SUBHEADINGS or find_group(text) is not None

@@ -1,46 +1,97 @@
-"""Finding the labels in a sheet, and so which way its table runs."""
+"""Finding the tables in a sheet, and turning each so that its labels run down the side."""
 
 from collections import Counter
 from dataclasses import replace
-from functools import lru_cache
+from itertools import islice
+from typing import NamedTuple
 
 from submissions.reading.cells import Cell, Sheet, text_of
 from submissions.reading.returns.labels import Label, find_label
+from submissions.reading.returns.meanings import plain, topics_in
+from submissions.reading.text_shapes import is_figure, is_phrase
+
+Cells = dict[int, Cell]
+# A sheet with no declared label is taken for part of a return only if it is no longer than this.
+_MOST_UNDECLARED_ROWS = 500
+_FEWEST_ROWS_SIDE_BY_SIDE = 4
 
 
-@lru_cache(maxsize=16384)
-def _label(cell: str) -> Label | None:
-    return find_label(text_of(cell))
+class Table(NamedTuple):
+    sheet: Sheet
+    # The column that holds most of the labels.
+    label_column: int
 
 
-def labels_in(cells: dict[int, Cell]) -> dict[int, Label]:
-    return {c: label for c, cell in cells.items() if type(cell) is str and (label := _label(cell))}
+def labels_in(cells: Cells) -> dict[int, Label]:
+    """The declared labels in a row, by column."""
+    labels = {}
+    for column, cell in cells.items():
+        label = find_label(text_of(cell)) if type(cell) is str else None
+        if label:
+            labels[column] = label
+    return labels
 
 
-def _columns_between(sheet: Sheet, first: int, stop: int | None) -> Sheet:
-    rows = {
-        number: {c: cell for c, cell in cells.items() if first <= c and (stop is None or c < stop)}
-        for number, cells in sheet.filled_rows()
-    }
-    return replace(sheet, rows={**rows})
+def _phrases_before_figures(cells: Cells) -> list[int]:
+    """The columns of the phrases that stand last before a figure."""
+    columns, latest = [], None
+    for column, cell in cells.items():
+        if is_phrase(cell):
+            latest = column
+        elif latest is not None and is_figure(cell):
+            columns.append(latest)
+            latest = None
+    return columns
 
 
-def tables_in(sheet: Sheet) -> list[tuple[Sheet, int]]:
-    """Each table, turned so that its labels run down, with the column that holds them."""
-    found = {
-        number: labels for number, cells in sheet.filled_rows() if (labels := labels_in(cells))
-    }
-    if not found:
-        return []
-    down = Counter(column for labels in found.values() for column in labels)
-    across = max(len({label.keys for label in labels.values()}) for labels in found.values())
-    if not sheet.transposed and across > max(down.values()):
-        return tables_in(sheet.transpose())
-    for labels in found.values():
+def _split_at(sheet: Sheet, column: int) -> list[Table]:
+    left, right = replace(sheet, rows={}), replace(sheet, rows={}, unseen={})
+    for number, cells in sheet.filled_rows():
+        left.rows[number] = {c: cell for c, cell in cells.items() if c < column}
+        right.rows[number] = {c: cell for c, cell in cells.items() if c >= column}
+    return tables_in(left) + tables_in(right)
+
+
+def _second_declared_column(labels_by_row: list[dict[int, Label]]) -> int | None:
+    for labels in labels_by_row:
         first, *others = labels
         for column in others:
             # A key may stand beside its label, but another item's label starts another table.
             if column > first + 1 and not set(labels[first].keys) & set(labels[column].keys):
-                halves = _columns_between(sheet, 0, column), _columns_between(sheet, column, None)
-                return [table for half in halves for table in tables_in(half)]
-    return [(sheet, Counter(min(labels) for labels in found.values()).most_common(1)[0][0])]
+                return column
+    return None
+
+
+def _second_reworded_column(rows: list[Cells]) -> int | None:
+    later = Counter(column for cells in rows for column in _phrases_before_figures(cells)[1:])
+    for column, count in sorted(later.items()):
+        different = {cells[column] for cells in rows if is_phrase(cells.get(column, ""))}
+        if min(count, len(different)) >= _FEWEST_ROWS_SIDE_BY_SIDE:
+            return column
+    return None
+
+
+def _is_about_pensions(sheet: Sheet, rows: list[Cells]) -> bool:
+    phrases = [text_of(cell) for cells in rows for cell in cells.values() if is_phrase(cell)]
+    return any(topics_in(plain(text)) for text in (*sheet.captions[-2:], *phrases))
+
+
+def tables_in(sheet: Sheet) -> list[Table]:
+    labels_by_row = [labels for _, cells in sheet.filled_rows() if (labels := labels_in(cells))]
+    top_rows = [cells for _, cells in islice(sheet.filled_rows(), _MOST_UNDECLARED_ROWS)]
+    down = Counter(column for labels in labels_by_row for column in labels)
+    reworded = Counter(c for cells in top_rows for c in _phrases_before_figures(cells)[:1])
+    if labels_by_row:
+        across = max(len({label.keys for label in labels.values()}) for labels in labels_by_row)
+        if not sheet.transposed and across > max(down.values()):
+            return tables_in(sheet.transpose())
+    elif len(top_rows) == _MOST_UNDECLARED_ROWS or not _is_about_pensions(sheet, top_rows):
+        return []
+    second = _second_declared_column(labels_by_row) or _second_reworded_column(top_rows)
+    if second:
+        return _split_at(sheet, second)
+    columns = Counter(min(labels) for labels in labels_by_row) or reworded
+    if not columns:
+        # A table of words alone, such as one that describes the discount rate.
+        columns = Counter(min(cells) for cells in top_rows if len(cells) > 1)
+    return [Table(sheet, column) for column, _ in columns.most_common(1)]

@@ -6,7 +6,8 @@ from dataclasses import replace
 from itertools import islice
 
 from submissions.reading.cells import Sheet, text_of
-from submissions.reading.returns.headings import Expected, Heading, Role, read_heading, role_of
+from submissions.reading.returns.expected import Expected
+from submissions.reading.returns.headings import Heading, Role, read_heading, role_of
 from submissions.reading.returns.labels import YEARS
 
 _COVER_ROWS = 40
@@ -33,7 +34,7 @@ def fund_in_title(text: str, expected: Expected, exact: bool = False) -> str | N
         return rest.strip()
     if known := expected.funds.find(text):
         return known
-    parts = [part.strip() for part in re.split(r":| [-–—] ", text)]
+    parts = [part.strip() for part in re.split(r":| [-–—|·•] ", text)]
     if exact and len(parts) > 1:
         is_title = _ABOUT.search(text) and not _ASIDE.search(text) and not text.endswith(".")
         return expected.funds.find(parts[0]) if is_title else None
@@ -69,9 +70,9 @@ def valuation_in(titles: Iterable[str], expected: Expected, is_tab: bool = False
 def valuation_named(text: str, expected: Expected, is_tab: bool = False) -> Heading | None:
     """The same for one title or tab, which may be just "2019" or "Previous valuation"."""
     heading = read_heading(text, expected)
-    return (
-        heading if heading.period and not heading.fund else valuation_in([text], expected, is_tab)
-    )
+    if heading.period and not (heading.fund or heading.doubtful or heading.qualifier):
+        return heading
+    return valuation_in([text], expected, is_tab)
 
 
 def gives_earlier_date(text: str) -> bool:
