@@ -7,7 +7,6 @@ from collections.abc import Iterable
 from contextlib import suppress
 from datetime import date, datetime
 from decimal import Decimal
-from enum import Enum, auto
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -59,11 +58,12 @@ class Problem(NamedTuple):
     message: str
 
 
-class Mismatch(Enum):
-    """Ways in which a cell is another sort of thing than the item, and not just a poor figure."""
+class WordsForAFigure(Problem):
+    """The cell has words where the item takes a number or an answer."""
 
-    WORDS = auto()
-    KIND_OF_UNIT = auto()
+
+class OtherKindOfUnit(Problem):
+    """The cell has money where the item takes a percentage, or the like."""
 
 
 class Value(NamedTuple):
@@ -72,7 +72,6 @@ class Value(NamedTuple):
     value: float | str | None = None
     step: float = 0
     problem: Problem | None = None
-    mismatch: Mismatch | None = None
 
     @property
     def failed(self) -> bool:
@@ -80,9 +79,8 @@ class Value(NamedTuple):
 
 
 class _Unreadable(Exception):
-    def __init__(self, code: str, message: str, mismatch: Mismatch | None = None) -> None:
-        self.problem = Problem(ERROR, code, message)
-        self.mismatch = mismatch
+    def __init__(self, code: str, message: str, sort: type[Problem] = Problem) -> None:
+        self.problem = sort(ERROR, code, message)
 
 
 class _Quantity(NamedTuple):
@@ -158,7 +156,7 @@ def _typed_quantity(text: str, decimal_commas: bool) -> _Quantity:
             "no-result", "The cell has a formula with no stored result: give the figure itself."
         )
     message = f"“{text[:80]}” is not a number: give one figure, or n/a."
-    raise _Unreadable("unreadable", message, Mismatch.WORDS if _WORD.search(text) else None)
+    raise _Unreadable("unreadable", message, WordsForAFigure if _WORD.search(text) else Problem)
 
 
 def _quantity(cell: Cell, decimal_commas: bool) -> _Quantity:
@@ -250,7 +248,7 @@ def _number(cell: Cell, kind: Kind, stated: str | None, decimal_commas: bool) ->
     unit = quantity.unit or (POUNDS if quantity.pound_sign else stated)
     if unit is not None and unit not in fitting:
         message = f"{seen} is given in {unit}, but this item is in {kind.unit}: convert it."
-        raise _Unreadable("wrong-unit", message, Mismatch.KIND_OF_UNIT)
+        raise _Unreadable("wrong-unit", message, OtherKindOfUnit)
     if kind.is_money:
         return _money(quantity, kind, stated, seen)
     if kind.is_percent and phrase and phrase.is_rough:
@@ -309,7 +307,7 @@ def _read(cell: Cell, kind: Kind, stated: str | None, decimal_commas: bool) -> V
         answer = _BEFORE_A_REFERENCE.split(text.casefold())[0]
         if answer not in ANSWERS:
             message = f"“{text[:80]}” is not an answer: give yes or no."
-            raise _Unreadable("unreadable", message, Mismatch.WORDS)
+            raise _Unreadable("unreadable", message, WordsForAFigure)
         return Value(ANSWERS[answer])
     value = _number(cell, kind, stated, decimal_commas)
     if not within(float(value.value or 0), kind.possible):
@@ -331,4 +329,4 @@ def read_value(
     try:
         return _read(cell, kind, stated, decimal_commas)
     except _Unreadable as unreadable:
-        return Value(problem=unreadable.problem, mismatch=unreadable.mismatch)
+        return Value(problem=unreadable.problem)

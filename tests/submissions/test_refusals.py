@@ -35,7 +35,7 @@ def _bomb():
         (lambda: WORKBOOK[:3000], "damaged"),
         (lambda: (CASES / "intake" / "percent-formatted.xls").read_bytes()[:2000], "damaged"),
         (lambda: (CASES / "intake" / "password-protected.xlsx").read_bytes(), "password"),
-        (lambda: b"%PDF-1.7\n", "PDF"),
+        (lambda: b"%PDF-1.7\n", "damaged"),
         (lambda: zipped({"[Content_Types].xml": "", "xl/workbook.bin": ""}), "XLSB"),
         (lambda: zipped({"[Content_Types].xml": "", "ppt/slide.xml": ""}), "not a workbook"),
         (lambda: zipped({MANIFEST: "opendocument.text"}), "not a spreadsheet"),

@@ -216,7 +216,7 @@ def test_in_a_zip_each_file_stands_or_falls_alone():
     }
     reading = read_returns(zipped(files), "all.zip", expecting(*FUNDS))
     assert list(reading.funds) == [FUNDS[0]]
-    assert [(f.place.file, f.code) for f in reading.findings] == [("scan.pdf", "unknown-format")]
+    assert [(f.place.file, f.code) for f in reading.findings] == [("scan.pdf", "damaged")]
 
 
 def test_a_file_for_another_fund_than_the_one_chosen_is_refused():

@@ -168,7 +168,7 @@ def test_funds_are_told_apart_by_longer_titles_and_by_folders():
         assert list(read(data, None).funds) == [AVON, KENT]
 
 
-def test_a_split_word_table_keeps_its_headings_and_another_table_is_skipped():
+def test_a_split_word_table_keeps_its_headings_and_another_table_is_not_read():
     first = [
         ["Item", "2019"],
         ["Past service funding position – SAB basis", ""],
@@ -177,7 +177,7 @@ def test_a_split_word_table_keeps_its_headings_and_another_table_is_skipped():
     other = [["Item", "2022"], ["Funding level", "100%"]]
     reading = read(word(other, "Dashboard", first, [["Value of liabilities", 95]]))
     assert reading.funds[AVON].values("previous") == {"sab.assets": 90, "sab.liabilities": 95}
-    assert (codes(reading.funds[AVON]), len(reading.skipped)) == ([], 1)
+    assert (codes(reading.funds[AVON]), reading.funds[AVON].values()) == ([], {})
 
 
 def test_short_labels_are_read_under_the_data_specifications_subheadings():
@@ -210,7 +210,7 @@ def test_short_labels_are_read_under_the_data_specifications_subheadings():
         "sab.liabilities": 1000,
         "climate.paris.funding_level": 120,
     }
-    assert [(f.code, f.place.cell) for f in found(rows).findings] == [("unknown-label", "A10")]
+    assert [row.place.cell for row in found(rows).open_rows] == ["A10"]
 
 
 def test_a_sex_that_heads_several_statuses_holds_for_each():
@@ -283,4 +283,5 @@ def test_a_short_label_keeps_its_year_and_unit_and_stops_at_another_heading():
         "members.dependant.all.number": 4,
         "members.dependant.all.amount": 0.95,
     }
-    assert set(codes(figures)) == {"unknown-label"}
+    assert [row.place.cell for row in figures.open_rows] == ["A7", "A8"]
+    assert [(f.severity, f.code) for f in figures.findings] == [("warning", "unreadable")]

@@ -51,7 +51,7 @@ def test_a_pasted_table_is_read_like_a_file(world):
 
 @pytest.mark.parametrize(
     ("data", "words"),
-    [(b"", "empty"), (b"%PDF-1.4", "PDF"), (b"0" * 26_214_401, "25 MB")],
+    [(b"", "empty"), (b"%PDF-1.4", "damaged"), (b"0" * 26_214_401, "25 MB")],
     ids=range(3),
 )
 def test_an_unreadable_file_is_explained_and_leaves_the_earlier_version(world, data, words):

@@ -7,7 +7,7 @@ from dataclasses import replace
 from submissions.findings import ERROR, WARNING, Finding
 from submissions.reading.text_shapes import is_figure
 from submissions.reading.units import MONEY, undeclared_unit
-from submissions.reading.values import Mismatch, Value, read_value
+from submissions.reading.values import Value, WordsForAFigure, read_value
 from submissions.returns import Figure, FundReturn
 from submissions.source_rows import SourceRow, SourceValue
 from submissions.spec import ITEMS, name_of
@@ -72,7 +72,7 @@ def _value_finding(value: SourceValue, parsed: Value, key: str) -> Iterator[Find
     if parsed.problem is None:
         return
     finding = Finding(*parsed.problem, value.place, key, value.period, value.seen)
-    if parsed.mismatch is Mismatch.WORDS and not feeds_a_flag(key):
+    if isinstance(parsed.problem, WordsForAFigure) and not feeds_a_flag(key):
         message = f"{finding.message} No flag depends on it, so it was left out."
         finding = replace(finding, severity=WARNING, message=message)
     yield finding

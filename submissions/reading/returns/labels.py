@@ -91,6 +91,8 @@ def _is_worded_as(text: str, declared: str) -> bool:
 
 @lru_cache(maxsize=1024)
 def find_group(heading: str) -> Group | None:
+    if find_label(heading):
+        return None
     for group in GROUPS:
         if any(_is_worded_as(heading, declared) for declared in group.headings):
             return group

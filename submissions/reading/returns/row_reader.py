@@ -110,7 +110,7 @@ class RowReader:
             return keys[0]
         first = min(declared, default=None)
         if self._is_long:
-            return self.label_column if first is None else first
+            return self._usual_column(cells) if first is None else first
         phrases: list[int] = []
         for column, cell in cells.items():
             role = self.columns.role_at(column)
@@ -125,11 +125,17 @@ class RowReader:
             headed = [column for column in phrases if self.columns.role_at(column) is Role.LABEL]
             first = headed[0] if headed else None
         if first is None:
-            return phrases[-1] if phrases else None
+            return phrases[-1] if phrases else self._usual_column(cells)
         narrower = [
             c for c in phrases if c > first and c not in declared and self._narrows(cells[c])
         ]
         return narrower[-1] if narrower else first
+
+    def _usual_column(self, cells: Cells) -> int | None:
+        """Where the table's labels are, even a word such as "Number" is one, and not a unit."""
+        text = text_of(cells.get(self.label_column, ""))
+        is_label = self._is_long or (unit_of(text) == "other" and len(cells) > 1)
+        return self.label_column if text and is_label else None
 
     def _narrows(self, cell: Cell) -> bool:
         """Whether words beside a label make it another item's, as "Change since 2019" does."""
@@ -140,9 +146,10 @@ class RowReader:
     def _read_line(self, number: int, cells: Cells) -> bool:
         """Returns whether the line was one of column headings."""
         at = self._label_column_of(cells)
-        if self._is_long and at in cells and role_of(cells[at]) is not Role.LABEL:
-            if not TOTAL.fullmatch(self._fund_for(cells, at) or ""):
-                self._add_rows(number, cells, at)
+        if self._is_long and TOTAL.fullmatch(self._fund_for(cells, self.label_column) or ""):
+            return False
+        if self._is_long and at is not None and role_of(cells[at]) is not Role.LABEL:
+            self._add_rows(number, cells, at)
             return False
         if self._could_be_headings(cells) or any(map(role_of, cells.values())):
             row = {column: read_heading(cell, self.expected) for column, cell in cells.items()}

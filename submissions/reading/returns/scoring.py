@@ -11,7 +11,7 @@ from submissions.reading.returns.meanings import plain
 from submissions.reading.returns.row_meanings import RowMeaning
 from submissions.reading.returns.senses import SENSES, Sense
 from submissions.reading.text_shapes import is_phrase
-from submissions.reading.values import Mismatch, within
+from submissions.reading.values import OtherKindOfUnit, within
 from submissions.source_rows import SourceRow
 from submissions.spec import ITEMS, SECTION_OF
 
@@ -91,7 +91,7 @@ def _value_fit(row: SourceRow, key: str) -> float | None:
     value = read_cell(row, first, key)
     if kind.unit == "text":
         return 0.1 if is_phrase(first.cell) or value.value is None else None
-    if value.mismatch is Mismatch.KIND_OF_UNIT:
+    if isinstance(value.problem, OtherKindOfUnit):
         return None
     if value.failed:
         return -0.45

@@ -15,7 +15,7 @@ _MOST_HIDDEN_NAMED = 20
 
 
 def _report_unseen(sheet: Sheet, portions: list[Portion]) -> None:
-    """Hidden words are of no account, but a hidden figure may be one that the user meant to send."""
+    """Hidden words are of no account, but the user may have meant to send a hidden figure."""
     hidden = [
         (at, cell) for at, cell in sorted(sheet.unseen.items()) if any(map(str.isdigit, cell.text))
     ]

@@ -53,7 +53,7 @@ def _is_finished_by(above: Cells, cells: Cells, below: Cells) -> bool:
     if _has_values(above) or not is_phrase(start) or find_section(start) or min(cells) < column:
         return False
     rest = _label_column(cells, column)
-    if not rest or unit_of(rest):
+    if not rest or unit_of(rest) not in (None, "other"):
         has_own_label = any(map(is_phrase, cells.values()))
         return not has_own_label and any(map(is_figure, cells.values())) and len(start) < 200
     if _completes_label(above, cells):
