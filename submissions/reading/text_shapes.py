@@ -58,6 +58,11 @@ def is_sentence(text: str) -> bool:
     return text.rstrip().endswith(".") and len(text.split()) > 6
 
 
+def is_prose(cell: Cell) -> bool:
+    """Whether it is long enough to be an answer in words, and not a unit or a short note."""
+    return isinstance(cell, str) and len(cell) > 30 and len(cell.split()) > 5
+
+
 def starts_midway(text: str) -> bool:
     """Whether the text begins as the rest of a phrase does, and not as a new one."""
     if _LIST_MARK.match(text) or re.fullmatch(r"[\w.]*[._][\w.]*\w", text):

@@ -1,6 +1,7 @@
 """A table copied from a PDF, or laid out in columns: lines of words with no separator."""
 
 import re
+from itertools import pairwise
 from typing import NamedTuple
 
 from submissions.reading.cells import Cell, Sheet
@@ -10,10 +11,12 @@ from submissions.reading.text_shapes import (
     UNIT_AFTER_NUMBER,
     WORD_BEFORE_NUMBER,
     WRITTEN_DATE,
+    is_prose,
     starts_midway,
 )
 
 _LABEL, _UNIT, _FIRST_VALUE = 0, 1, 2
+_FEWEST_LINES_ON_A_PAGE = 12
 _VALUE = (
     rf"(?:{WRITTEN_DATE}|{WORD_BEFORE_NUMBER}[-−–+(£]*\d[\d,]*(?:\.\d+)?{UNIT_AFTER_NUMBER}"
     rf"|{STAND_IN})[*†¹²³]*"
@@ -30,6 +33,13 @@ _VALUATION = (
     r"|(?:(?:as )?at )?(?:31 March )?20\d\d(?: valuation)?)"
 )
 _HEADINGS = re.compile(rf"(.*?)\s*(\b(?:Units?|Format)\s+)?((?:\s*\b{_VALUATION})+)", re.IGNORECASE)
+_QUALIFIER = (
+    r"\b(?:(?:fe)?males?|(?:wo)?men|(?:year|yr) [123]|20\d\d[/–-]\d\d|(?:local|sab)(?: basis)?)"
+)
+_QUALIFIERS = re.compile(rf"(.*?)\s*((?:\s*{_QUALIFIER}){{2,6}})", re.IGNORECASE)
+# The one answer that a dashboard gives in words starts on its label's line.
+_METHOD_AND_ANSWER = re.compile(r"(.{0,80}?\b[Dd]iscount rates?\b[^A-Z.]{0,80}?) ([A-Z](?:\S* ){4,}.*)")
+_PAGE_NUMBER = re.compile(r"(?:.*\s)?(?:page \d+(?: of \d+)?|\d+ of \d+)", re.IGNORECASE)
 _LABEL_HEADING = re.compile(r"(ref\s+)?(item( requested)?|metric|measure|description)?", re.I)
 # After one of these, a number is part of the label: "men aged 65", "Tier 3", "Year 1".
 _TAKES_A_NUMBER = re.compile(
@@ -58,7 +68,10 @@ def _word(match: re.Match[str], group: int) -> _Word:
 
 
 def _headings_in(line: str) -> list[_Word]:
-    """The valuations that head the columns, where the line is a row of headings."""
+    """The valuations, sexes or years that head the columns, where the line is a row of headings."""
+    if qualified := _QUALIFIERS.fullmatch(line):
+        words = re.compile(_QUALIFIER, re.IGNORECASE).finditer(line, qualified.start(2))
+        return [_word(word, 0) for word in words]
     match = _HEADINGS.fullmatch(line)
     if match is None:
         return []
@@ -68,6 +81,11 @@ def _headings_in(line: str) -> list[_Word]:
     all_worded = len(headings) > 1 and all("valuation" in h.text.casefold() for h in headings)
     alone = not match[1].strip() and len(headings) == 1 and not match[2]
     return headings if (plainly_headings and not alone) or all_worded else []
+
+
+def _corner_heading(words: str) -> str:
+    words = re.sub(r"(?i)\s*\b(units?|format)$", "", words)
+    return "Item" if _LABEL_HEADING.fullmatch(words) else words
 
 
 def _belongs_to_label(before: str, value: str) -> bool:
@@ -94,6 +112,8 @@ def _split(line: str, most_values: int) -> tuple[str, str, list[_Word]]:
         return (line[: unit.start()], unit[1], values) if unit else (line, "", values)
     if worded := _UNIT_BEFORE_WORDS.search(line):
         return line[: worded.start()], worded[1], [_Word(line[worded.end() :], 0)]
+    if method := _METHOD_AND_ANSWER.fullmatch(line):
+        return method[1], "", [_Word(method[2], 0)]
     return line, "", []
 
 
@@ -102,6 +122,25 @@ def _columns_for(values: list[_Word], headings: list[_Word], aligned: bool) -> l
         distances = [abs(heading.middle - values[0].middle) for heading in headings]
         return [_FIRST_VALUE + distances.index(min(distances))]
     return [_FIRST_VALUE + index for index in range(len(values))]
+
+
+def _blank_running_lines(lines: list[str]) -> None:
+    """Each page's header and footer are copied too, in the middle of the table."""
+    numbered: dict[str, list[tuple[int, int]]] = {}
+    titles: set[str] = set()
+    for index, line in enumerate(lines):
+        words = " ".join(line.split())
+        if words in titles or _PAGE_NUMBER.fullmatch(words):
+            lines[index] = ""
+        elif "pension fund" in words.casefold():
+            titles.add(words)
+        if ending := re.fullmatch(r"(.*?) ?\b(\d{1,3})", words):
+            numbered.setdefault(ending[1], []).append((index, int(ending[2])))
+    for repeats in numbered.values():
+        steps = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(repeats)]
+        if steps and all(apart >= _FEWEST_LINES_ON_A_PAGE and up == 1 for apart, up in steps):
+            for index, _ in repeats:
+                lines[index] = ""
 
 
 def _mend_wrapped_stand_ins(lines: list[str]) -> None:
@@ -117,19 +156,32 @@ def _mend_wrapped_stand_ins(lines: list[str]) -> None:
             lines[number + 1] = lines[number + 1][: ends.start()]
 
 
+def _carries_on_an_answer(answer: str, line: str) -> bool:
+    if answer.endswith("."):
+        return is_prose(line) and not _split(line, 2)[2] and len(line) > 0.7 * min(len(answer), 70)
+    return line.endswith(".") or starts_midway(line.strip()) or is_prose(line)
+
+
 def read_copied_text(text: str, file: str, budget: Budget) -> list[Sheet]:
     """One row a line, so that a finding's row number is its line number."""
     lines = [line.rstrip()[:1000] for line in text.splitlines()]
     budget.fill(len(lines))
+    _blank_running_lines(lines)
     _mend_wrapped_stand_ins(lines)
     aligned = sum(bool(re.search(r"\S {3,}\S", line)) for line in lines) > len(lines) / 4
     sheet = Sheet(file, ragged=not aligned)
     headings: list[_Word] = []
+    # The row of an answer in words, which may run on over the next lines.
+    unfinished: dict[int, Cell] | None = None
     for number, line in enumerate(lines):
         cells: dict[int, Cell]
+        if unfinished is not None and _carries_on_an_answer(str(unfinished[_FIRST_VALUE]), line):
+            unfinished[_FIRST_VALUE] = f"{unfinished[_FIRST_VALUE]} {line.strip()}"
+            continue
         if new_headings := _headings_in(line):
             headings = new_headings
-            cells = {_LABEL: "Item", _UNIT: "Unit"}
+            corner = line[: line.index(headings[0].text)].strip()
+            cells = {_LABEL: _corner_heading(corner), _UNIT: "Unit"}
             cells |= {_FIRST_VALUE + index: h.text for index, h in enumerate(headings)}
         else:
             label, unit, values = _split(line, len(headings) or 2)
@@ -140,4 +192,6 @@ def read_copied_text(text: str, file: str, budget: Budget) -> list[Sheet]:
             columns = _columns_for(values, headings, aligned)
             cells |= {column: value.text for column, value in zip(columns, values, strict=True)}
         sheet.rows[number] = cells
+        is_answer = not aligned and is_prose(cells.get(_FIRST_VALUE, ""))
+        unfinished = cells if is_answer else None
     return [sheet]

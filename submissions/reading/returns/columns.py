@@ -28,6 +28,16 @@ class Columns:
     places: dict[int, Place] = field(default_factory=dict)
     # In a wide table, the fund whose name heads each column.
     funds: dict[int, str] = field(default_factory=dict)
+    # The headings that were in force before columns such as "Men" and "Women" began.
+    outer: dict[int, Heading] = field(default_factory=dict)
+
+    @property
+    def qualifiers(self) -> list[str]:
+        return [heading.qualifier for heading in self.headings.values() if heading.qualifier]
+
+    def end_inner_table(self) -> None:
+        self.headings = self.outer
+        self.outer = {}
 
     def find(self, role: Role) -> int | None:
         return next((column for column, h in self.headings.items() if h.role is role), None)
@@ -54,6 +64,8 @@ class Columns:
     def update(self, row: dict[int, Heading], places: dict[int, Place], continues: bool) -> None:
         """Take a row of headings, which either starts a table or continues the row above."""
         names = {column: heading.fund for column, heading in row.items() if heading.fund}
+        if not continues and not self.qualifiers:
+            self.outer = dict(self.headings)
         if continues:
             self._spread_merged_headings(row)
         elif any(heading.role in _HOLDS_VALUES for heading in row.values()):

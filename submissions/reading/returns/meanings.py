@@ -95,7 +95,7 @@ def _certificate_year(text: str, words: str, valuations: Valuations) -> tuple[st
     previous = {str(start - valuations.previous_year) for start in starts} & set(_ORDINALS)
     counted = {year for year, pattern in _ORDINALS.items() if _compiled(pattern).search(words)}
     years = counted or current or previous
-    return (years.pop() if len(years) == 1 else ""), bool(previous and not current)
+    return (min(years) if len(years) == 1 else ""), bool(previous and not current)
 
 
 @lru_cache(maxsize=8192)

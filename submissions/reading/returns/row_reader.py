@@ -1,5 +1,6 @@
 """Going down a table, keeping track of its fund, headings, unit and year, to make its rows."""
 
+import re
 from copy import deepcopy
 
 from submissions.findings import WARNING, Finding, Place
@@ -22,7 +23,7 @@ from submissions.reading.returns.rows import LONE_FIGURE, Row, RowValue, TableRo
 from submissions.reading.returns.shapes import Table, labels_in
 from submissions.reading.returns.wrapping import join_wrapped_labels
 from submissions.reading.tables.headed import TOTAL
-from submissions.reading.text_shapes import is_figure, is_phrase, is_sentence, is_year
+from submissions.reading.text_shapes import is_figure, is_phrase, is_prose, is_sentence, is_year
 from submissions.reading.units import unit_in_label, unit_of
 from submissions.reading.values import uses_decimal_commas
 from submissions.source_rows import Remark
@@ -30,6 +31,8 @@ from submissions.spec import CURRENT
 
 Cells = dict[int, Cell]
 _HOLD_NO_VALUES = (Role.LABEL, Role.FUND, Role.PERIOD, Role.IGNORED)
+_REFERENCE = re.compile(r"[A-X]{1,2}\.?\d[\d.]*[a-z]?")
+_GIVEN_BY_SEX = {"life", "number", "average_age", "payroll", "pensions", "employee", "commutation"}
 _MAY_HOLD_A_LABEL = (None, Role.LABEL, Role.UNKNOWN)
 
 
@@ -236,7 +239,7 @@ class RowReader:
             if column < at and role is not Role.VALUE:
                 continue
             # GAD's own form is filled in over the units in its "Format" column.
-            in_unit_column = role is Role.UNIT and self.columns.headed
+            in_unit_column = role is Role.UNIT and self.columns.headed and not is_prose(cell)
             if not in_unit_column and not (isinstance(cell, str) and unit_of(cell)):
                 values[column] = cell
         return values
@@ -263,6 +266,8 @@ class RowReader:
             text = text_of(cell)
             if column >= at or self.side_headings.get(column) == text or not is_phrase(cell):
                 continue
+            if _REFERENCE.fullmatch(text):
+                continue
             if find_section(text) or self.columns.role_at(column) in _MAY_HOLD_A_LABEL:
                 self.side_headings = {c: t for c, t in self.side_headings.items() if c < column}
                 self.side_headings[column] = text
@@ -278,7 +283,9 @@ class RowReader:
 
     def _odd_unit(self, number: int, cells: Cells) -> Remark | None:
         column = self.columns.find(Role.UNIT) if self.columns.headed else None
-        if column is None or column not in cells or unit_of(text_of(cells[column])):
+        if column is None or column not in cells:
+            return None
+        if unit_of(text_of(cells[column])) or is_prose(cells[column]):
             return None
         return Remark(text_of(cells[column])[:200], self.sheet.place(number, column))
 
@@ -288,13 +295,37 @@ class RowReader:
         value = RowValue(cells[column], self.sheet.place(number, column), dating.period)
         value.dated_by_column, value.doubt = dating.by_column, dating.doubt
         value.wider_unit = (heading.unit if heading else None) or self.context.unit
-        if self.sheet.ragged and count == 1 and isinstance(value.period, str):
-            if len([each for each in self.columns.headings.values() if each.is_dated]) > 1:
-                value.period, value.doubt, value.dated_by_column = CURRENT, LONE_FIGURE, False
+        if count == 1 and self._is_in_no_one_column(cells, value, column):
+            value.period, value.doubt, value.dated_by_column = CURRENT, LONE_FIGURE, False
         return value
+
+    def _is_in_no_one_column(self, cells: Cells, value: RowValue, column: int) -> bool:
+        """Copied text has lost its blank cells, and an answer in words may span the columns."""
+        if is_prose(value.cell) and value.period != CURRENT:
+            is_wrong_year = self.columns.role_at(column) is Role.WRONG_YEAR
+            may_span = self.sheet.positions or self.columns.role_at(column) is Role.UNIT
+            return not is_wrong_year and bool(may_span or not labels_in(cells))
+        dated = [heading for heading in self.columns.headings.values() if heading.is_dated]
+        return self.sheet.ragged and isinstance(value.period, str) and len(dated) > 1
+
+    def _has_left_inner_table(self, cells: Cells, at: int) -> bool:
+        """Columns for men and women, or for years, may head just a few rows of a longer table."""
+        valuations = self.expected.valuations
+        columns = [meaning_of(text, valuations) for text in self.columns.qualifiers]
+        count = len(self._values(cells, at)) if len(columns) > 1 else 0
+        if not count:
+            return False
+        headings = self.context.outline.headings
+        words = [meaning_of(text, valuations) for text in (text_of(cells[at]), *headings[-1:])]
+        topics = words[0].topics or words[-1].topics
+        if all(column.sex for column in columns):
+            return bool(topics) and topics.isdisjoint(_GIVEN_BY_SEX)
+        return count == 1 and all(column.year for column in columns) and not words[0].year
 
     def _add_rows(self, number: int, cells: Cells, at: int) -> None:
         self._take_side_headings(number, cells, at)
+        if self._has_left_inner_table(cells, at):
+            self.columns.end_inner_table()
         label, place = without_marks(text_of(cells[at])), self.sheet.place(number, at)
         values, odd_unit = self._values(cells, at), self._odd_unit(number, cells)
         if not values and not (odd_unit and is_figure(odd_unit.text)):

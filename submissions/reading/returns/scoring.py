@@ -49,7 +49,7 @@ def _subject_fit(meaning: RowMeaning, sense: Sense) -> float | None:
 
 def _basis_fit(meaning: RowMeaning, sense: Sense) -> float | None:
     wanted, said = sense.facets.get("basis"), meaning.facets.get("basis")
-    if said == "other":
+    if said == "other" and sense.key != "other.climate_included":
         return None
     if wanted is None:
         return None if meaning.own_facets.get("basis") == "sab" else 0
@@ -94,7 +94,7 @@ def _value_fit(row: SourceRow, key: str) -> float | None:
     if isinstance(value.problem, OtherKindOfUnit):
         return None
     if value.failed:
-        return -0.45
+        return -0.6
     if value.value is None or isinstance(value.value, str):
         return 0
     return 0.1 if within(value.value, kind.usual) else -0.15

@@ -162,6 +162,9 @@ def _add_row(sheet: Sheet, spans: Sequence[Span], columns: Columns) -> None:
     cells: dict[int, Cell] = {}
     for span, column in zip(spans, columns.indexes_of(spans), strict=True):
         block = span.block
+        if column in cells and span is spans[-1]:
+            # An answer in words may start well to the left of the figures.
+            column += 1
         cells[column] = f"{cells[column]} {block.text}" if column in cells else block.text
         sheet.positions[number, column] = block.page.number, block.page.frame.on_picture(block.area)
     sheet.rows[number] = cells
