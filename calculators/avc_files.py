@@ -12,6 +12,12 @@ from submissions.reading.cells import Cell, filled, text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
 from submissions.reading.tables.headed import NO_HEADING, Table, find_table
+from submissions.reading.tables.hidden import (
+    HIDDEN_FIGURE,
+    cell_message,
+    hidden_cells,
+    hidden_columns,
+)
 from submissions.reading.units import POUNDS
 from submissions.spec.items import ANSWER, BIRTH, COUNT, DATE, Kind
 
@@ -49,7 +55,8 @@ def _values(
         read = table.read(number, key, record[key], kind) if key in record else None
         values[key] = read.value if read else None
         if values[key] is None and kind is not ANSWER and not (read and read.failed):
-            table.report(ERROR, "required", f"“{key}” is empty: fill it in.", number, key)
+            seen = text_of(record.get(key, ""))
+            table.report_missing(f"“{key}” is empty: fill it in.", number, key, seen)
     return values
 
 
@@ -88,17 +95,39 @@ def _case(
     }
 
 
+def _hidden_case(table: Table, number: int, record: dict[str, Cell], key: str) -> dict[str, Any]:
+    """An unseen “yes” to ill health would change the price, so the case is not worked."""
+    column = table.columns[key]
+    message = cell_message(table.sheet.unseen[number, column])
+    return {
+        "row": number + 1,
+        "reference": text_of(record.get("reference", "")),
+        "message": f"{table.sheet.place(number, column).cell}: {message}",
+    }
+
+
 def work_cases(data: bytes, file: str, editions: Sequence[avc.Factors]) -> list[dict[str, Any]]:
     """Each row stands alone: a faulty one has a message and no result."""
     table = find_table(read_sheets(data, file, Budget()), _CASES, ("born", "on", "fund"))
-    if faults := [finding for finding in table.findings if finding.code != NO_HEADING]:
+    faults = [f for f in table.findings if f.code not in (NO_HEADING, HIDDEN_FIGURE)]
+    faults += hidden_columns(table.sheet, table.heading_row)
+    if faults:
         # A misspelt “ill health” would otherwise price every case in normal health.
         raise Refused(faults[0].code, faults[0].message)
     table.money_unit = table.money_unit or POUNDS
-    records = [(number, row) for number, row in table.records() if row.keys() != {"notes"}]
-    if not 0 < len(records) <= MOST_CASES:
-        raise Refused("no-rows", f"The file has {len(records):,} cases: give 1 to {MOST_CASES:,}.")
-    return [_case(table, number, record, editions) for number, record in records]
+    records = {number: row for number, row in table.records() if row.keys() != {"notes"}}
+    priced_on = {key: column for key, column in table.columns.items() if key in _KINDS}
+    hidden = hidden_cells(table.sheet, table.heading_row, priced_on)
+    numbers = sorted(records.keys() | hidden.keys())
+    if not 0 < len(numbers) <= MOST_CASES:
+        raise Refused("no-rows", f"The file has {len(numbers):,} cases: give 1 to {MOST_CASES:,}.")
+    cases = []
+    for number in numbers:
+        if number in hidden:
+            cases.append(_hidden_case(table, number, records.get(number, {}), hidden[number][0]))
+        else:
+            cases.append(_case(table, number, records[number], editions))
+    return cases
 
 
 def read_factors(data: bytes, file: str) -> tuple[list[avc.Band], list[Finding]]:

@@ -89,6 +89,10 @@ def unmarked(cell: Cell) -> Cell:
     return without_marks(cell) if isinstance(cell, str) else cell
 
 
+def label_of(cell: Cell) -> str:
+    return without_marks(text_of(cell))
+
+
 def digits(number: float, significant: int = 15) -> Decimal:
     """A stored number without the noise of binary arithmetic."""
     return Decimal(f"{number:.{significant}g}")

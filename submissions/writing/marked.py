@@ -13,10 +13,11 @@ from submissions.findings import ERROR, Finding, Refused, has_errors
 from submissions.reading.cells import Formatted, Sheet, text_of
 from submissions.reading.formats import format_of, read_sheets, unzip
 from submissions.reading.limits import Budget
-from submissions.writing.workbook import HEADING, WRAPPED, new_book
+from submissions.writing.workbook import HEADING, WRAPPED, fit_row, new_book
 
 Marks = dict[tuple[str, str], list[Finding]]
 _LAST_ROW, _LAST_COLUMN = 1_048_575, 16_383
+_LISTING_WIDTHS = (12, 30, 110)
 
 
 def _fill(findings: list[Finding]) -> str:
@@ -29,6 +30,26 @@ def _comment(findings: list[Finding]) -> str:
     )
 
 
+def _keeping_spaces(workbook: bytes) -> bytes:
+    """openpyxl does not protect a run of text that is only a space, and so it is dropped."""
+    source, buffer = ZipFile(io.BytesIO(workbook)), io.BytesIO()
+    with ZipFile(buffer, "w", ZIP_DEFLATED) as copy:
+        for name in source.namelist():
+            part = source.read(name)
+            if name.startswith("xl/") and name.endswith(".xml"):
+                part = re.sub(rb"<t>(?=(?:\s|&#13;)+</t>)", b'<t xml:space="preserve">', part)
+            copy.writestr(name, part)
+    return buffer.getvalue()
+
+
+def _shown_at(sheet: Any, address: str) -> Any:
+    """A cell under a merge cannot be marked, so the merged cell stands for it."""
+    for merge in sheet.merged_cells.ranges:
+        if address in merge:
+            return sheet.cell(merge.min_row, merge.min_col)
+    return sheet[address]
+
+
 def _mark_workbook(data: bytes, marks: Marks, macros: bool) -> bytes:
     from openpyxl import load_workbook
     from openpyxl.comments import Comment
@@ -37,13 +58,15 @@ def _mark_workbook(data: bytes, marks: Marks, macros: bool) -> bytes:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
         book: Any = load_workbook(io.BytesIO(data), keep_vba=macros, rich_text=True)
+    by_cell: dict[Any, list[Finding]] = defaultdict(list)
     for (sheet, address), findings in marks.items():
-        cell = book[sheet][address]
+        by_cell[_shown_at(book[sheet], address)] += findings
+    for cell, findings in by_cell.items():
         own = f"{cell.comment.text}\n\n" if cell.comment else ""
         cell.fill = PatternFill("solid", start_color=_fill(findings))
         cell.comment = Comment(own + _comment(findings), "Section 13", height=160, width=360)
     book.save(buffer := io.BytesIO())
-    return buffer.getvalue()
+    return _keeping_spaces(buffer.getvalue())
 
 
 def _tab_name(sheet: Sheet, number: int) -> str:
@@ -70,11 +93,12 @@ def _mark_copy(sheets: list[Sheet], marks: Marks, findings: list[Finding]) -> by
             for (name, address), here in marks.items():
                 if name == sheet.name:
                     copy.write_comment(address, _comment(here), {"width": 360, "height": 160})
-        listing = book.sheet("Findings", 12, 30, 110)
+        listing = book.sheet("Findings", *_LISTING_WIDTHS)
         listing.write_row(0, 0, ["Severity", "Where", "What to do"], book.style(HEADING))
         for row, finding in enumerate(findings, 1):
             texts = [finding.severity, str(finding.place), finding.message]
             listing.write_row(row, 0, texts, book.style(WRAPPED))
+            fit_row(listing, row, texts, _LISTING_WIDTHS)
     return book.data
 
 

@@ -10,8 +10,9 @@ from submissions.reading.values import span
 from submissions.returns import Figure, FundReturn
 from submissions.spec import CURRENT, PERIODS, PREVIOUS, SECTIONS, Item
 from submissions.typed import decimals_of
-from submissions.writing.workbook import HEADING, TITLE, WRAPPED, Book, new_book
+from submissions.writing.workbook import HEADING, TITLE, WRAPPED, Book, fit_row, new_book
 
+_WIDTHS = (78, 18, 18, 11, 52)
 _ASKED = {"bg_color": "#fff9d9", "border": 1, "border_color": "#b1b4b6"}
 _GUIDANCE = [
     "Fill in the shaded cells. A dashboard alone is a valid submission, and the fuller return "
@@ -65,7 +66,7 @@ def _content(item: Item, figure: Figure | None) -> tuple[Any, dict[str, Any]]:
 
 
 def _write_part(book: Book, part: str, rules: RuleBook, fund: str, found: FundReturn) -> None:
-    sheet = book.sheet(NAMES[part].capitalize(), 78, 18, 18, 11, 52)
+    sheet = book.sheet(NAMES[part].capitalize(), *_WIDTHS)
     sheet.write(0, 0, "Fund", book.style(TITLE))
     sheet.merge_range(0, 1, 0, 4, "", book.style(TITLE, _ASKED))
     sheet.write(0, 1, fund, book.style(TITLE, _ASKED))
@@ -80,12 +81,15 @@ def _write_part(book: Book, part: str, rules: RuleBook, fund: str, found: FundRe
         for item in section.items:
             sheet.write(row, 0, item.label, book.style(WRAPPED))
             sheet.write_row(row, 3, [item.kind.unit, item.guidance], book.style(WRAPPED))
+            values = []
             for column, period in enumerate(PERIODS, 1):
                 value, style = _content(item, found.get(item.key, period))
+                values.append(value)
                 asked = _ASKED if period == CURRENT or item.asks_previous else {}
                 sheet.write(row, column, value, book.style(WRAPPED, asked, style))
                 if validation := _validation(item, f"{'BC'[column - 1]}{row + 1}"):
                     sheet.data_validation(row, column, row, column, validation)
+            fit_row(sheet, row, [item.label, *values, item.kind.unit, item.guidance], _WIDTHS)
             row += 1
 
 

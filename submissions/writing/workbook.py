@@ -1,7 +1,8 @@
 """Writing XLSX, with text that stays text."""
 
 import io
-from collections.abc import Iterator
+import textwrap
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
@@ -11,6 +12,22 @@ import xlsxwriter
 HEADING = {"bold": True, "bg_color": "#f3f2f1", "bottom": 1, "text_wrap": True, "valign": "top"}
 TITLE = {"bold": True, "font_size": 14}
 WRAPPED = {"text_wrap": True, "valign": "top"}
+
+_LINE_HEIGHT, _TALLEST_ROW = 15, 409
+# A column's width counts digits. This allows for wide letters, and for a substitute font.
+_LETTERS_PER_DIGIT = 0.95
+
+
+def fit_row(sheet: Any, row: int, contents: Sequence[Any], widths: Sequence[float]) -> None:
+    """Make room for wrapped text. Not every program does that when it opens a workbook."""
+    lines = 1
+    for content, width in zip(contents, widths, strict=True):
+        if isinstance(content, str):
+            letters = int(width * _LETTERS_PER_DIGIT)
+            wrapped = (textwrap.wrap(line, letters) or [""] for line in content.splitlines())
+            lines = max(lines, sum(map(len, wrapped)))
+    if lines > 1:
+        sheet.set_row(row, min(lines * _LINE_HEIGHT, _TALLEST_ROW))
 
 
 class Book:
@@ -36,9 +53,12 @@ class Book:
         return sheet
 
     def notes(self, name: str, title: str, lines: list[str]) -> None:
-        sheet = self.sheet(name, 120)
+        width = 120
+        sheet = self.sheet(name, width)
         sheet.write(0, 0, title, self.style(TITLE))
-        sheet.write_column(2, 0, list(filter(None, lines)), self.style(WRAPPED))
+        for row, line in enumerate(filter(None, lines), 2):
+            sheet.write(row, 0, line, self.style(WRAPPED))
+            fit_row(sheet, row, [line], [width])
 
 
 def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None) -> Any:

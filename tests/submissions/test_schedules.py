@@ -1,10 +1,12 @@
 from datetime import date
+from unittest.mock import Mock
 
 import pytest
 from django.core.files.base import ContentFile
 
 from accounts.access import NotNow
 from funds import rounds
+from submissions.reading.formats import xlsx_scan
 from submissions.reading.tables.schedule import read_schedule
 from submissions.services import schedules
 from submissions.services.uploads import receive
@@ -90,8 +92,10 @@ def test_the_quick_reader_for_large_workbooks_still_sees_errors_formulas_and_per
 ):
     rows = [[f"Employer {n}", n, 1, "yes", 10, 50.5, Percent(20), Percent(1)] for n in range(2000)]
     rows[1500][5], rows[1700][5] = "#DIV/0!", "=A1*2"
-    monkeypatch.setattr("submissions.reading.formats.xlsx._Workbook.read", None)
+    scan = Mock(wraps=xlsx_scan.unusual_part)
+    monkeypatch.setattr(xlsx_scan, "unusual_part", scan)
     reading = read_schedule(xlsx({"S": [HEADINGS, *rows]}), "s")
+    scan.assert_called_once()
     assert [(f.code, f.place.cell) for f in reading.findings] == [
         ("error-cell", "F1502"),
         ("no-result", "F1702"),

@@ -13,6 +13,7 @@ _TEXT_FORMAT = f"{_NUMBER}text-style"
 _PERCENT_FORMAT = f"{_NUMBER}percentage-style"
 _FORMATS = {f"{_NUMBER}number-style", f"{_NUMBER}currency-style", _PERCENT_FORMAT, _TEXT_FORMAT}
 _DATA_STYLE = f"{STYLE}data-style-name"
+_LINE_STYLE, _LINE_TYPE = f"{STYLE}text-line-through-style", f"{STYLE}text-line-through-type"
 _WHITE = "#ffffff"
 _MOST_DIGITS = 30
 _POINTS_IN = {"pt": 1, "in": 72, "cm": 28.35, "mm": 2.835}
@@ -58,10 +59,17 @@ def _section(number_format: Element) -> str:
     return code or '""'
 
 
+def _own_properties(part: Element) -> dict[str, str]:
+    """A line through text has a style and a type, and LibreOffice sometimes gives only the type."""
+    if _LINE_TYPE in part.attrib:
+        return {_LINE_STYLE: part.attrib[_LINE_TYPE]} | part.attrib
+    return part.attrib
+
+
 def font_of(properties: dict[str, str]) -> Font:
     # Such as "super 58%" or "-33% 58%": the height, and then the size.
     height = properties.get(f"{STYLE}text-position", "0").partition(" ")[0]
-    is_struck = properties.get(f"{STYLE}text-line-through-style", "none") != "none"
+    is_struck = properties.get(_LINE_STYLE, "none") != "none"
     return Font(
         gone=is_struck or properties.get(f"{TEXT}display") == "none",
         raised=height not in ("0", "0%"),
@@ -90,7 +98,7 @@ class Styles:
             visited.add(name)
             element = self._styles[family, name]
             for part in (element, *element):
-                properties = part.attrib | properties
+                properties = _own_properties(part) | properties
             name = element.get(f"{STYLE}parent-style-name")
         return properties
 

@@ -121,10 +121,10 @@ class _Workbook:
             if len(element):
                 style, is_date = self.styles.get(element.get("s", "0"), PLAIN)
                 stored = self._stored(element, is_date)
-                yield (
-                    column,
-                    style.show_runs(stored) if type(stored) is list else style.show(stored),
-                )
+                if isinstance(stored, list):
+                    yield column, style.show_runs(stored)
+                else:
+                    yield column, style.show(stored)
 
     def read(self, sheet: Sheet, xml: bytes, budget: Budget) -> None:
         layout = Layout()

@@ -5,11 +5,17 @@ from dataclasses import replace
 from typing import Any
 
 from submissions.findings import ERROR, MOST_FINDINGS, Finding
-from submissions.reading.cells import Cell, Formatted, text_of
+from submissions.reading.cells import Cell, Formatted, may_have_marks, text_of, unmarked
 from submissions.reading.tables.headed import Table
 from submissions.reading.units import MONEY, POUNDS
 from submissions.reading.values import LONGEST_TEXT, NOT_APPLICABLE, Value, read_value
 from submissions.spec.items import Kind
+
+
+def _without_marks(cells: Sequence[Cell]) -> Sequence[Cell]:
+    if may_have_marks("".join([cell for cell in cells if type(cell) is str])):
+        return list(map(unmarked, cells))
+    return cells
 
 
 class Bulk:
@@ -32,7 +38,7 @@ class Bulk:
         ]
         columns = list(zip(*lines, strict=False)) or [()] * width
         self.cells: dict[str, Sequence[Cell]] = {
-            key: columns[at] for key, at in table.columns.items()
+            key: _without_marks(columns[at]) for key, at in table.columns.items()
         }
 
     def drop(self, indices: set[int]) -> None:
@@ -53,6 +59,14 @@ class Bulk:
         else:
             self.unlisted += 1
 
+    def report_missing(self, message: str, index: int, key: str) -> None:
+        self.failed.add((key, index))
+        if len(self.table.findings) < MOST_FINDINGS:
+            seen = text_of(self.cells[key][index])
+            self.table.report_missing(message, self.numbers[index], key, seen)
+        else:
+            self.unlisted += 1
+
     def findings(self) -> list[Finding]:
         message = f"There are {self.unlisted:,} more findings: put these right first."
         more = [Finding(ERROR, "too-many-findings", message)] if self.unlisted else []
@@ -62,7 +76,7 @@ class Bulk:
         if None in values:
             for index, value in enumerate(values):
                 if value is None and (key, index) not in self.failed:
-                    self.report(ERROR, "required", message, index, key)
+                    self.report_missing(message, index, key)
 
     def each(
         self, key: str, read: Callable[[Cell], Value], values: list[Any] | None = None

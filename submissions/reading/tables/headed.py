@@ -7,7 +7,8 @@ from itertools import count, islice
 
 from funds.names import fold
 from submissions.findings import ERROR, WARNING, Finding, Place, Refused
-from submissions.reading.cells import Cell, Sheet, filled, text_of
+from submissions.reading.cells import Cell, Sheet, filled, label_of, text_of, unmarked
+from submissions.reading.tables.hidden import HIDDEN_FIGURE, cell_message, hidden_findings
 from submissions.reading.units import (
     MONEY,
     declared_unit,
@@ -16,7 +17,7 @@ from submissions.reading.units import (
     unit_in_note,
     unit_of,
 )
-from submissions.reading.values import Value, read_value, uses_decimal_commas
+from submissions.reading.values import NOT_APPLICABLE, Value, read_value, uses_decimal_commas
 from submissions.spec.items import Kind
 
 SEARCHED_ROWS = 50
@@ -40,15 +41,17 @@ class Table:
     money_unit: str | None = None
     # As they were written, by key.
     headings: dict[str, str] = field(default_factory=dict)
+    # The columns in which n/a may be refused, so that no message should suggest it.
+    required: Collection[str] = ()
 
     def __post_init__(self) -> None:
         sample = islice(self.records(), 2000)
         self.decimal_commas = uses_decimal_commas(c for _, row in sample for c in row.values())
 
     def records(self) -> Iterator[tuple[int, dict[str, Cell]]]:
-        """Each row below the headings, without its blank cells."""
+        """Each row below the headings, without its blank cells and footnote marks."""
         for number, cells in self.sheet.filled_rows():
-            record = {key: cells[at] for key, at in self.columns.items() if at in cells}
+            record = {key: unmarked(cells[at]) for key, at in self.columns.items() if at in cells}
             if number > self.heading_row and record:
                 yield number, record
 
@@ -56,7 +59,25 @@ class Table:
         self, severity: str, code: str, message: str, number: int, key: str, seen: str = ""
     ) -> None:
         place = self.sheet.place(number, self.columns[key])
+        if key in self.required:
+            message = message.replace(", or n/a.", ".")
         self.findings.append(Finding(severity, code, message, place, key, seen=seen[:200]))
+
+    def report_missing(self, message: str, number: int, key: str, seen: str = "") -> None:
+        """A value that is needed is not there. The cell may be empty, unseen or say n/a."""
+        unseen = self.sheet.unseen.get((number, self.columns[key]))
+        if unseen:
+            place = self.sheet.place(number, self.columns[key])
+            # The error takes the place of the warning that the cell had.
+            self.findings = [
+                f for f in self.findings if (f.code, f.place) != (HIDDEN_FIGURE, place)
+            ]
+            self.report(ERROR, HIDDEN_FIGURE, cell_message(unseen), number, key)
+            return
+        if seen.casefold() in NOT_APPLICABLE:
+            remedy = message.rpartition(": ")[2]
+            message = f"The cell says that this does not apply, but it is needed: {remedy}"
+        self.report(ERROR, "required", message, number, key, seen)
 
     def unit(self, key: str, kind: Kind) -> str | None:
         return self.units.get(key) or (self.money_unit if kind.is_money else None)
@@ -93,7 +114,7 @@ def _table(
     columns: dict[str, int] = {}
     units, findings = {}, []
     for column, cell in cells.items():
-        text = text_of(cell)[:200]
+        text = label_of(cell)[:200]
         bare, unit = split_unit(text)
         key = (
             known.get(fold(bare) + ("%" if unit == "%" else "£" if unit in MONEY else ""))
@@ -116,7 +137,7 @@ def _table(
             if unit:
                 units[key] = unit
     below = {
-        c: unit_of(text_of(cell)) for c, cell in filled(sheet.rows.get(number + 1, ())).items()
+        c: unit_of(label_of(cell)) for c, cell in filled(sheet.rows.get(number + 1, ())).items()
     }
     if below and all(below.values()):
         units |= {
@@ -124,7 +145,8 @@ def _table(
         }
         number += 1
     findings += _unheaded(sheet, number, cells)
-    written = {key: text_of(cells[column]) for key, column in columns.items()}
+    findings += hidden_findings(sheet, number, columns)
+    written = {key: label_of(cells[column]) for key, column in columns.items()}
     return Table(sheet, number, columns, units, findings, note, written)
 
 
@@ -146,6 +168,28 @@ def _other_tables(
             yield Finding(WARNING, "unread-table", message, Place(sheet.file, sheet.name))
 
 
+def _refuse_hidden_headings(
+    sheets: Sequence[Sheet], known: Mapping[str, str], lacking: Collection[str]
+) -> None:
+    for sheet in sheets:
+        for (number, column), unseen in sheet.unseen.items():
+            if number >= SEARCHED_ROWS:
+                continue
+            key = known.get(fold(split_unit(label_of(unseen.text)[:200])[0]))
+            if key in lacking:
+                raise Refused(
+                    HIDDEN_FIGURE,
+                    f"The heading in {sheet.place(number, column)} is needed, but was not read, "
+                    f"because {unseen.reason}: show it.",
+                )
+
+
+def _refuse_if_all_hidden(table: Table) -> None:
+    hidden = [finding for finding in table.findings if finding.code == HIDDEN_FIGURE]
+    if hidden and not any(table.records()):
+        raise Refused(HIDDEN_FIGURE, hidden[0].message)
+
+
 def find_table(
     sheets: Sequence[Sheet], headings: Mapping[str, Sequence[str]], required: Sequence[str]
 ) -> Table:
@@ -160,10 +204,10 @@ def find_table(
         note, doubts = None, []
         for number, cells in islice(sheet.filled_rows(), SEARCHED_ROWS):
             if len(cells) == 1:
-                note = declared_unit(title := text_of(*cells.values())) or note
+                note = declared_unit(title := label_of(*cells.values())) or note
                 if not declared_unit(title) and unit_in_note(title) not in (None, "£m"):
                     doubts.append(undeclared_unit(title, sheet.place(number, min(cells))))
-            texts = (fold(split_unit(text_of(cell)[:200])[0]) for cell in cells.values())
+            texts = (fold(split_unit(label_of(cell)[:200])[0]) for cell in cells.values())
             keys = {known[text] for text in texts if text in known}
             nearest = max(nearest, keys, key=len)
             if len(keys) > 1 and len(set(required) - keys) <= 1:
@@ -171,8 +215,10 @@ def find_table(
             if keys.issuperset(required):
                 tables.append(_table(sheet, number, cells, known, note))
                 tables[-1].findings += doubts
+                tables[-1].required = required
                 break
     if not tables:
+        _refuse_hidden_headings(sheets, known, set(required) - nearest)
         lacking = ", ".join(
             f"“{headings[key][0] if key == 'name' else key}”"
             for key in required
@@ -184,5 +230,6 @@ def find_table(
         raise Refused(
             "several-tables", f"Both {names} hold such a table: join them, or take one out."
         )
+    _refuse_if_all_hidden(tables[0])
     tables[0].findings += _other_tables(sheets, tables[0], alike)
     return tables[0]

@@ -10,11 +10,11 @@ from typing import Any
 
 from funds.names import fold
 from submissions.findings import ERROR, Finding, Refused, errors_first
-from submissions.reading.cells import Cell, Sheet, text_of
+from submissions.reading.cells import Cell, Sheet, label_of, text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import MB, Budget, Limits
 from submissions.reading.tables.bulk import Bulk
-from submissions.reading.tables.headed import SEARCHED_ROWS, find_table
+from submissions.reading.tables.headed import FOOTNOTE, SEARCHED_ROWS, TOTAL, find_table
 from submissions.reading.units import POUNDS
 from submissions.reading.values import Problem, Value, read_value
 from submissions.spec.items import ANSWER, BIRTH, Kind
@@ -47,6 +47,9 @@ _PERSONAL = re.compile(
 )
 _NI_NUMBER = re.compile(r"(?<![A-Z0-9])[A-Z]{2} ?\d\d ?\d\d ?\d\d ?[A-D](?![A-Z0-9])", re.I)
 _NAME = re.compile(r"^(?=[^\d\n]*+$).*?[^\W\d_][,.]? +[^\W\d_]", re.M)
+_MONTH_FIRST = re.compile(
+    r"(0?[1-9]|1[0-2])[/.-](1[3-9]|2\d|3[01])[/.-](\d\d){1,2}( [\d:]+( ?[AP]M)?)?"
+)
 IDENTIFYING = Refused(
     "personal-data",
     "The file has names or National Insurance numbers, so it was not kept: take them out, and "
@@ -77,13 +80,21 @@ class MemberReading:
 
 def _service_headings(sheets: list[Sheet]) -> list[str]:
     texts = [
-        text_of(c)
+        label_of(c)
         for sheet in sheets
         for _, row in islice(sheet.filled_rows(), SEARCHED_ROWS)
         for c in row.values()
     ]
-    if any(_PERSONAL.fullmatch(fold(text[:60])) or _NI_NUMBER.search(text) for text in texts):
-        raise IDENTIFYING
+    # A hidden column of names is in the file as much as any other.
+    unseen = [
+        label_of(cell.text)
+        for sheet in sheets
+        for (number, _), cell in sheet.unseen.items()
+        if number < SEARCHED_ROWS
+    ]
+    for text in (*texts, *unseen):
+        if _PERSONAL.fullmatch(fold(text[:60])) or _NI_NUMBER.search(text):
+            raise IDENTIFYING
     names = (re.sub(r"\W+", "_", text[:60].casefold()) for text in texts)
     return list(dict.fromkeys(filter(_SERVICE_HEADING.fullmatch, names)))
 
@@ -101,7 +112,31 @@ def _word(key: str, cell: Cell) -> Value:
 def _born(cell: Cell) -> Value:
     """Day comes before month, which a file of many members bears out or is refused for."""
     read = read_value(cell, BIRTH)
-    return read if read.value is None else Value(day_number(date.fromisoformat(str(read.value))))
+    if read.value is not None:
+        return Value(day_number(date.fromisoformat(str(read.value))))
+    if _MONTH_FIRST.fullmatch(text_of(cell)):
+        message = (
+            "The date has its month first, so others in the column may too: give every one with "
+            "its day first, or as year-month-day."
+        )
+        return Value(problem=Problem(ERROR, "month-first", message))
+    return read
+
+
+def _is_not_a_member(bulk: Bulk, index: int) -> bool:
+    """A blank row, a total or a note. Anything with a date of birth may be a member."""
+    texts = {key: text_of(cells[index]) for key, cells in bulk.cells.items()}
+    label = next(filter(None, texts.values()), "")
+    if not label or TOTAL.fullmatch(label) or FOOTNOTE.match(label):
+        return texts["date_of_birth"] in ("", label)
+    return False
+
+
+def _drop_other_rows(bulk: Bulk) -> None:
+    sexes = bulk.cells["sex"]
+    unknown = {cell for cell in set(sexes) if text_of(cell).casefold() not in _WORDS["sex"]}
+    doubtful = (index for index, cell in enumerate(sexes) if cell in unknown)
+    bulk.drop({index for index in doubtful if _is_not_a_member(bulk, index)})
 
 
 def _check_ids(bulk: Bulk) -> None:
@@ -127,7 +162,7 @@ def _check_rows(bulk: Bulk, columns: dict[str, list[Any]], services: list[str]) 
 
     def need(key: str, rows: list[int], message: str) -> None:
         for index in (i for i in rows if columns[key][i] is None and (key, i) not in bulk.failed):
-            bulk.report(ERROR, "required", message, index, key if key in bulk.cells else "status")
+            bulk.report_missing(message, index, key if key in bulk.cells else "status")
 
     need(
         "pay",
@@ -153,11 +188,13 @@ def _check_rows(bulk: Bulk, columns: dict[str, list[Any]], services: list[str]) 
             unpaid = (i for i in given if status[i] in (0, 1) and not columns["pay"][i])
             for index in (i for i in unpaid if ("pay", i) not in bulk.failed):
                 message = "Service needs the pay that it is based on: give it."
-                bulk.report(
-                    ERROR, "required", message, index, "pay" if "pay" in bulk.cells else key
-                )
+                bulk.report_missing(message, index, "pay" if "pay" in bulk.cells else key)
         if key.startswith("remedy_service"):
-            need("remedy_pension", given, "Give the career average pension for the same period.")
+            need(
+                "remedy_pension",
+                given,
+                "Remedy service needs the career average pension for the same period: give it.",
+            )
             for index in sorted(in_scope.intersection(given)):
                 message = "The remedy period is under another section too: keep one."
                 bulk.report(ERROR, "conflict", message, index, key)
@@ -179,10 +216,9 @@ def read_members(data: bytes, file: str) -> MemberReading:
         ("status", "sex", "date_of_birth", "pension"),
     )
     table.money_unit = table.money_unit or POUNDS
+    table.required = (*table.required, "pay", "pension_age", "remedy_pension")
     bulk = Bulk(table)
-    bulk.drop(
-        {i for i, cell in enumerate(bulk.cells["status"]) if cell in ("", " ") and bulk.is_blank(i)}
-    )
+    _drop_other_rows(bulk)
     if not 0 < len(bulk.numbers) <= MOST_MEMBERS:
         raise Refused(
             "no-rows", f"The file has {len(bulk.numbers):,} members: give 1 to {MOST_MEMBERS:,}."

@@ -5,10 +5,11 @@ from itertools import islice
 from typing import Any
 
 from submissions.findings import ERROR, Refused
-from submissions.reading.cells import Sheet, text_of
+from submissions.reading.cells import Sheet, label_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
 from submissions.reading.tables.headed import Table, find_table
+from submissions.reading.tables.hidden import hidden_findings
 from submissions.spec.items import Kind
 
 _KINDS = {
@@ -24,7 +25,7 @@ def _life_table(sheet: Sheet) -> Table | None:
     """Two columns headed qx, under Males and Females."""
     sexes: dict[str, int] = {}
     for number, cells in islice(sheet.filled_rows(), 20):
-        words = {column: text_of(cell).casefold() for column, cell in cells.items()}
+        words = {column: label_of(cell).casefold() for column, cell in cells.items()}
         named = {
             column: re.fullmatch(r"(?:.*, )?(male|female)s", text) for column, text in words.items()
         }
@@ -54,6 +55,10 @@ def read_mortality(data: bytes, file: str, sheet: str = "") -> dict[str, Any]:
         if published
         else find_table(sheets, _HEADINGS, list(_HEADINGS))
     )
+    for hidden in hidden_findings(table.sheet, table.heading_row, table.columns):
+        # A hidden column is not one of the three that were found, so it does no harm.
+        if hidden.item:
+            raise Refused(hidden.code, f"The mortality table, at {hidden.place}: {hidden.message}")
     rows: list[list[Any]] = []
     for number, record in table.records():
         if published and len(record) == 1 and rows:

@@ -52,9 +52,7 @@ def _value(table: Table, number: int, key: str, cell: Cell | None) -> Any:
     if kind is ANSWER:
         # A default here could turn a closed fund green.
         if value is None and not (read and read.failed):
-            table.report(
-                ERROR, "required", f"“{key}” needs an answer: give yes or no.", number, key, seen
-            )
+            table.report_missing(f"“{key}” needs an answer: give yes or no.", number, key, seen)
         return value == "yes"
     if key == "shock_base":
         base = str(value or "spending").casefold()
@@ -98,9 +96,7 @@ def read_reference(
             if key != "fund"
         }
         if not name:
-            table.report(
-                ERROR, "required", "This row names no fund: give its name.", number, "fund"
-            )
+            table.report_missing("This row names no fund: give its name.", number, "fund")
         elif fold(name) in rows:
             message = f"{name} is also in {rows[fold(name)].place}: keep one row for it."
             table.report(ERROR, "conflict", message, number, "fund", name)

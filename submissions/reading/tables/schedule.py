@@ -91,7 +91,7 @@ class ScheduleReading:
 
 
 def _group(cell: Cell) -> Value:
-    found = re.fullmatch(r"(?:group )?([1-4])(?:\.0+)?(?:\s*[-–:].*)?", text_of(cell), re.I)
+    found = re.fullmatch(r"(?:group )?0*([1-4])(?:\.0+)?(?:\s*[-–:].*)?", text_of(cell), re.I)
     message = f"“{text_of(cell)[:80]}” is not an employer group: give 1, 2, 3 or 4."
     return Value(int(found[1])) if found else Value(problem=Problem(ERROR, "unreadable", message))
 

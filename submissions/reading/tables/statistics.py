@@ -1,14 +1,16 @@
 """Government tables, whose layout changes each year: suggested here, confirmed by a reviewer."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from itertools import islice
 from typing import NamedTuple
 
 from submissions.findings import ERROR, WARNING, Finding, Place, Refused
-from submissions.reading.cells import Sheet, text_of
+from submissions.reading.cells import HIDDEN_COLUMN, HIDDEN_ROW, Sheet, label_of, text_of, unmarked
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
+from submissions.reading.tables.hidden import HIDDEN_FIGURE, cell_message
 from submissions.reading.units import split_unit, unit_in_note
 from submissions.reading.values import read_value, uses_decimal_commas
 from submissions.spec.items import Kind
@@ -100,12 +102,26 @@ def survey(data: bytes, file: str) -> list[Survey]:
             (sheet.name or file)
             + (", with authorities across the top" if sheet.transposed else ""),
             {
-                number: {c: text_of(cell)[:120] for c, cell in islice(cells.items(), _COLUMNS)}
+                number: {c: label_of(cell)[:120] for c, cell in islice(cells.items(), _COLUMNS)}
                 for number, cells in islice(sheet.filled_rows(), _ROWS)
             },
         )
         for sheet in (*sheets, *(sheet.transpose() for sheet in sheets))
     ]
+
+
+def _hidden_lines(sheet: Sheet, layout: Layout) -> Iterator[Line]:
+    """They have no amount, and are there so that the fund which lacks one is told why."""
+    # With authorities across the top, each line is one of the file's columns.
+    reason = HIDDEN_COLUMN if sheet.transposed else HIDDEN_ROW
+    for (number, column), name in sheet.unseen.items():
+        if number > layout.heading_row and column == layout.name_column and name.reason == reason:
+            code = ""
+            if layout.code_column is not None and (number, layout.code_column) in sheet.unseen:
+                code = sheet.unseen[number, layout.code_column].text[:50]
+            place = sheet.place(number, column)
+            finding = Finding(WARNING, HIDDEN_FIGURE, cell_message(name), place)
+            yield Line(label_of(name.text)[:300], code, place, findings=[finding])
 
 
 def read_statistics(data: bytes, file: str, layout: Layout) -> list[Line]:
@@ -115,14 +131,16 @@ def read_statistics(data: bytes, file: str, layout: Layout) -> list[Line]:
         (sheet := sheet.transpose() if layout.sheet >= len(sheets) else sheet).filled_rows()
     )
     for column in layout.amount_columns:
-        heading = text_of(rows.get(layout.heading_row, {}).get(column, ""))
+        heading = label_of(rows.get(layout.heading_row, {}).get(column, ""))
         if (unit := split_unit(heading)[1]) not in (None, layout.unit):
             raise Refused("wrong-unit", f"“{heading}” is in {unit}, but you chose {layout.unit}.")
     commas = uses_decimal_commas(cell for row in rows.values() for cell in row.values())
     lines = []
     for number, cells in rows.items():
-        name = text_of(cells.get(layout.name_column, ""))[:300]
-        code = "" if layout.code_column is None else text_of(cells.get(layout.code_column, ""))[:50]
+        name = label_of(cells.get(layout.name_column, ""))[:300]
+        code = (
+            "" if layout.code_column is None else label_of(cells.get(layout.code_column, ""))[:50]
+        )
         if number <= layout.heading_row or not (
             name or code or cells.keys() & layout.amount_columns
         ):
@@ -130,10 +148,13 @@ def read_statistics(data: bytes, file: str, layout: Layout) -> list[Line]:
         line = Line(name, code, sheet.place(number, layout.name_column))
         amounts = []
         for column in layout.amount_columns:
-            place, cell = sheet.place(number, column), cells.get(column, "n/a")
+            place, cell = sheet.place(number, column), unmarked(cells.get(column, "n/a"))
             value = read_value(cell, AMOUNT, layout.unit, commas)
             if value.problem and value.failed:
                 line.findings.append(Finding(*value.problem, place, seen=text_of(cell)[:200]))
+            elif (number, column) in sheet.unseen:
+                message = cell_message(sheet.unseen[number, column])
+                line.findings.append(Finding(WARNING, HIDDEN_FIGURE, message, place))
             elif value.value is None:
                 message = "The cell has no figure, so it was counted as nil: check that."
                 line.findings.append(Finding(WARNING, "blank", message, place))
@@ -142,4 +163,6 @@ def read_statistics(data: bytes, file: str, layout: Layout) -> list[Line]:
         if amounts and all(finding.severity != ERROR for finding in line.findings):
             line.amount = round(sum(amounts), 9)
         lines.append(line)
-    return lines
+    # A hidden copy of a line that is in sight is no loss.
+    names = {line.name for line in lines}
+    return lines + [line for line in _hidden_lines(sheet, layout) if line.name not in names]
