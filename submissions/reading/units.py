@@ -19,8 +19,8 @@ _SPELLINGS = {
     POUNDS: r"£s?|gbp|pounds",
     "%": r"(?:%|per ?cent)(?:\s*(?:of )?(?:pensionable )?(?:pay|payroll|pa|salary|salaries))?"
     r"|pp|p?pts?|(?:percentage |% ?)?points?|% ?pts?",
-    "years": r"years?|yrs?",
-    "other": r"(?:freeform )?text|yes\s*/\s*no|y/n|count|number|members|date",
+    "years": r"(?:end |calendar )?years?|yrs?",
+    "other": r"(?:freeform )?text|yes\s*(?:/|or)\s*no|y/n|count|number|members|date",
 }
 _PATTERNS = {unit: re.compile(f"(?:{words}){_PER_YEAR}") for unit, words in _SPELLINGS.items()}
 _MENTION = re.compile(r"£\s*(?:['’,]?000s?|k|thousands?|m|millions?|bn|billions?)\b", re.IGNORECASE)
@@ -41,6 +41,8 @@ _BY_THE_WAY = re.compile(
 def unit_of(text: str) -> str | None:
     """The unit, where the text is a unit and nothing more."""
     if len(text) > 40 or text.replace(".", "", 1).isdigit():
+        return None
+    if text == "M":  # For "male".
         return None
     plain = " ".join(unicodedata.normalize("NFKC", text).casefold().split()).strip("() ")
     return next((unit for unit, pattern in _PATTERNS.items() if pattern.fullmatch(plain)), None)

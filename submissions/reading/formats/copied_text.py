@@ -43,7 +43,7 @@ _PAGE_NUMBER = re.compile(r"(?:.*\s)?(?:page \d+(?: of \d+)?|\d+ of \d+)", re.IG
 _LABEL_HEADING = re.compile(r"(ref\s+)?(item( requested)?|metric|measure|description)?", re.I)
 # After one of these, a number is part of the label: "men aged 65", "Tier 3", "Year 1".
 _TAKES_A_NUMBER = re.compile(
-    r"\b(aged?|appendix|at|from|in|least|march|next|of|over|page|section|since|table|than|the"
+    r"\b(after|aged?|appendix|at|from|in|least|march|next|of|over|page|section|since|table|than|the"
     r"|tier|to|year|yr)$|>$",
     re.IGNORECASE,
 )

@@ -33,7 +33,7 @@ _ROLE_WORDS = {
         "valuation period year valuationyear valuationdate dateofvaluation effectivedate asat "
         "valuationasat valuationat variable"
     ),
-    Role.UNIT: "format unit units measuredin",
+    Role.UNIT: "format unit units measuredin expressedas expressedin shownas shownin uom",
     Role.IGNORED: (
         "note notes comment comments guidance source section part ref reference no line row para "
         "paragraph page see explanation meaning whatitmeans whatthismeans remarks commentary"

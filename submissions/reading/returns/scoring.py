@@ -37,6 +37,9 @@ def _subject_fit(meaning: RowMeaning, sense: Sense) -> float | None:
         fit = _NEAR_SUBJECT
     elif meaning.far_topics & sense.needs:
         fit = _FAR_SUBJECT
+    elif "age" in sense.facets:
+        # No other item has both a sex and an age.
+        fit = _FAR_SUBJECT
     else:
         return None
     fit += _FAVOURED * len(meaning.own_topics & sense.favours)
@@ -75,7 +78,7 @@ def _twin_fit(meaning: RowMeaning, sense: Sense) -> float | None:
         return None
     if "status" in own and sense.key.endswith(".liabilities"):
         return None
-    if "year" in own and "year" not in sense.facets:
+    if "year" in own and "year" not in sense.facets and not sense.key.startswith("plan."):
         fit -= _SAID if own["year"] == "1" else 1
     wanted, said = sense.facets.get("service"), meaning.facets.get("service")
     if wanted and said:

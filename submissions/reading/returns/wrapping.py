@@ -1,5 +1,6 @@
 """Joining a label that is wrapped over several rows."""
 
+import re
 from collections.abc import Callable, Iterable
 
 from submissions.reading.cells import Cell, text_of
@@ -10,6 +11,7 @@ from submissions.reading.units import unit_of
 Cells = dict[int, Cell]
 Line = tuple[int, Cells]
 _LONGEST_LABEL = 400
+_FOOTNOTE = re.compile(r"\(?(?:[a-z]|[ivx]+)\)? [A-Z].*\.$")
 
 
 def _start(cells: Cells) -> tuple[int, str]:
@@ -34,7 +36,7 @@ def _finishes(above: Cells, cells: Cells, below: Cells) -> bool:
         return False
     if find_label(f"{label} {text}"):
         return True
-    if find_label(label) and not text.startswith("("):
+    if _FOOTNOTE.match(text) or (find_label(label) and not text.startswith("(")):
         return False
     starts_the_next = _has_values(below) and find_label(f"{text} {_label_column(below, column)}")
     return carries_on(label, text) and not (starts_the_next and _has_values(above))

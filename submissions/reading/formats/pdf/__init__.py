@@ -11,6 +11,7 @@ from submissions.reading.cells import Sheet
 from submissions.reading.formats.pdf.blocks import blocks_in, panels_of, rows_of
 from submissions.reading.formats.pdf.furniture import split_off_furniture
 from submissions.reading.formats.pdf.grids import sheets_from
+from submissions.reading.formats.pdf.merged_cells import with_side_headings_raised
 from submissions.reading.formats.pdf.pieces import read_page
 from submissions.reading.formats.refusals import DAMAGED, ENCRYPTED
 from submissions.reading.limits import Budget
@@ -66,7 +67,7 @@ def _read(document: Any, file: str, budget: Budget, choose_pages: PageChooser) -
         if page.number - 1 in wanted:
             budget.fill(len(page.pieces))
             for panel in panels_of(page):
-                rows += rows_of(blocks_in(panel))
+                rows += rows_of(blocks_in(with_side_headings_raised(panel)))
     sheets = sheets_from(rows, file)
     if not sheets and any(len(text.strip()) < _FEWEST_CHARACTERS for text in texts[1:]):
         raise Refused(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from submissions.reading.formats.pdf.blocks import Block
+from submissions.reading.text_shapes import is_year
 
 
 class Span(NamedTuple):
@@ -29,7 +30,9 @@ class _Column:
     def take(self, span: Span) -> None:
         self.left, self.right = min(self.left, span.left), max(self.right, span.right)
         self.rows.add(span.row)
-        self.has_figures = self.has_figures or (span.block.is_figure and span.row > 0)
+        # A year or a date may be a heading.
+        if span.block.is_figure and not is_year(span.block.text):
+            self.has_figures = True
 
 
 def _merge_strays(columns: list[_Column]) -> list[_Column]:

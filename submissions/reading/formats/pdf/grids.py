@@ -61,6 +61,13 @@ def _chunks(rows: Sequence[Row]) -> Iterator[_Chunk]:
         yield chunk
 
 
+def _has_own_headings(chunk: _Chunk) -> bool:
+    """Years beside a label may be its figures, but not in a row that has no label."""
+    first = chunk.rows[0]
+    words_or_dates = is_year(first[0].text) or any(is_phrase(block.text) for block in first[1:])
+    return _could_be_headings(first) and words_or_dates
+
+
 def _spans_by_row(chunks: Sequence[_Chunk]) -> list[list[Span]]:
     rows = [(chunk, row) for chunk in chunks for row in chunk.rows]
     return [chunk.spans(row, number) for number, (chunk, row) in enumerate(rows)]
@@ -96,6 +103,8 @@ class _Grid:
     def fits(self, chunk: _Chunk) -> bool:
         old = _spans_by_row(self.chunks)
         if chunk.page > self.chunks[-1].page + 1 or len(old) > _MOST_ROWS_IN_A_GRID:
+            return False
+        if _has_own_headings(chunk) and _starts_a_table(self.chunks[-1], _without_footnotes(chunk)):
             return False
         chunk.shift = self._shift_for(chunk)
         every = _spans_by_row([*self.chunks, chunk])
