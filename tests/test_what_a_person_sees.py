@@ -192,6 +192,13 @@ def test_a_workbook_with_an_odd_style_is_read(part, old, new):
     assert texts(sheets_of(odd)[0]) == {0: {0: "Assets", 1: "100"}}
 
 
+@pytest.mark.parametrize("name", ["strict-open-xml.xlsx", "empty-fill-style.xlsx"])
+def test_an_unusual_workbook_reads_the_same_when_it_is_large(name, monkeypatch):
+    data = (CASES / "formatting" / name).read_bytes()
+    monkeypatch.setattr(xlsx_scan, "LARGE_SHEET_BYTES", 0)
+    assert texts(sheets_of(data, tabular=True)[0]) == texts(sheets_of(data)[0]) != {}
+
+
 def test_a_workbook_that_declares_entities_is_refused():
     data = workbook(lambda _, sheet: sheet.write("A1", "Assets"))
     declaration = b'<!DOCTYPE sst [<!ENTITY a "b">]><sst'

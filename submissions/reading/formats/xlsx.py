@@ -161,7 +161,7 @@ class _Workbook:
         return True
 
     def _unusual_strings(self) -> set[int]:
-        if not xlsx_scan.UNUSUAL_TEXT.search(self.strings_xml):
+        if not xlsx_scan.has_unusual_text(self.strings_xml):
             return set()
         numbered = enumerate(self.strings)
         return {number for number, text in numbered if isinstance(text, list) or "_x" in text}

@@ -16,8 +16,6 @@ from submissions.reading.formats.layout import LEAST_HEIGHT_IN_POINTS
 from submissions.reading.limits import Budget
 
 LARGE_SHEET_BYTES = 500_000
-# Text in several fonts, or with an escape such as _x000D_.
-UNUSUAL_TEXT = re.compile(rb"[<:]r>|_x[0-9A-Fa-f]{4}_")
 _MOST_PADDING = 4
 
 _REFERENCE = re.compile(rb'<c r="[A-Z](\d+)"')
@@ -33,6 +31,11 @@ def check_filled_cells(xml: bytes, budget: Budget) -> int:
     filled = xml.count(b"<v>") + xml.count(b"<is>")
     budget.check_room(filled)
     return filled
+
+
+def has_unusual_text(xml: bytes) -> bool:
+    """Text in several fonts, or perhaps with an escape such as _x000D_."""
+    return b"<r>" in xml or b":r>" in xml or b"_x" in xml
 
 
 def _cell_around(xml: bytes, offset: int) -> tuple[int, bytes]:

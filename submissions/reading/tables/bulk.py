@@ -13,9 +13,11 @@ from submissions.spec.items import Kind
 
 
 def _without_marks(cells: Sequence[Cell]) -> Sequence[Cell]:
-    if may_have_marks("".join([cell for cell in cells if type(cell) is str])):
-        return list(map(unmarked, cells))
-    return cells
+    types = set(map(type, cells))
+    if str not in types:
+        return cells
+    texts: Sequence[Any] = cells if types == {str} else [c for c in cells if type(c) is str]
+    return list(map(unmarked, cells)) if may_have_marks("".join(texts)) else cells
 
 
 class Bulk:
