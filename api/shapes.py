@@ -9,7 +9,7 @@ from funds.measures import MEASURES
 from metrics.engine.outcome import Flag
 from reviews.publication import TRANSITIONS
 from submissions.services.signing import DECLARATION
-from submissions.spec import ITEMS, name_of
+from submissions.spec import ITEMS, PERIODS, name_of
 from submissions.spec.fuller import DOCUMENTS
 
 
@@ -59,6 +59,16 @@ class Fund(Shape):
 class Finding(Shape):
     severity, code, message = s.CharField(), s.CharField(), s.CharField()
     fund, item, period, file, sheet, cell, seen = (_maybe() for _ in range(7))
+    page = s.IntegerField(allow_null=True, help_text="Of a PDF, counting from 1.")
+    needs_explanation = s.BooleanField(help_text="True for a warning about the fund.")
+
+
+class ProposedMatch(Shape):
+    item, period = s.CharField(), s.ChoiceField(PERIODS)
+    # The serializer takes its fields off the class, so this does not hide `Field.label`.
+    label: Any = s.CharField(help_text="As the file has it.")
+    value = s.JSONField(allow_null=True)
+    sheet, cell, page = _maybe(), _maybe(), s.IntegerField(allow_null=True)
 
 
 class Outcome(Shape):
@@ -72,6 +82,7 @@ class Submission(Shape):
     id, fund, number = s.IntegerField(), s.CharField(), s.IntegerField()
     state = s.ChoiceField(["errors", "unsigned", "signed", "sent_back"])
     sent_back_reason, findings = _maybe(), Finding(many=True)
+    proposals = ProposedMatch(many=True, help_text="They are not in the return until confirmed.")
 
 
 @extend_schema_field(
@@ -109,12 +120,22 @@ class NewUpload(AFile):
     afresh = s.BooleanField(default=False, help_text="Keep nothing that was sent before.")
 
 
+class Confirmation(Shape):
+    items = s.ListField(
+        child=s.ChoiceField(list(ITEMS)),
+        required=False,
+        help_text="The items whose proposals are accepted. By default, all of them.",
+    )
+
+
 class Signature(Shape):
     name = _text("The signing actuary. By default, the token's holder.", False, 200)
     qualification = _text("Such as FIA.", longest=200)
     declaration = s.BooleanField(help_text=f"True, to declare: {DECLARATION}")
     explanations = s.ListField(
-        child=_text(), default=list, help_text="One for each warning, in the order of the findings."
+        child=s.CharField(allow_blank=True, max_length=4000),
+        default=list,
+        help_text="One for each finding that needs one, or one for every warning, in their order.",
     )
 
     def validate_declaration(self, declared: bool) -> bool:

@@ -65,6 +65,7 @@ urlpatterns = [
         download(uploads.marked, "marked", "The file with its faulty cells marked."),
     ),
     path("submissions/<int:pk>/", route(returns.get_submission)),
+    path("submissions/<int:pk>/confirm/", route(returns.confirm_proposals)),
     path("submissions/<int:pk>/sign/", route(returns.sign_submission)),
     path("submissions/<int:pk>/send-back/", route(returns.send_back)),
     path("submissions/<int:pk>/what-if/", route(flags.what_if)),

@@ -5,12 +5,12 @@ import os
 import platform
 import sys
 
-NAMES = ["intake", "report", "engine", "site", "projection", "valuation"]
+NAMES = ["intake", "reading_pdfs", "report", "engine", "site", "projection", "valuation"]
 
 print(
     f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, "
     f"{os.cpu_count()} cores"
 )
 for name in sys.argv[1:] or NAMES:
-    print(f"\n{name.capitalize()}", flush=True)
+    print(f"\n{name.replace('_', ' ').capitalize()}", flush=True)
     importlib.import_module(f"benchmarks.{name}").main()

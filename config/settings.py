@@ -250,6 +250,7 @@ FILE_UPLOAD_HANDLERS = [
 ]
 # A pasted table has the same 25 MB limit as a file, and its form gives the clearer refusal.
 DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024
+DATA_UPLOAD_MAX_NUMBER_FILES = 200
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
 if env.str("EMAIL_URL", ""):

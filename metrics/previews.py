@@ -38,6 +38,11 @@ def with_ranks(round: Round, own: dict[int, Outcomes]) -> dict[int, Outcomes]:
     return {entry: ranked[entry] for entry in own}
 
 
+def without_ranks(outcomes: Outcomes) -> Outcomes:
+    """Unsigned figures cost nothing to send, so their ranks would show where rivals' lie."""
+    return {measure: replace(outcome, rank=None) for measure, outcome in outcomes.items()}
+
+
 def previews(round: Round, versions: Sequence[Submission]) -> dict[int, Preview]:
     """By the version's id, for versions of different funds. One still being assessed is absent."""
     digests = {version.pk: digest(round, version.entry, version.pk) for version in versions}
@@ -52,9 +57,8 @@ def previews(round: Round, versions: Sequence[Submission]) -> dict[int, Preview]
             found[held.submission_id] = held
     assessed = [version for version in versions if version.pk in found]
     ranked = with_ranks(round, {v.entry_id: found[v.pk].outcomes for v in assessed})
-    # Unsigned figures cost nothing to send, so their ranks would show where rivals' figures lie.
     for entry in (version.entry_id for version in assessed if not version.signed_at):
-        ranked[entry] = {m: replace(outcome, rank=None) for m, outcome in ranked[entry].items()}
+        ranked[entry] = without_ranks(ranked[entry])
     return {
         v.pk: Preview(found[v.pk], ranked[v.entry_id], found[v.pk].digest == digests[v.pk])
         for v in assessed

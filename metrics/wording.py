@@ -43,7 +43,7 @@ _OPTIONAL = {
     "tax_raising_share",
 }
 _PHRASES = {
-    "mix": "the asset mix",
+    "mix": "the asset mix, or the share of return-seeking assets",
     "contributions.payroll_1": "active members' pay, or the first year's payroll",
     "members.pensioner.all.amount": "pensions in payment, or a year's benefits from GAD",
     "other.non_statutory_share": "the non-statutory share, or members by employer group from GAD",

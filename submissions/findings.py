@@ -8,6 +8,24 @@ ERROR = "error"
 WARNING = "warning"
 # A file of junk must not make a page of a million findings.
 MOST_FINDINGS = 500
+# Warnings about how a file is written, and not about the fund. They need no explanation.
+_ABOUT_THE_FILE = {
+    "day-and-month",
+    "hidden-figure",
+    "may-be-fraction",
+    "missing",
+    "no-label",
+    "read-as-exact",
+    "read-as-pounds",
+    "read-as-year",
+    "skipped-table",
+    "unconfirmed",
+    "unit-in-note",
+    "unknown-label",
+    "unread-column",
+    "unreadable",
+    "year-in-label",
+}
 
 
 class Box(NamedTuple):
@@ -64,6 +82,10 @@ class Finding:
     item: str = ""
     period: str = ""
     seen: str = ""
+
+    @property
+    def needs_explanation(self) -> bool:
+        return self.severity == WARNING and self.code not in _ABOUT_THE_FILE
 
     def to_data(self) -> dict[str, Any]:
         data = vars(self) | self.place._asdict()

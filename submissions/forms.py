@@ -2,7 +2,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from django import forms
-from django.core.files.base import ContentFile
+from django.core.files.base import ContentFile, File
 from django.db.models import QuerySet
 
 from accounts.rendering import text_area
@@ -24,8 +24,28 @@ def file_field(label: str, hint: str, required: bool = True) -> forms.FileField:
     )
 
 
+class _SeveralFilesInput(forms.FileInput):
+    allow_multiple_selected = True
+
+
+class _SeveralFilesField(forms.FileField):
+    widget = _SeveralFilesInput
+
+    def clean(self, data: Any, initial: Any = None) -> list[File[bytes]]:
+        clean_one = super().clean
+        return [clean_one(file, initial) for file in data or ()]
+
+
 class UploadForm(forms.Form):
-    file = file_field("File", "XLSX, XLSM, XLS, ODS, DOCX, CSV or text, or a zip of them.", False)
+    file = _SeveralFilesField(
+        label="Files",
+        help_text=(
+            "A valuation report as a PDF or Word document, a spreadsheet, CSV or text, or a zip of "
+            "them. You can choose several at once."
+        ),
+        required=False,
+        allow_empty_file=True,
+    )
     pasted = forms.CharField(
         label="Or paste a table",
         help_text="Copy it from a spreadsheet or report, with its headings.",
@@ -52,9 +72,13 @@ class UploadForm(forms.Form):
         if file and pasted.strip():
             self.add_error("pasted", "Send a file or a pasted table, but not both.")
         elif pasted.strip():
-            self.cleaned_data["file"] = ContentFile(pasted.encode("utf-8-sig"), "pasted table")
+            self.cleaned_data["file"] = [ContentFile(pasted.encode("utf-8-sig"), "pasted table")]
         elif not file and not self.errors:
             self.add_error("file", "Choose a file, or paste a table.")
+
+
+def _is_ready(version: Submission) -> bool:
+    return not version.warnings_to_explain and not version.found.proposed_rows
 
 
 class SigningForm(forms.Form):
@@ -76,14 +100,15 @@ class SigningForm(forms.Form):
         for version in versions:
             if len(versions) > 1:
                 self.fields[f"sign-{version.pk}"] = forms.BooleanField(
-                    label=str(version), required=False, initial=not version.warnings
+                    label=str(version), required=False, initial=_is_ready(version)
                 )
-            for number, warning in enumerate(version.warnings):
+            for number, warning in enumerate(version.warnings_to_explain):
                 field = text_area(warning.message, hint=str(warning.place), rows=2)
                 self.fields[f"why-{version.pk}-{number}"] = field
 
     def _reasons(self, version: Submission) -> list[str]:
-        return [f"why-{version.pk}-{number}" for number in range(len(version.warnings))]
+        count = len(version.warnings_to_explain)
+        return [f"why-{version.pk}-{number}" for number in range(count)]
 
     def groups(self) -> Iterator[tuple[Submission, Any, list[forms.BoundField]]]:
         for version in self.versions:

@@ -14,6 +14,7 @@ from submissions.parts import Part, combine
 from submissions.reading.limits import LIMITS, Limits
 from submissions.returns import FundReturn
 from submissions.scanning import scan
+from submissions.spec import name_of
 from submissions.spec.fuller import DOCUMENTS
 from submissions.storage import LONGEST_NAME, checksum, display_name, stored_name
 
@@ -65,6 +66,10 @@ class Findings(models.Model):
     def warnings(self) -> list[Finding]:
         return [finding for finding in self.findings if finding.severity == WARNING]
 
+    @property
+    def warnings_to_explain(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.needs_explanation]
+
 
 class UploadQuerySet(models.QuerySet["Upload"]):
     def visible_to(self, user: User) -> Self:
@@ -90,6 +95,8 @@ class Upload(StoredFile, Findings):
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.RETURNS)
     chosen = models.ForeignKey(Entry, models.PROTECT, null=True, related_name="uploads")
     afresh = models.BooleanField(default=False)
+    # Shared by files that were chosen together.
+    batch = models.UUIDField(null=True, db_index=True)
     state = models.CharField(max_length=10, choices=State, default=State.CHECKING, db_index=True)
     attempts = models.PositiveSmallIntegerField(default=0)
     # Until then, a worker is taken to be still reading the file.
@@ -105,6 +112,12 @@ class Upload(StoredFile, Findings):
 
     def get_absolute_url(self) -> str:
         return reverse("upload", args=[self.pk])
+
+    def with_its_batch(self) -> UploadQuerySet:
+        """This upload, and any that were sent with it."""
+        if self.batch is None:
+            return Upload.objects.filter(pk=self.pk)
+        return Upload.objects.filter(batch=self.batch)
 
     @property
     def is_checking(self) -> bool:
@@ -124,6 +137,12 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
     def latest_versions(self) -> Self:
         later = Submission.objects.filter(entry=OuterRef("entry"), number__gt=OuterRef("number"))
         return self.exclude(Exists(later))
+
+    def latest_from(self, uploads: models.QuerySet[Upload]) -> Self:
+        """For each fund in these uploads, the last version that was made from them."""
+        made = Submission.objects.filter(uploads__in=uploads)
+        later = made.filter(entry=OuterRef("entry"), number__gt=OuterRef("number"))
+        return self.filter(pk__in=made.values("pk")).exclude(Exists(later))
 
     def in_force(self) -> Self:
         """Each fund's latest signed version, which the round's tables and ranks use."""
@@ -158,7 +177,7 @@ class Submission(Findings):
     signer = models.CharField(max_length=200, blank=True)
     qualification = models.CharField(max_length=200, blank=True)
     declaration = models.TextField(blank=True)
-    # One for each warning, in their order.
+    # One for each warning, in their order. It is blank where none was needed.
     explanations = models.JSONField(default=list)
 
     sent_back_at = models.DateTimeField(null=True)
@@ -191,8 +210,45 @@ class Submission(Findings):
         return combine(self.parts)
 
     @property
+    def findings_unexplained(self) -> list[Finding]:
+        explained = {warning for warning, _ in self.explained}
+        return [finding for finding in self.findings if finding not in explained]
+
+    @property
+    def awaits_confirming(self) -> bool:
+        return any(finding.code == "unconfirmed" for finding in self.findings)
+
+    @property
     def explained(self) -> list[tuple[Finding, str]]:
-        return list(zip(self.warnings, self.explanations, strict=False))
+        pairs = zip(self.warnings, self.explanations, strict=False)
+        return [(warning, explanation) for warning, explanation in pairs if explanation]
+
+
+class Wording(models.Model):
+    """A row's wording that someone at a firm has placed, so that the firm is not asked again."""
+
+    firm = models.ForeignKey(Organisation, models.PROTECT, related_name="wordings")
+    # The reader's own form of the wording, and its checksum, which is short enough to index.
+    key = models.TextField()
+    digest = models.CharField(max_length=64)
+    # As the file had them, for people to read.
+    label = models.CharField(max_length=300)
+    heading = models.CharField(max_length=300, blank=True)
+    # The keys of the items that the row gives, with spaces between. Blank means "not needed".
+    items = models.CharField(max_length=200, blank=True)
+    by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [models.UniqueConstraint(fields=["firm", "digest"], name="wording_once")]
+
+    def __str__(self) -> str:
+        return self.label
+
+    @property
+    def item_names(self) -> list[str]:
+        return [name_of(key) for key in self.items.split()]
 
 
 class Draft(models.Model):

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from submissions.returns import FundReturn
-from submissions.spec import SECTION_OF
+from submissions.source_rows import SourceRow
+from submissions.spec import CURRENT, SECTION_OF
 
 DASHBOARD, FULLER = "dashboard", "return"
 NAMES = {DASHBOARD: "dashboard", FULLER: "fuller return"}
@@ -38,7 +39,15 @@ class Part:
         def values(part: Part) -> dict[tuple[str, str], object]:
             return {at: (f.value, f.not_applicable) for at, f in part.found.figures.items()}
 
-        return self.checksum == other.checksum and values(self) == values(other)
+        def open_rows(part: Part) -> dict[str, tuple[str, ...]]:
+            return {row.id: row.proposed for row in part.found.open_rows}
+
+        same_figures = values(self) == values(other) and open_rows(self) == open_rows(other)
+        return self.checksum == other.checksum and same_figures
+
+
+def _part_of_row(row: SourceRow) -> str:
+    return SECTION_OF[row.proposed[0]].part if row.proposed else DASHBOARD
 
 
 def halves(found: FundReturn) -> dict[str, FundReturn]:
@@ -47,14 +56,15 @@ def halves(found: FundReturn) -> dict[str, FundReturn]:
     def half(part: str) -> FundReturn:
         figures = {at: f for at, f in found.figures.items() if SECTION_OF[at[0]].part == part}
         findings = [f for f in found.findings if not f.item or SECTION_OF[f.item].part == part]
-        return FundReturn(figures, findings)
+        rows = [row for row in found.open_rows if _part_of_row(row) == part]
+        return FundReturn(figures, findings, rows)
 
     return {part: half(part) for part in NAMES}
 
 
 def split(found: FundReturn, held: Mapping[str, Part] = {}) -> dict[str, FundReturn]:
     """The parts that a file supplies, each of which replaces that part of the last version."""
-    keys = {key for key, _ in found.figures}
+    keys = {key for key, _ in found.slots}
     if not any(SECTION_OF[key].part == FULLER for key in keys):
         return {DASHBOARD: found}
     if not any(key.startswith(_DASHBOARD_ONLY) for key in keys):
@@ -62,7 +72,8 @@ def split(found: FundReturn, held: Mapping[str, Part] = {}) -> dict[str, FundRet
     parts = halves(found)
     # A fuller return that repeats a few of the dashboard's items must not wipe out the rest.
     before = len(held[DASHBOARD].found.values()) if DASHBOARD in held else 0
-    return parts if 2 * len(parts[DASHBOARD].values()) > before else {FULLER: found}
+    now = sum(period == CURRENT for _, period in parts[DASHBOARD].slots)
+    return parts if 2 * now > before else {FULLER: found}
 
 
 def combine(parts: dict[str, Part]) -> FundReturn:

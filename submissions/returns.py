@@ -1,5 +1,6 @@
 """A fund's return in memory: its figures, each with the cell that it came from."""
 
+from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import Any, Self
 
@@ -9,6 +10,8 @@ from submissions.spec import CURRENT, ITEMS, PERIODS, Kind, name_of
 
 # How a figure came to be in a return, where it was not read beside a declared label.
 CONFIRMED, REMEMBERED, TYPED = "confirmed", "remembered", "typed"
+# An item's key and a valuation: the place of one figure in a return.
+Slot = tuple[str, str]
 
 
 @dataclass(frozen=True)
@@ -47,7 +50,8 @@ class Figure:
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        return cls(**data | {"place": Place.from_data(data["place"])})
+        fields: dict[str, Any] = data | {"place": Place.from_data(data["place"])}
+        return cls(**fields)
 
 
 def show(value: float | str | None, kind: Kind) -> str:
@@ -69,7 +73,7 @@ def show(value: float | str | None, kind: Kind) -> str:
 
 @dataclass
 class FundReturn:
-    figures: dict[tuple[str, str], Figure] = field(default_factory=dict)
+    figures: dict[Slot, Figure] = field(default_factory=dict)
     # What the reader found. The checks are run afresh on the figures.
     findings: list[Finding] = field(default_factory=list)
     # Rows that wait for a person to say which item they give. None of them is in the return.
@@ -82,6 +86,23 @@ class FundReturn:
     @property
     def unplaced_rows(self) -> list[SourceRow]:
         return [row for row in self.open_rows if not row.proposed]
+
+    @property
+    def slots(self) -> set[Slot]:
+        """Each item and valuation that it has a figure for, or a proposal."""
+        proposed = {
+            (key, value.period)
+            for row in self.open_rows
+            for key in row.proposed
+            for value in row.values
+        }
+        return proposed | set(self.figures)
+
+    def without(self, slots: Collection[Slot]) -> "FundReturn":
+        """Without these figures, or what the reader found wrong with them."""
+        figures = {slot: figure for slot, figure in self.figures.items() if slot not in slots}
+        findings = [each for each in self.findings if (each.item, each.period) not in slots]
+        return FundReturn(figures, findings, list(self.open_rows))
 
     def is_proposed(self, key: str, period: str = CURRENT) -> bool:
         rows = (row for row in self.open_rows if key in row.proposed)

@@ -62,7 +62,7 @@ class SourceRow:
             SourceValue(_cell_from(cell), Place.from_data(place), period, unit)
             for cell, place, period, unit in data["values"]
         )
-        rebuilt = {
+        rebuilt: dict[str, Any] = {
             "place": Place.from_data(data["place"]),
             "values": values,
             "unit_note": _remark_from(data["unit_note"]),

@@ -6,7 +6,7 @@ from decimal import Decimal
 from submissions.findings import Finding, Place
 from submissions.reading.cells import clean
 from submissions.reading.values import read_value
-from submissions.returns import Figure, FundReturn
+from submissions.returns import TYPED, Figure, FundReturn
 from submissions.spec import CURRENT, ITEMS, PERIODS, SECTIONS, Item, Section
 
 FORM = "the browser form"
@@ -44,8 +44,19 @@ def as_typed(key: str, figure: Figure | None) -> str:
     return f"{Decimal(repr(figure.value)):.{decimals_of(figure)}f}{sign}"
 
 
-def read_section(section: Section, typed: Mapping[str, str], base: FundReturn) -> FundReturn:
-    found, place = FundReturn(), Place(FORM)
+def read_typed(key: str, period: str, text: str, by: str = "") -> FundReturn:
+    """One figure, with anything that is wrong with it."""
+    value, place, seen = read_value(text, ITEMS[key].kind), Place(FORM), text[:200]
+    absent = value.value is None and not value.failed
+    figure = Figure(value.value, absent, value.step, seen, place, TYPED, by)
+    findings = [Finding(*value.problem, place, key, period, seen)] if value.problem else []
+    return FundReturn({(key, period): figure}, findings)
+
+
+def read_section(
+    section: Section, typed: Mapping[str, str], base: FundReturn, by: str = ""
+) -> FundReturn:
+    found = FundReturn()
     for item, period in fields(section, base):
         text = clean(typed.get(field_name(item.key, period), "")).replace("\r\n", "\n")
         held = base.get(item.key, period)
@@ -53,23 +64,28 @@ def read_section(section: Section, typed: Mapping[str, str], base: FundReturn) -
             # Left alone, so it keeps its cell and its precision.
             found.figures[item.key, period] = held
         elif text:
-            value = read_value(text, item.kind)
-            if value.problem:
-                found.findings.append(Finding(*value.problem, place, item.key, period, text[:200]))
-            absent = value.value is None and not value.failed
-            figure = Figure(value.value, absent, value.step, text[:200], place)
-            found.figures[item.key, period] = figure
+            found.merge(read_typed(item.key, period, text, by))
     return found
 
 
-def read_draft(typed: Mapping[str, Mapping[str, str]], base: FundReturn) -> FundReturn:
+def read_draft(
+    typed: Mapping[str, Mapping[str, str]], base: FundReturn, by: str = ""
+) -> FundReturn:
     """A section that was never saved stays as the version behind the draft has it."""
     whole = FundReturn()
     for section in SECTIONS:
         keys = {item.key for item in section.items}
         if section.key in typed:
-            whole.merge(read_section(section, typed[section.key], base))
+            whole.merge(read_section(section, typed[section.key], base, by))
         else:
             whole.figures |= {at: f for at, f in base.figures.items() if at[0] in keys}
             whole.findings += [finding for finding in base.findings if finding.item in keys]
+    # Rows still wait to be placed, unless their figures have now been typed.
+    whole.open_rows = [
+        row
+        for row in base.open_rows
+        if not any(
+            (key, value.period) in whole.figures for key in row.proposed for value in row.values
+        )
+    ]
     return whole

@@ -2,6 +2,7 @@ from django.urls import path
 
 from funds.lookup import FUND, ROUND
 from submissions.views import (
+    checking,
     documents,
     drafts,
     imports,
@@ -9,6 +10,7 @@ from submissions.views import (
     specification,
     uploads,
     versions,
+    wordings,
 )
 
 urlpatterns = [
@@ -24,10 +26,14 @@ urlpatterns = [
     path(f"{FUND}documents/", documents.documents, name="documents"),
     path(f"{FUND}employers/", schedules.employers, name="employers"),
     path("specification/", specification.specification, name="specification"),
+    path("wording/", wordings.remembered, name="wordings"),
     path("uploads/<int:pk>/", uploads.upload, name="upload"),
     path("uploads/<int:pk>/original/", uploads.original, name="original"),
     path("uploads/<int:pk>/marked/", uploads.marked, name="marked"),
-    path("submissions/<int:pk>/", versions.version, name="submission"),
+    path("uploads/<int:pk>/pages/<int:page>.png", checking.page_picture, name="page-picture"),
+    path("submissions/<int:pk>/", checking.version, name="submission"),
+    path("submissions/<int:pk>/rows/<slug:row>/", checking.change_row, name="change-row"),
+    path("submissions/<int:pk>/confirm-others/", checking.confirm_others, name="confirm-others"),
     path("submissions/<int:pk>/sign/", versions.sign, name="sign"),
     path("submissions/<int:pk>/return.xlsx", versions.version_workbook, name="version-workbook"),
     path("documents/<int:pk>/", documents.document, name="document"),

@@ -45,6 +45,8 @@ WORDS = {
     "action": ["close"],
     "key": ["local", "funding-levels"],
     "kind": ["good"],
+    "page": [1],
+    "row": ["0"],
 }
 
 

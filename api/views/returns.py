@@ -11,10 +11,13 @@ from api.access import operation, page_of, valid
 from funds.lookup import find_entry, find_round
 from funds.models import Entry
 from metrics.engine.outcome import Outcome
-from metrics.previews import previews
+from metrics.provisional import flags_of
 from reviews import queries
+from submissions.amendments import Amendment
+from submissions.findings import Finding
 from submissions.models import Schedule, Submission, Upload
-from submissions.services import documents, schedules, signing, uploads
+from submissions.proposals import proposals_of
+from submissions.services import amending, documents, schedules, signing, uploads
 from submissions.views.versions import find_version
 
 PARTIES = (ACTUARY, REVIEWER)
@@ -24,8 +27,13 @@ def outcomes(measures: dict[str, Outcome]) -> list[dict[str, Any]]:
     return [{"measure": measure, **outcome.to_data()} for measure, outcome in measures.items()]
 
 
+def _finding(finding: Finding, fund: str | None = None) -> dict[str, Any]:
+    return {"fund": fund, **finding.to_data(), "needs_explanation": finding.needs_explanation}
+
+
 def _version(version: Submission) -> dict[str, Any]:
     fund = version.entry.fund.name
+    proposals = proposals_of(version.found) if version.awaits_confirming else []
     states = {
         "errors": version.has_errors,
         "sent_back": version.sent_back_at,
@@ -37,15 +45,17 @@ def _version(version: Submission) -> dict[str, Any]:
         "number": version.number,
         "state": next((state for state, holds in states.items() if holds), "unsigned"),
         "sent_back_reason": version.sent_back_reason or None,
-        "findings": [{"fund": fund, **finding} for finding in version.finding_data],
+        "findings": [_finding(finding, fund) for finding in version.findings],
+        "proposals": [proposal.to_data() for proposal in proposals],
     }
 
 
 def _upload(request: Any, upload: Upload) -> dict[str, Any]:
     waiting = upload.awaits_flags
-    visible = Submission.objects.visible_to(request.user).filter(uploads=upload).defer("part_data")
+    made = Submission.objects.latest_from(Upload.objects.filter(pk=upload.pk))
+    visible = made.visible_to(request.user).defer("part_data")
     versions = [] if waiting else list(map(_version, visible.order_by("entry__fund__name")))
-    own = [{"fund": None, **finding} for finding in upload.finding_data]
+    own = [_finding(finding) for finding in upload.findings]
     return {
         "id": upload.pk,
         "name": upload.name,
@@ -99,14 +109,27 @@ def list_submissions(request: Any, slug: str, fund: str) -> Any:
 def get_submission(request: Any, pk: int) -> Any:
     """A version, with its figures and flags."""
     version = find_version(request, pk)
-    preview = previews(version.entry.round, [version]).get(pk)
-    flags = outcomes(preview.outcomes) if preview else []
+    flags = [] if version.has_errors else outcomes(flags_of(version).outcomes)
     return _version(version) | {"values": version.found.by_item(), "flags": flags}
+
+
+@operation("POST", [ACTUARY], shapes.WholeSubmission, shapes.Confirmation)
+def confirm_proposals(request: Any, pk: int) -> Any:
+    """Accepts a version's proposals, or those named, and answers with the new version."""
+    version = find_version(request, pk)
+    rows = version.found.proposed_rows
+    named = valid(shapes.Confirmation, request).get("items")
+    if named is not None:
+        if unproposed := set(named).difference(*(row.proposed for row in rows)):
+            raise ValidationError({"items": f"Nothing is proposed for {min(unproposed)}."})
+        rows = [row for row in rows if not set(named).isdisjoint(row.proposed)]
+    made = amending.amend(request.user, version, Amendment({row.id: row.proposed for row in rows}))
+    return get_submission(request, made.pk)
 
 
 @operation("POST", [ACTUARY], shapes.WholeSubmission, shapes.Signature)
 def sign_submission(request: Any, pk: int) -> Any:
-    """Signs a version, which submits it to GAD. Signing it again changes nothing."""
+    """Signs a version, without any unconfirmed proposals. Signing it again changes nothing."""
     round = find_version(request, pk).entry.round
     given = valid(shapes.Signature, request)
     name = given["name"] or str(request.user)

@@ -85,7 +85,10 @@ def add_funds(round: Round, folder: Path, unfiled: Collection[str] = ()) -> None
             version = make_version(round, entries[name], split(found), None, "returns.csv")
             version.signed_at, version.declaration = timezone.now(), DECLARATION
             version.signer, version.qualification = "The demonstration", "not a real signature"
-            version.explanations = ["Loaded with the demonstration."] * len(version.warnings)
+            version.explanations = [
+                "Loaded with the demonstration." if warning.needs_explanation else ""
+                for warning in version.warnings
+            ]
             version.save()
     Round.objects.filter(pk=round.pk).update(revision=round.revision + 1)
     assessing.bring_up_to_date(round.pk)

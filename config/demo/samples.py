@@ -1,4 +1,4 @@
-"""A good and a faulty file to try, made for one of the actuary's own fictional funds."""
+"""Files to try, each made for one of the actuary's own fictional funds."""
 
 from dataclasses import replace
 
@@ -6,6 +6,7 @@ from django.http import Http404, HttpResponseBase
 
 from accounts.access import ACTUARY, Request, allow
 from config.demo.loading import DATA
+from config.demo.sample_report import write_sample_report
 from config.demo.sign_in import is_demonstration
 from funds.lookup import find_round
 from submissions.reading.returns.expected import Expected
@@ -15,6 +16,8 @@ from submissions.services.uploads import fileable
 from submissions.spec import CURRENT
 from submissions.storage import attachment
 from submissions.writing.template import write_template
+
+KINDS = ("report", "good", "faulty")
 
 
 def _spoil(found: FundReturn) -> None:
@@ -32,7 +35,7 @@ def _spoil(found: FundReturn) -> None:
 def sample(request: Request, slug: str, kind: str) -> HttpResponseBase:
     round = find_round(request.user, slug)
     path = DATA / slug / "returns.csv"
-    if not is_demonstration(request) or kind not in ("good", "faulty") or not path.exists():
+    if not is_demonstration(request) or kind not in KINDS or not path.exists():
         raise Http404
     expected = Expected(round.rules.year, round.rules.previous_year, round.directory())
     returns = read_returns(path.read_bytes(), path.name, expected).funds
@@ -40,6 +43,9 @@ def sample(request: Request, slug: str, kind: str) -> HttpResponseBase:
     if not own:
         raise Http404
     name = min(own, key=lambda entry: entry.submissions.in_force().exists()).fund.name
+    if kind == "report":
+        report = write_sample_report(name, returns[name], round.rules)
+        return attachment(report, f"{name} valuation {round.rules.year} (fictional).pdf")
     if kind == "faulty":
         _spoil(returns[name])
     return attachment(

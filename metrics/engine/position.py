@@ -169,7 +169,8 @@ def _return_seeking_share(source: _Sources, rules: RuleBook) -> Input:
     current = source.figures.current
     held = {key: float(current[key]) for key in _MIX if key in current}
     if not (total := sum(held.values())):
-        return Input(None, missing=("mix",))
+        stated = source.rate("assets.return_seeking_share")
+        return Input(None, missing=("mix",)) if stated.value is None else stated
     seeking = sum(held.get(key, 0) for key in _return_seeking_classes(rules))
     given = tuple(map(Given, held, held.values()))
     return Input(seeking / total, given, "the return-seeking classes over the whole mix")

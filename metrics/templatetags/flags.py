@@ -5,16 +5,19 @@ from typing import Any
 
 from django import template
 from django.utils.html import format_html
+from django.utils.text import get_text_list
 
-from funds.measures import MEASURES
+from funds.measures import COST_EFFICIENCY, MEASURES, SOLVENCY
 from funds.models import Round
 from funds.rulebook import RuleBook
 from metrics.engine.assess import assess_position
 from metrics.engine.outcome import Flag, Outcome
 from metrics.previews import Preview, previews
+from metrics.provisional import awaiting_confirmation, flags_of, unlocked_by
 from metrics.what_if import Shift, case_of, shifts
 from metrics.wording import FLAG_MEANINGS, FLAG_WORDS, outcome_note, show_outcome
 from metrics.workings.limits import reason_for
+from submissions.checks.questions import Question
 from submissions.models import Submission
 
 register = template.Library()
@@ -81,19 +84,38 @@ def flag_counts(preview: Preview) -> list[tuple[Flag, int]]:
     return [(flag, counts[flag]) for flag in list(Flag)[:5] if counts[flag]]
 
 
+def _counts_in_words(flags: list[Flag]) -> str:
+    counts = Counter(flags)
+    words = [f"{counts[flag]} {FLAG_WORDS[flag].lower()}" for flag in Flag if counts[flag]]
+    return get_text_list(words, "and")
+
+
 @register.inclusion_tag("metrics/preview.html")
-def version_flags(version: Submission) -> dict[str, Any]:
-    preview = previews(version.entry.round, [version]).get(version.pk)
-    if preview is None:
-        return {}
-    case = preview.case(version)
+def version_flags(version: Submission, questions: Sequence[Question] = ()) -> dict[str, Any]:
+    """`questions` are on the same page, so a flag that waits for their answers links to them."""
+    flags = flags_of(version)
+    outcomes = flags.outcomes if version.signed_at else awaiting_confirmation(flags)
+    rules = flags.case.rules
+    aims = {"Solvency": SOLVENCY, "Long-term cost efficiency": COST_EFFICIENCY}
     return {
         "version": version,
-        "preview": preview,
-        "rows": [(m, preview.outcomes[m], case.rules.is_proposed(m)) for m in case.rules.measures],
-        "rules": case.rules,
-        "on_pay": case.position.on_pay,
+        "up_to_date": flags.up_to_date,
+        "counts": _counts_in_words(
+            [o.flag for m, o in outcomes.items() if not rules.is_proposed(m)]
+        ),
+        "aims": {
+            aim: [(measure, outcomes[measure]) for measure in measures if measure in outcomes]
+            for aim, measures in aims.items()
+        },
+        "answerable": flags_unlocked(version, questions),
+        "rules": rules,
+        "on_pay": flags.case.position.on_pay,
     }
+
+
+@register.simple_tag
+def flags_unlocked(version: Submission, questions: Sequence[Question]) -> list[str]:
+    return unlocked_by(version, [question.slot for question in questions]) if questions else []
 
 
 @register.simple_tag

@@ -103,7 +103,12 @@ INPUTS = [
         _first("{tax_raising_share}/100", "{members_group_1}/{everyone}"),
         _PERCENT,
     ),
-    Row("S", "Return-seeking share", f"({_SEEKING})/SUM({','.join(_MIX)})", _PERCENT),
+    Row(
+        "S",
+        "Return-seeking share",
+        _first(f"({_SEEKING})/SUM({','.join(_MIX)})", "{assets.return_seeking_share}/100"),
+        _PERCENT,
+    ),
     Row(
         "weighted",
         "Return weighted by the mix (ours)",

@@ -8,7 +8,7 @@ from reports.documents.blocks import FLAG_FILLS, Document
 from reports.table import printable
 
 _TEMPLATE = Path(__file__).with_name("document.typ")
-_FONTS = Path(__file__).parents[1] / "fonts"
+FONTS = Path(__file__).parents[1] / "fonts"
 
 
 def _data(value: Any) -> Any:
@@ -25,7 +25,7 @@ def write_pdf(document: Document) -> bytes:
     import typst
 
     inputs = {"document": json.dumps(_data(document) | {"fills": FLAG_FILLS})}
-    options: dict[str, Any] = {"font_paths": [str(_FONTS)], "sys_inputs": inputs}
+    options: dict[str, Any] = {"font_paths": [str(FONTS)], "sys_inputs": inputs}
     source = _TEMPLATE.read_bytes()
     try:
         pdf = typst.compile(source, ignore_system_fonts=True, pdf_standards=["ua-1"], **options)

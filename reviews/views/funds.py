@@ -13,7 +13,7 @@ from funds.measures import MEASURES
 from metrics.case import Case
 from metrics.engine.outcome import Flag, Outcome
 from metrics.models import Result
-from metrics.previews import previews
+from metrics.provisional import AWAITS_A_FIX, flags_of
 from metrics.what_if import case_of, vary_fund
 from metrics.workings.inputs import input_lines
 from metrics.workings.limits import moves, parameters, thresholds
@@ -131,10 +131,10 @@ def version_measure(request: Request, pk: int, measure: str) -> HttpResponse:
     """The workings before a version is signed."""
     version = find_version(request, pk)
     entry = version.entry
-    preview = previews(entry.round, [version]).get(version.pk)
-    if preview is None or measure not in preview.outcomes:
+    case, outcomes, _ = flags_of(version)
+    if measure not in outcomes or outcomes[measure].reason == AWAITS_A_FIX:
         raise Http404
-    case, outcome = preview.case(version), preview.outcomes[measure]
+    outcome = outcomes[measure]
     context = {
         "round": entry.round,
         "entry": entry,

@@ -114,7 +114,7 @@ def _identities() -> Iterator[Identity]:
 
 
 IDENTITIES = tuple(_identities())
-_SHARES = (
+SHARES = (
     ("asset-mix", "The asset classes", [f"mix.{key}" for key in ASSET_CLASSES], ERROR),
     ("bond-split", "The kinds of bond", [f"bonds.{key}" for key in BOND_TYPES], WARNING),
     ("equity-split", "The kinds of equity", [f"equities.{key}" for key in EQUITY_TYPES], WARNING),
@@ -171,7 +171,7 @@ def _check_identity(identity: Identity, found: FundReturn, period: str) -> Itera
 
 
 def _check_shares(found: FundReturn, period: str) -> Iterator[Finding]:
-    for code, what, keys, worst in _SHARES:
+    for code, what, keys, worst in SHARES:
         given = {key: f for key in keys if (f := found.get(key, period)) and not f.not_applicable}
         if not given or any(figure.unreadable for figure in given.values()):
             continue

@@ -53,12 +53,13 @@ def gaps(found: FundReturn, reference: Reference) -> Iterator[Gap]:
         yield Gap("contributions.payroll_1", _ON_LIABILITIES)
     if reference.benefits_paid is None and members(found, "pensioner", "amount") is None:
         yield Gap("members.pensioner.all.amount", _RETURNS)
-    if not any(f"mix.{name}" in given for name in ASSET_CLASSES):
+    has_mix = any(f"mix.{name}" in given for name in ASSET_CLASSES)
+    if not has_mix and "assets.return_seeking_share" not in given:
         has_return = reference.expected_return is not None or "assets.expected_return" in given
         yield Gap(
-            "mix.equities",
+            "assets.return_seeking_share",
             ("asset_shock",) if has_return else ("asset_shock", "return_scope"),
-            name="The asset mix",
+            name="The asset mix, or the return-seeking share",
         )
     if found.number(rate := "contributions.average_employer_rate", PREVIOUS) is None:
         yield Gap(rate, ("deficit_reconciliation",), PREVIOUS)
@@ -80,6 +81,21 @@ def _absent_from_dashboard(found: FundReturn, idle: bool) -> Iterator[Gap]:
                 yield Gap(item.key)
 
 
+def _applicable(found: FundReturn, reference: Reference, measures: tuple[str, ...]) -> list[str]:
+    idle = has_no_active_members(found)
+    return [
+        m for m in measures if m not in reference.exempt and (not idle or m in _WITHOUT_ACTIVES)
+    ]
+
+
+def gaps_that_matter(
+    found: FundReturn, reference: Reference, measures: tuple[str, ...]
+) -> list[Gap]:
+    """Those that may hold up one of these measures, where it applies to the fund."""
+    applicable = set(_applicable(found, reference, measures))
+    return [gap for gap in gaps(found, reference) if applicable.intersection(gap.measures)]
+
+
 def check(
     found: FundReturn, reference: Reference | None, measures: tuple[str, ...]
 ) -> Iterator[Finding]:
@@ -88,6 +104,8 @@ def check(
         if figure is None or figure.not_applicable:
             only = ", though the previous one has it" if found.get(key, PREVIOUS) else ""
             message = f"“{name_of(key)}” is missing for this valuation{only}: add it."
+            if found.is_proposed(key):
+                message = f"“{name_of(key)}” is only proposed so far: confirm its match."
             yield Finding(
                 ERROR,
                 "required",
@@ -99,15 +117,14 @@ def check(
 
     reference = reference or Reference()
     idle = has_no_active_members(found)
-    applicable = [
-        m for m in measures if m not in reference.exempt and (not idle or m in _WITHOUT_ACTIVES)
-    ]
-    needed = [gap for gap in gaps(found, reference) if set(gap.measures) & set(applicable)]
+    applicable = _applicable(found, reference, measures)
+    needed = gaps_that_matter(found, reference, measures)
     absent = [
         gap
         for gap in (*needed, *_absent_from_dashboard(found, idle))
-        # An unreadable cell has its own finding.
+        # An unreadable cell has its own finding, and so has a proposal.
         if not ((figure := found.get(gap.key, gap.period)) and figure.unreadable)
+        and not found.is_proposed(gap.key, gap.period)
     ]
     for section in SECTIONS:
         if here := [gap for gap in absent if SECTION_OF[gap.key] is section]:
@@ -123,6 +140,6 @@ def check(
             )
             message = (
                 f"{section.title} lacks {', '.join(names[:_MOST_NAMED])}{more}, {effect}: add "
-                "what you have, or explain when you sign."
+                "what you have."
             )
             yield Finding(WARNING, "missing", message, item=here[0].key)

@@ -13,7 +13,9 @@ UNIT_AFTER_NUMBER = (
     r"|increase|decrease|higher|lower|surplus|deficit))*"
 )
 WORD_BEFORE_NUMBER = r"(?:(?:up|down|increased?|decreased?|deficit|surplus)(?: of| by)? |c\. ?|~)?"
-WRITTEN_DATE = r"\d\d?(?:st|nd|rd|th)? [a-z]{3,9} \d{4}|(?:mar(?:ch)?|apr(?:il)?) \d{4}|\d\d?/\d\d?/\d{4}"
+WRITTEN_DATE = (
+    r"\d\d?(?:st|nd|rd|th)? [a-z]{3,9} \d{4}|(?:mar(?:ch)?|apr(?:il)?) \d{4}|\d\d?/\d\d?/\d{4}"
+)
 STAND_IN = r"n/?a\.?|not applicable|(?:methodology )?not used|nil|none|yes|no|[-–—]"
 
 _FIGURE = re.compile(

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from funds.changes import locked, reassess
 from funds.models import Entry, Round
+from submissions.checks import open_rows
 from submissions.findings import ERROR, MOST_FINDINGS, NOWHERE, Finding, Refused, errors_first
 from submissions.models import Submission, Upload
 from submissions.parts import split
@@ -19,6 +20,8 @@ from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.files import FileReading, read_returns
 from submissions.reading.tables.schedule import read_schedule
 from submissions.returns import FundReturn
+from submissions.services import wordings
+from submissions.services.documents import file_report
 from submissions.services.schedules import store_schedule
 from submissions.services.versions import CLOSED, make_version, may_file, parts_held
 from submissions.spec import CURRENT
@@ -62,7 +65,13 @@ def _read(upload: Upload) -> None:
     round, rules = upload.round, upload.round.rules
     own = [e.fund.name for e in round.entries.filter(firm=upload.firm_id).select_related("fund")]
     chosen = upload.chosen.fund.name if upload.chosen else own[0] if len(own) == 1 else None
-    expected = Expected(rules.year, rules.previous_year, round.directory(), chosen)
+    expected = Expected(
+        rules.year,
+        rules.previous_year,
+        round.directory(),
+        chosen,
+        wordings.known_to(upload.firm_id),
+    )
     reading = run_in_child(read_returns, upload.contents(), upload.name, expected)
     _checking().filter(pk=upload.pk, reading__isnull=True).update(reading=reading.to_data())
 
@@ -78,9 +87,10 @@ def _obstacles(round: Round, name: str, entry: Entry | None, found: FundReturn) 
         return [Finding(ERROR, "unknown-fund", message, place)]
     if not may_file(round, entry):
         return [Finding(ERROR, "intake-closed", f"{name}: {CLOSED}", place)]
-    if not any(period == CURRENT for _, period in found.figures):
+    if not any(period == CURRENT for _, period in found.slots):
         message = f"No figure for the {round.rules.year} valuation was read for {name}: add them."
-        named = [replace(f, message=f"{name}: {f.message}") for f in found.findings]
+        findings = [*found.findings, *open_rows.check(found)]
+        named = [replace(f, message=f"{name}: {f.message}") for f in findings]
         return [*named, Finding(ERROR, "no-figures", message, place)]
     return []
 
@@ -97,6 +107,9 @@ def _make_versions(round: Round, upload: Upload) -> None:
             held = {} if upload.afresh else parts_held(entries[name])
             sent = split(found, held), upload.by, upload.name, upload.checksum, upload.afresh
             versions.append(make_version(round, entries[name], *sent))
+    for file, name in reading.reports.items():
+        if any(version.entry == entries.get(name) for version in versions):
+            file_report(entries[name], upload, file)
     upload.submissions.set(versions)
     upload.state = Upload.State.CHECKED if versions else Upload.State.REFUSED
     upload.finding_data = [f.to_data() for f in errors_first(findings)[: MOST_FINDINGS + 1]]

@@ -1,24 +1,51 @@
 """The documents that support a return."""
 
 from django.core.exceptions import PermissionDenied, ValidationError
-from django.core.files.base import File
+from django.core.files.base import ContentFile, File
 
 from accounts.access import ACTUARY, require
 from accounts.models import User
 from funds.changes import editing
 from funds.models import Entry
 from submissions.findings import Refused
-from submissions.models import Document
+from submissions.models import Document, Upload
+from submissions.reading.excerpts import file_within
 from submissions.reading.limits import DOCUMENT_BYTES, MB
 from submissions.scanning import scan
 from submissions.spec.fuller import DOCUMENTS
 from submissions.storage import checksum, display_name
 
+VALUATION_REPORT = "valuation_report"
 OPTIONAL = ("related_reports", "other")
 
 
 def missing_documents(held: set[str]) -> list[str]:
     return [name for kind, name in DOCUMENTS.items() if kind not in (*held, *OPTIONAL)]
+
+
+def _save(document: Document) -> None:
+    document.save()
+    kind = DOCUMENTS[document.kind]
+    summary = f"Added {document.name} as “{kind}” (SHA-256 {document.checksum})."
+    document.entry.record(document.by, "document-added", summary)
+
+
+def file_report(entry: Entry, upload: Upload, name: str) -> None:
+    """Keep a PDF that was read as the fund's valuation report too. The caller holds the round."""
+    data = file_within(upload.contents(), name)
+    digest = checksum([data])
+    if entry.documents.filter(kind=VALUATION_REPORT, checksum=digest).exists():
+        return
+    document = Document(
+        entry=entry,
+        kind=VALUATION_REPORT,
+        name=display_name(name),
+        size=len(data),
+        checksum=digest,
+        by=upload.by,
+    )
+    document.file.save("", ContentFile(data), save=False)
+    _save(document)
 
 
 def add_document(user: User, entry: Entry, kind: str, file: File[bytes]) -> Document:
@@ -50,9 +77,7 @@ def add_document(user: User, entry: Entry, kind: str, file: File[bytes]) -> Docu
         with editing(entry.round_id):
             if held := entry.documents.filter(kind=kind, checksum=digest).first():
                 return held
-            document.save()
-            summary = f"Added {document.name} as “{DOCUMENTS[kind]}” (SHA-256 {digest})."
-            entry.record(user, "document-added", summary)
+            _save(document)
     finally:
         if not document.pk:
             document.file.delete(save=False)

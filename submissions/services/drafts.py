@@ -67,10 +67,10 @@ def finish(user: User, entry: Entry) -> Submission:
         draft = draft_of(entry)
         if not draft.pk and draft.based_on:
             return draft.based_on
-        found = read_draft(draft.typed, base_of(draft))
+        found = read_draft(draft.typed, base_of(draft), str(user))
         if not found.values():
             raise NotNow("The form has no figures for this valuation: fill in a section first.")
-        sent = {part: half for part, half in halves(found).items() if half.figures}
+        sent = {part: half for part, half in halves(found).items() if half.slots}
         version = make_version(round, entry, sent, user, FORM, afresh=True)
         draft.delete()
         reassess(round)

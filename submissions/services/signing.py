@@ -26,6 +26,22 @@ def check_signable(round: Round, submission: Submission) -> None:
     check_may_file(round, submission.entry)
 
 
+def _one_for_each_warning(version: Submission, explanations: Sequence[str]) -> list[str]:
+    """They may be given for every warning, or for just those about the fund."""
+    given = [text.strip() for text in explanations]
+    needed = version.warnings_to_explain
+    if len(given) == len(needed):
+        rest = iter(given)
+        given = [next(rest) if each.needs_explanation else "" for each in version.warnings]
+    if len(given) == len(version.warnings):
+        pairs = zip(version.warnings, given, strict=True)
+        if all(text for warning, text in pairs if warning.needs_explanation):
+            return given
+    raise ValidationError(
+        f"Explain each warning about the fund on {version}: it has {len(needed)}."
+    )
+
+
 def sign(
     user: User,
     round: Round,
@@ -33,7 +49,7 @@ def sign(
     signer: str,
     qualification: str,
 ) -> None:
-    """Sign all or none. `explanations` has, by each version's id, one for each of its warnings."""
+    """Sign all or none. `explanations` is by each version's id."""
     require(user, ACTUARY)
     if not signer.strip() or not qualification.strip():
         raise ValidationError("Give the signing actuary's name and qualification.")
@@ -48,11 +64,7 @@ def sign(
         unsigned = [version for version in found.values() if not version.signed_at]
         for version in unsigned:
             check_signable(round, version)
-            given = [text.strip() for text in explanations[version.pk]]
-            if len(given) != len(version.warnings) or not all(given):
-                raise ValidationError(
-                    f"Explain each of the {len(version.warnings)} warnings on {version}."
-                )
+            given = _one_for_each_warning(version, explanations[version.pk])
             version.signed_at, version.signed_by = timezone.now(), user
             version.signer, version.qualification = signer, qualification
             version.declaration, version.explanations = DECLARATION, given

@@ -1,5 +1,8 @@
 """Taking a file in. A worker does the rest."""
 
+from collections.abc import Sequence
+from uuid import UUID, uuid4
+
 from django.core.exceptions import PermissionDenied
 from django.core.files.base import File
 from django.db import transaction
@@ -26,6 +29,10 @@ def fileable(user: User, round: Round) -> QuerySet[Entry]:
     return entries if round.is_open else entries.filter(pk__in=sent_back.values("entry"))
 
 
+def _start_of(file: File[bytes]) -> bytes:
+    return next(iter(file.chunks(1024)), b"")[:1024]
+
+
 def receive(
     user: User,
     round: Round,
@@ -33,6 +40,7 @@ def receive(
     chosen: Entry | None = None,
     afresh: bool = False,
     kind: str = Upload.Kind.RETURNS,
+    batch: UUID | None = None,
 ) -> Upload:
     require(user, ACTUARY)
     if chosen and (chosen.firm_id != user.organisation_id or chosen.round_id != round.pk):
@@ -49,9 +57,10 @@ def receive(
         kind=kind,
         chosen=chosen,
         afresh=afresh,
+        batch=batch,
     )
     try:
-        LIMITS.check_size(file.size)
+        LIMITS.check_size(file.size, _start_of(file) if kind == Upload.Kind.RETURNS else b"")
         scan(file)
     except Refused as refusal:
         upload.state = Upload.State.REFUSED
@@ -71,3 +80,11 @@ def receive(
             # If the broker is down the sweep finds the upload, so the failure is only logged.
             transaction.on_commit(lambda: tasks.check_upload.delay(upload.pk), robust=True)
     return upload
+
+
+def receive_together(
+    user: User, round: Round, files: Sequence[File[bytes]], chosen: Entry | None, afresh: bool
+) -> list[Upload]:
+    """Files that were chosen at once. Each stands or falls alone."""
+    batch = uuid4() if len(files) > 1 else None
+    return [receive(user, round, file, chosen, afresh, batch=batch) for file in files]

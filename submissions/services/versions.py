@@ -54,12 +54,24 @@ def make_version(
     afresh: bool = False,
 ) -> Submission:
     """The new version, or the latest where that already says just the same."""
-    latest = entry.submissions.first()
-    number = latest.number + 1 if latest else 1
-    held = latest.parts if latest else {}
+    number = next_number(entry)
     parts = ({} if afresh else parts_held(entry)) | {
         name: Part(found, source, checksum, number) for name, found in sent.items()
     }
+    return store_version(round, entry, parts, by, source, f"from {source}")
+
+
+def next_number(entry: Entry) -> int:
+    return (entry.submissions.values_list("number", flat=True).first() or 0) + 1
+
+
+def store_version(
+    round: Round, entry: Entry, parts: dict[str, Part], by: User | None, source: str, how: str
+) -> Submission:
+    """`how` ends the sentence "Made version 2 of the return", for the audit trail."""
+    latest = entry.submissions.first()
+    number = latest.number + 1 if latest else 1
+    held = latest.parts if latest else {}
     last = last_round_return(round, entry)
     findings = check_return(
         combine(parts), round.rules, entry.reference, last.found if last else None
@@ -72,7 +84,7 @@ def make_version(
         and [f.code for f in findings] == [f.code for f in latest.findings]
     ):
         return latest
-    entry.record(by, "version-made", f"Made version {number} of the return from {source}.")
+    entry.record(by, "version-made", f"Made version {number} of the return {how}.")
     return entry.submissions.create(
         number=number,
         source=source,

@@ -1,5 +1,6 @@
 from datetime import timedelta
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
@@ -11,7 +12,7 @@ from submissions.forms import UploadForm
 from submissions.models import Submission, Upload
 from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS
-from submissions.services.uploads import fileable, receive
+from submissions.services.uploads import fileable, receive_together
 from submissions.storage import attachment
 from submissions.writing.marked import mark
 
@@ -35,7 +36,8 @@ def new_upload(request: Request, slug: str) -> HttpResponse:
     )
     if form.is_valid():
         data = form.cleaned_data
-        return redirect(receive(request.user, round, data["file"], data["fund"], data["afresh"]))
+        sent = receive_together(request.user, round, data["file"], data["fund"], data["afresh"])
+        return redirect(sent[0])
     recent = Upload.objects.visible_to(request.user).filter(round=round)[:10]
     context = {"round": round, "form": form, "entries": entries, "limits": LIMITS, "recent": recent}
     return render(request, "submissions/new_upload.html", context)
@@ -45,8 +47,8 @@ def _find(request: Request, pk: int) -> Upload:
     return get_object_or_404(Upload.objects.visible_to(request.user), pk=pk)
 
 
-def _versions(request: Request, upload: Upload) -> list[Submission]:
-    versions = Submission.objects.visible_to(request.user).filter(uploads=upload)
+def _versions(request: Request, uploads: QuerySet[Upload]) -> list[Submission]:
+    versions = Submission.objects.visible_to(request.user).latest_from(uploads)
     return list(versions.defer("part_data").order_by("-has_errors", "entry__fund__name"))
 
 
@@ -55,18 +57,26 @@ def upload(request: Request, pk: int) -> HttpResponse:
     upload = _find(request, pk)
     if hasattr(upload, "schedule") and upload.schedule.entry.firm_id == upload.firm_id:
         return redirect(upload.schedule)
-    versions = _versions(request, upload)
-    waiting = upload.awaits_flags
-    if len(versions) == 1 and not waiting and not upload.findings:
+    together = list(upload.with_its_batch().select_related("round").defer("reading").reverse())
+    versions = _versions(request, upload.with_its_batch())
+    being_read = sum(each.is_checking for each in together)
+    waiting = bool(being_read) or any(each.awaits_flags for each in together)
+    findings = [finding for each in together for finding in each.findings]
+    if len(versions) == 1 and not waiting and not findings:
         return redirect(versions[0])
     context = {
         "round": upload.round,
         "upload": upload,
+        "title": f"{len(together)} files" if upload.batch else str(upload),
+        "together": together,
+        "being_read": being_read,
+        "findings": findings,
         "versions": versions,
-        "faulty": sum(version.has_errors for version in versions),
-        "signable": upload.submissions.signable().exists(),
+        "to_confirm": [version for version in versions if version.awaits_confirming],
+        "faulty": sum(version.has_errors and not version.awaits_confirming for version in versions),
+        "signable": Submission.objects.signable().filter(pk__in=[v.pk for v in versions]).exists(),
         "waiting": waiting,
-        "slow": timezone.now() - upload.at > _SLOW,
+        "slow": timezone.now() - upload.at > _SLOW * len(together),
     }
     return refreshing(render(request, "submissions/upload.html", context), waiting)
 
@@ -84,7 +94,8 @@ def marked(request: Request, pk: int) -> HttpResponseBase:
     upload = _find(request, pk)
     if not upload.file:
         raise Http404
-    findings = [*upload.findings, *(f for v in _versions(request, upload) for f in v.findings)]
+    versions = _versions(request, Upload.objects.filter(pk=pk))
+    findings = [*upload.findings, *(each for version in versions for each in version.findings)]
     problem = "it could not be read."
     # A workbook that is too much for the one way may still have its tables copied.
     for own in (True, False):

@@ -1,6 +1,3 @@
-from collections.abc import Iterator
-from typing import Any
-
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -9,47 +6,17 @@ from funds.lookup import find_entry, find_round, whole_number
 from funds.models import Round
 from submissions.forms import SigningForm
 from submissions.models import Submission, Upload
-from submissions.parts import NAMES
 from submissions.returns import FundReturn
 from submissions.services import signing
 from submissions.services.uploads import fileable
 from submissions.services.versions import last_round_return, may_file
 from submissions.spec import PERIODS, SECTIONS, name_of
 from submissions.storage import attachment
-from submissions.views.uploads import refreshing
 from submissions.writing.template import as_previous, write_template
 
 
 def find_version(request: Request, pk: int) -> Submission:
     return get_object_or_404(Submission.objects.visible_to(request.user), pk=pk)
-
-
-def _sections(found: FundReturn) -> Iterator[tuple[str, list[Any]]]:
-    for section in SECTIONS:
-        rows = [(item, [found.get(item.key, p) for p in PERIODS]) for item in section.items]
-        if rows := [(item, figures) for item, figures in rows if any(figures)]:
-            yield section.title, rows
-
-
-@allow(ACTUARY, REVIEWER)
-def version(request: Request, pk: int) -> HttpResponse:
-    version = find_version(request, pk)
-    entry, round = version.entry, version.entry.round
-    can_file = request.user.is_actuary and may_file(round, entry)
-    context = {
-        "round": round,
-        "entry": entry,
-        "version": version,
-        "latest": entry.submissions.defer("part_data").first(),
-        "in_force": entry.submissions.in_force().filter(pk=pk).exists(),
-        "can_file": can_file,
-        "can_sign": can_file and entry.submissions.signable().filter(pk=pk).exists(),
-        "upload": Upload.objects.visible_to(request.user).filter(submissions=version).first(),
-        "carried": [(NAMES[n], p) for n, p in version.parts.items() if p.version != version.number],
-        "sections": list(_sections(version.found)),
-    }
-    waiting = not version.has_errors and not version.assessments.exists()
-    return refreshing(render(request, "submissions/version.html", context), waiting)
 
 
 @allow(ACTUARY, REVIEWER)
@@ -137,8 +104,10 @@ def sign_together(request: Request, slug: str) -> HttpResponse:
     else:
         versions = versions.signable().filter(entry__in=fileable(request.user, round))
         if "upload" in request.GET:
-            versions = versions.filter(uploads=whole_number(request.GET["upload"]))
-    found = sorted(versions.defer("part_data"), key=lambda v: (bool(v.warnings), v.entry.fund.name))
+            uploads = Upload.objects.visible_to(request.user)
+            upload = get_object_or_404(uploads, pk=whole_number(request.GET["upload"]))
+            versions = versions.latest_from(upload.with_its_batch())
+    found = sorted(versions, key=lambda v: (bool(v.warnings_to_explain), v.entry.fund.name))
     if not found:
         raise NotNow("No return is waiting to be signed.")
     return _signing_page(request, round, found)

@@ -11,7 +11,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 
 from submissions.findings import ERROR, Finding, Refused, has_errors
 from submissions.reading.cells import Formatted, Sheet, text_of
-from submissions.reading.formats import format_of, read_sheets, unzip
+from submissions.reading.formats import format_of, read_sheets_or_pages, unzip
 from submissions.reading.limits import Budget
 from submissions.writing.workbook import HEADING, WRAPPED, fit_row, new_book
 
@@ -107,7 +107,10 @@ def _mark(data: bytes, file: str, findings: list[Finding], own: bool) -> tuple[s
     for finding in findings:
         if finding.place.cell:
             marks[finding.place.sheet, finding.place.cell].append(finding)
-    sheets, path = read_sheets(data, file, Budget()), PurePosixPath(file)
+    path = PurePosixPath(file)
+    # A PDF has no cells to mark, so it gets the list of findings alone.
+    is_pdf = format_of(data) == "pdf"
+    sheets = [] if is_pdf else read_sheets_or_pages(data, file, Budget(), lambda pages: ())
     if own and format_of(data) == "xlsx":
         macros = b"xl/vbaProject.bin" in data
         # openpyxl cannot load and save every workbook that can be read.

@@ -38,7 +38,9 @@ _QUALIFIER = (
 )
 _QUALIFIERS = re.compile(rf"(.*?)\s*((?:\s*{_QUALIFIER}){{2,6}})", re.IGNORECASE)
 # The one answer that a dashboard gives in words starts on its label's line.
-_METHOD_AND_ANSWER = re.compile(r"(.{0,80}?\b[Dd]iscount rates?\b[^A-Z.]{0,80}?) ([A-Z](?:\S* ){4,}.*)")
+_METHOD_AND_ANSWER = re.compile(
+    r"(.{0,80}?\b[Dd]iscount rates?\b[^A-Z.]{0,80}?) ([A-Z](?:\S* ){4,}.*)"
+)
 _PAGE_NUMBER = re.compile(r"(?:.*\s)?(?:page \d+(?: of \d+)?|\d+ of \d+)", re.IGNORECASE)
 _LABEL_HEADING = re.compile(r"(ref\s+)?(item( requested)?|metric|measure|description)?", re.I)
 # After one of these, a number is part of the label: "men aged 65", "Tier 3", "Year 1".

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from submissions.findings import WARNING, Finding
-from submissions.reading.returns.portions import Portion, Slot, return_from
-from submissions.returns import FundReturn
+from submissions.reading.returns.portions import Portion, return_from
+from submissions.returns import FundReturn, Slot
 from submissions.spec import CURRENT, SECTION_OF
 
 # Fewer items than this do not show which tables are the dashboard.
@@ -110,7 +110,7 @@ def _passed_over(portion: Portion, taken: set[Slot]) -> Finding | None:
 
 
 def choose(portions: Sequence[Portion], is_document: bool) -> Choice:
-    """`portions` are one fund's. A document, unlike a workbook, has many tables beside the point."""
+    """`portions` are one fund's. Unlike a workbook, a document has many other tables."""
     run = _dashboard_among(portions) if len(portions) > 1 else ()
     if run:
         dashboard = return_from(run)

@@ -44,10 +44,14 @@ _PERIOD_WORDS = {
     **dict.fromkeys(("current", "this", "latest"), CURRENT),
     **dict.fromkeys(("previous", "last", "prior"), PREVIOUS),
 }
-_VALUE_WORDS = set(["value", "values", "figure", "figures", "amount", "result", "results", "response", "answer"])
-_FILLER = _VALUE_WORDS | set(
-    ["valuation", "actuarial", "triennial", "final", "formal", "actual", "as", "at", "the", "31", "31st", "march", "mar"]
-)
+_VALUE_WORDS = {
+    *("value", "values", "figure", "figures", "amount", "result", "results", "response", "answer")
+}
+_FILLER = {
+    *_VALUE_WORDS,
+    *("valuation", "actuarial", "triennial", "final", "formal", "actual"),
+    *("as", "at", "the", "31", "31st", "march", "mar"),
+}
 # Words that suggest a valuation without settling it.
 _HINTS = {
     CURRENT: re.compile(r"\b(this|current|latest|new|now|today|present|actual)\b"),
@@ -149,7 +153,11 @@ def _reworded(text: str, expected: Expected) -> Heading:
     elif meaning.age and "current" in text.casefold():
         period = None
     subjects = meaning.topics - {"rate", "total", "contributions"}
-    if meaning.tells_twins_apart or subjects or ((meaning.topics or meaning.service) and not period):
+    if (
+        meaning.tells_twins_apart
+        or subjects
+        or ((meaning.topics or meaning.service) and not period)
+    ):
         return Heading(Role.VALUE, period=period, qualifier=text)
     return Heading(Role.VALUE, period=period, doubtful=True) if period else unknown
 

@@ -108,8 +108,8 @@ def meaning_of(text: str, valuations: Valuations) -> Meaning:
         # An aside runs to the label's end, so it may have swallowed the year.
         year, earlier_certificate = _certificate_year(text[:_SPELLED_LONG], whole, valuations)
     numbers = words.split()
-    looks_back = earlier_certificate or _EARLIER.search(words)
-    looks_back = looks_back or (str(valuations.previous_year) in numbers and not year)
+    names_last_valuation = str(valuations.previous_year) in numbers and not year
+    looks_back = earlier_certificate or names_last_valuation or _EARLIER.search(words)
     looks_forward = _LATER.search(words) or (str(valuations.year) in numbers and not year)
     named_basis = _first_match(vocabulary.NAMED_BASES, whole)
     return Meaning(

@@ -87,13 +87,13 @@ class Periods:
     def of(self, number: int, cells: Cells, column: int, count: int) -> Dating:
         """`count` is how many values the row has."""
         heading = self.columns.headings.get(column)
+        is_alone = count == 1 and not self.columns.headed
         if heading is None or heading.role is Role.UNIT or (heading.unit and unit_of(heading.text)):
             if fault := self._fault_with_no_heading(number, cells, column, count):
                 return Dating(fault)
             heading = Heading(Role.VALUE)
-        elif heading.role is Role.UNKNOWN and not self.columns.headed and count == 1:
-            if heading.may_be_the_position:
-                heading = replace(heading, role=Role.VALUE, doubtful=True)
+        elif heading.role is Role.UNKNOWN and is_alone and heading.may_be_the_position:
+            heading = replace(heading, role=Role.VALUE, doubtful=True)
         own, place = heading, self.columns.places.get(column)
         if dated := self._dated_elsewhere(number, cells, heading):
             heading, place = dated

@@ -11,9 +11,7 @@ from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.figures import figures_in
 from submissions.reading.returns.matching import Matches, match
 from submissions.reading.returns.rows import Row, TableRows
-from submissions.returns import REMEMBERED, FundReturn
-
-Slot = tuple[str, str]
+from submissions.returns import REMEMBERED, FundReturn, Slot
 
 
 @dataclass(eq=False)

@@ -217,12 +217,12 @@ class RowReader:
         return True
 
     def _take_corner(self, corner: Heading, place: Place) -> None:
+        # The same corner again is a heading repeated after a page break.
+        is_repeated = corner.text in self.context.outline.headings
         if corner.fund and not corner.fund.casefold().endswith("scheme"):
             self.context.start_fund(corner.fund)
-        elif corner.role not in (*_HOLD_NO_VALUES, Role.UNIT):
-            # The same corner again is a heading repeated after a page break.
-            if corner.text not in self.context.outline.headings:
-                self._take_heading(corner.text, place)
+        elif corner.role not in (*_HOLD_NO_VALUES, Role.UNIT) and not is_repeated:
+            self._take_heading(corner.text, place)
 
     def _take_heading(self, text: str, place: Place) -> None:
         self.context.take_heading(text, place)
@@ -251,10 +251,10 @@ class RowReader:
         return self.columns.fund_over(column) if self.columns.funds else self.context.fund
 
     def _take_unlabelled(self, number: int, cells: Cells) -> None:
-        if len(cells) == 1 and isinstance(text := next(iter(cells.values())), str):
-            if not is_figure(text) or is_year(text):
-                self.context.take_title(text_of(text), self.sheet.place(number, min(cells)))
-                return
+        first = cells[min(cells)]
+        if len(cells) == 1 and isinstance(first, str) and (is_year(first) or not is_figure(first)):
+            self.context.take_title(text_of(first), self.sheet.place(number, min(cells)))
+            return
         message = "This value has no label, so it was not read: label it or take it out."
         for column, cell in self._values(cells, self.label_column).items():
             place, seen = self.sheet.place(number, column), text_of(cell)[:200]

@@ -154,6 +154,7 @@ def fits_of(row: SourceRow, meaning: RowMeaning, declared: Declared) -> dict[str
         is_for_one_sex_only = "sex" in meaning.own_facets and "male" not in key
         if key not in SENSES and not is_for_one_sex_only:
             fits.setdefault(key, _OWN_SUBJECT + _DECLARED)
-    if not declared.keys and (key := _nearly_spelled(row)):
-        fits[key] = _OWN_SUBJECT + _DECLARED / 2
+    misspelled = None if declared.keys else _nearly_spelled(row)
+    if misspelled:
+        fits[misspelled] = _OWN_SUBJECT + _DECLARED / 2
     return fits

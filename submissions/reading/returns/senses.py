@@ -18,9 +18,13 @@ class Sense:
     facets: dict[str, str] = field(default_factory=dict)
 
 
+def _topics(words: str) -> frozenset[str]:
+    return frozenset(words.split())
+
+
 def _sense(key: str, needs: str, favours: str = "", allows: str = "", **facets: str) -> Sense:
     harmless = f"{needs} {favours} {allows} rate smoothed"
-    return Sense(key, *(frozenset(words.split()) for words in (needs, favours, harmless)), facets)
+    return Sense(key, _topics(needs), _topics(favours), _topics(harmless), facets)
 
 
 def _position(basis: str) -> Iterator[Sense]:

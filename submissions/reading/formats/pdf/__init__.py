@@ -38,7 +38,7 @@ def open_pdf(data: bytes) -> Any:
 
 
 def _text_of_pages(document: Any) -> list[str]:
-    texts = []
+    texts: list[str] = []
     for page in document:
         text_page = page.get_textpage()
         if text_page.count_chars() > _MOST_CHARACTERS_ON_A_PAGE:

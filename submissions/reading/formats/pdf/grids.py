@@ -144,8 +144,10 @@ def _without_footnotes(chunk: _Chunk) -> list[Block]:
         if "continued" not in block.text.casefold()
         and (
             block.page.number == chunk.page
-            or ((block.page.number == chunk.page - 1 and block.size > size - 0.3)
-            and not block.text.endswith("."))
+            or (
+                (block.page.number == chunk.page - 1 and block.size > size - 0.3)
+                and not block.text.endswith(".")
+            )
         )
     ]
 

@@ -1,0 +1,89 @@
+"""The figures behind each error, and the slip that would explain it, where one would."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from itertools import pairwise
+
+from submissions.checks import agreement
+from submissions.findings import ERROR, Finding
+from submissions.returns import Figure, FundReturn, Slot
+from submissions.spec import CURRENT, ITEMS
+from submissions.typed import decimals_of
+
+
+@dataclass
+class Fault:
+    """One thing to put right, which may have caused several errors."""
+
+    # The figure most likely to be wrong.
+    slot: Slot
+    errors: list[Finding]
+    # Any of these could be the wrong one instead.
+    others: list[Slot] = field(default_factory=list)
+    # A figure that would make them agree, and how it may have become the one given.
+    suggestion: Decimal | None = None
+    slip: str = ""
+
+
+def figures_behind(error: Finding, fund_return: FundReturn) -> list[Slot]:
+    """The figure that the error names, and then any that it was checked against."""
+    if not error.item:
+        return []
+    keys = [error.item]
+    for identity in agreement.IDENTITIES:
+        if (identity.code, identity.stated) == (error.code, error.item):
+            keys += identity.terms
+    for code, _, shares, _ in agreement.SHARES:
+        if code == error.code:
+            keys += [key for key in shares if fund_return.get(key, error.period)]
+    return [(key, error.period or CURRENT) for key in dict.fromkeys(keys)]
+
+
+def _slips(figure: Figure) -> Iterator[tuple[Decimal, str]]:
+    """What may have been meant, had the figure been mistyped in one of the usual ways."""
+    text = f"{figure.number:.{decimals_of(figure)}f}"
+    places = [place for place, character in enumerate(text) if character.isdigit()]
+    for first, second in pairwise(places):
+        swapped = list(text)
+        swapped[first], swapped[second] = text[second], text[first]
+        yield Decimal("".join(swapped)), "Two digits may have been swapped."
+    for power in (1, -1, 3, -3):
+        yield Decimal(text).scaleb(power), "Its decimal point may be in the wrong place."
+    yield -Decimal(text), "Its sign may be wrong."
+
+
+def _disagreements(fund_return: FundReturn) -> set[tuple[str, str, str]]:
+    return {(each.code, each.item, each.period) for each in agreement.check(fund_return)}
+
+
+def _explained_by_a_slip(error: Finding, slots: list[Slot], held: FundReturn) -> Fault | None:
+    before = _disagreements(held)
+    others = before - {(error.code, error.item, error.period)}
+    explanations = []
+    for slot in slots if others != before else ():
+        figure = held.figures[slot]
+        for meant, slip in _slips(figure) if figure.number else ():
+            tried = FundReturn(held.figures | {slot: replace(figure, value=float(meant))})
+            if _disagreements(tried) <= others:
+                rest = [other for other in slots if other != slot]
+                explanations.append(Fault(slot, [error], rest, meant, slip))
+    # If two slips would each explain it, to offer either would be a guess.
+    return explanations[0] if len(explanations) == 1 else None
+
+
+def faults_in(fund_return: FundReturn, findings: Sequence[Finding]) -> list[Fault]:
+    """The errors that typing a figure can put right."""
+    faults: dict[Slot, Fault] = {}
+    for error in findings:
+        slots = figures_behind(error, fund_return) if error.severity == ERROR else []
+        if not slots or error.item not in ITEMS or fund_return.is_proposed(*slots[0]):
+            continue
+        fault = _explained_by_a_slip(error, slots, fund_return) or Fault(
+            slots[0], [error], slots[1:]
+        )
+        if fault.slot in faults:
+            faults[fault.slot].errors.append(error)
+        else:
+            faults[fault.slot] = fault
+    return list(faults.values())
