@@ -1,11 +1,16 @@
 """`python -m benchmarks [NAME...]`. Each figure is printed beside a peer or baseline."""
 
+import compileall
 import importlib
 import os
 import platform
 import sys
 
 NAMES = ["intake", "reading_pdfs", "report", "engine", "site", "projection", "valuation"]
+
+# An installed copy has its bytecode, and each child process would otherwise compile the reader.
+for package in ("funds", "submissions"):
+    compileall.compile_dir(package, quiet=1)
 
 print(
     f"Python {platform.python_version()}, {platform.system()} {platform.machine()}, "

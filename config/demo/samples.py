@@ -9,6 +9,7 @@ from config.demo.loading import DATA
 from config.demo.sample_report import write_sample_report
 from config.demo.sign_in import is_demonstration
 from funds.lookup import find_round
+from funds.models import Entry
 from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.files import read_returns
 from submissions.returns import Figure, FundReturn
@@ -31,6 +32,11 @@ def _spoil(found: FundReturn) -> None:
     )
 
 
+def _how_far_along(entry: Entry) -> tuple[bool, int]:
+    """So that, once a sample has been signed, the next is for another fund."""
+    return entry.submissions.in_force().exists(), entry.submissions.exclude(signed_at=None).count()
+
+
 @allow(ACTUARY)
 def sample(request: Request, slug: str, kind: str) -> HttpResponseBase:
     round = find_round(request.user, slug)
@@ -42,7 +48,8 @@ def sample(request: Request, slug: str, kind: str) -> HttpResponseBase:
     own = [entry for entry in fileable(request.user, round) if entry.fund.name in returns]
     if not own:
         raise Http404
-    name = min(own, key=lambda entry: entry.submissions.in_force().exists()).fund.name
+    entry = min(own, key=_how_far_along)
+    name = entry.fund.name
     if kind == "report":
         report = write_sample_report(name, returns[name], round.rules)
         return attachment(report, f"{name} valuation {round.rules.year} (fictional).pdf")

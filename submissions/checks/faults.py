@@ -57,6 +57,10 @@ def _disagreements(fund_return: FundReturn) -> set[tuple[str, str, str]]:
     return {(each.code, each.item, each.period) for each in agreement.check(fund_return)}
 
 
+def _with_value(held: FundReturn, slot: Slot, value: Decimal) -> FundReturn:
+    return FundReturn(held.figures | {slot: replace(held.figures[slot], value=float(value))})
+
+
 def _explained_by_a_slip(error: Finding, slots: list[Slot], held: FundReturn) -> Fault | None:
     before = _disagreements(held)
     others = before - {(error.code, error.item, error.period)}
@@ -64,26 +68,33 @@ def _explained_by_a_slip(error: Finding, slots: list[Slot], held: FundReturn) ->
     for slot in slots if others != before else ():
         figure = held.figures[slot]
         for meant, slip in _slips(figure) if figure.number else ():
-            tried = FundReturn(held.figures | {slot: replace(figure, value=float(meant))})
-            if _disagreements(tried) <= others:
+            if _disagreements(_with_value(held, slot, meant)) <= others:
                 rest = [other for other in slots if other != slot]
                 explanations.append(Fault(slot, [error], rest, meant, slip))
     # If two slips would each explain it, to offer either would be a guess.
     return explanations[0] if len(explanations) == 1 else None
 
 
+def _cured_by(fault: Fault, held: FundReturn) -> set[tuple[str, str, str]]:
+    if fault.suggestion is None:
+        return set()
+    corrected = _with_value(held, fault.slot, fault.suggestion)
+    return _disagreements(held) - _disagreements(corrected)
+
+
 def faults_in(fund_return: FundReturn, findings: Sequence[Finding]) -> list[Fault]:
-    """The errors that typing a figure can put right."""
-    faults: dict[Slot, Fault] = {}
+    """The errors that typing a figure can put right. One slip is one fault, whatever it upsets."""
+    separate = []
     for error in findings:
         slots = figures_behind(error, fund_return) if error.severity == ERROR else []
-        if not slots or error.item not in ITEMS or fund_return.is_proposed(*slots[0]):
-            continue
-        fault = _explained_by_a_slip(error, slots, fund_return) or Fault(
-            slots[0], [error], slots[1:]
-        )
-        if fault.slot in faults:
-            faults[fault.slot].errors.append(error)
-        else:
-            faults[fault.slot] = fault
+        if slots and error.item in ITEMS and not fund_return.is_proposed(*slots[0]):
+            slip = _explained_by_a_slip(error, slots, fund_return)
+            separate.append(slip or Fault(slots[0], [error], slots[1:]))
+
+    cures = {cured: fault for fault in separate for cured in _cured_by(fault, fund_return)}
+    faults: dict[Slot, Fault] = {}
+    for fault in separate:
+        (error,) = fault.errors
+        cause = cures.get((error.code, error.item, error.period), fault)
+        faults.setdefault(cause.slot, replace(cause, errors=[])).errors.append(error)
     return list(faults.values())

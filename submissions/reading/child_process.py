@@ -68,3 +68,6 @@ def serve(memory_bytes: int) -> None:
     except Refused as refusal:
         result = refusal
     pickle.dump(result, sys.stdout.buffer, pickle.HIGHEST_PROTOCOL)
+    sys.stdout.buffer.flush()
+    # The parent is waiting, and nothing is gained by freeing each object in turn.
+    os._exit(0)

@@ -3,7 +3,12 @@
 import csv
 import io
 
-from tests.figures import CASES
+import pytest
+
+from config.demo.sample_report import write_sample_report
+from tests.figures import CASES, DEMO, cases
+
+pytestmark = pytest.mark.browser
 
 COST = {"SAB future service cost": "26.5", "Share of return-seeking assets": "75"}
 
@@ -19,16 +24,53 @@ class Counting:
         getattr(self.visitor, how)(*arguments)
 
 
+def open_an_empty_round(reviewer):
+    reviewer.follow("Open a round")
+    reviewer.fill(
+        {
+            "Copy the funds": "Practice round",
+            "Name": "Autumn round",
+            "Valuation date": "2022-03-31",
+            "Deadline": "2099-04-30",
+        }
+    )
+    reviewer.press("Open the round")
+
+
+def sign_every_return(actuary):
+    actuary.follow("Autumn round", "Upload returns")
+    actuary.fill({"Files": DEMO / "practice" / "returns.csv"})
+    actuary.press("Upload and check")
+    actuary.follow("Sign those without errors")
+    actuary.fill({"Qualification": "FIA", "I have checked": True})
+    actuary.press("Sign and submit")
+
+
+def best_funded(firm):
+    with (DEMO / "practice" / "reference.csv").open(encoding="utf-8") as file:
+        own = {row["fund"] for row in csv.DictReader(file) if row["firm"] == firm}
+    funds = [case for case in cases("ew-2022") if case.name in own]
+    return sorted(funds, key=lambda case: -case.found.number("sab.funding_level"))
+
+
+def report_of(case, folder):
+    path = folder / f"{case.name} valuation 2022.pdf"
+    path.write_bytes(write_sample_report(case.name, case.found, case.rules))
+    return path
+
+
 def test_a_pdf_is_signed_with_ten_flags_in_eight_clicks_and_the_next_needs_no_confirming(
     signed_in_as, tmp_path
 ):
+    open_an_empty_round(signed_in_as("GAD reviewer"))
+    # The funding level is flagged by its rank, so it needs other funds to be compared with.
+    sign_every_return(signed_in_as("Second fund actuary"))
     actuary = signed_in_as("Fund actuary")
-    actuary.visit("/rounds/practice/upload/")
-    first = actuary.download("A whole valuation report", tmp_path)
-    actuary.visit("/rounds/practice/")
+    first, second = (report_of(fund, tmp_path) for fund in best_funded("Ashgrove Actuaries")[:2])
+    actuary.follow("Autumn round")
 
     counting = Counting(actuary)
-    counting.click("follow", "Upload")
+    counting.click("follow", "Upload returns")
     counting.click("fill", {"Files": first})
     counting.click("press", "Upload and check")
     actuary.sees("figures read; 6 to confirm")
@@ -55,9 +97,7 @@ def test_a_pdf_is_signed_with_ten_flags_in_eight_clicks_and_the_next_needs_no_co
     actuary.follow("Documents")
     actuary.sees(first.name)
 
-    actuary.visit("/rounds/practice/upload/")
-    second = actuary.download("A whole valuation report", tmp_path)
-    assert second.name != first.name
+    actuary.follow("Overview", "Upload returns")
     actuary.fill({"Files": second})
     actuary.press("Upload and check")
     actuary.sees("There is nothing to confirm or fix")
@@ -81,8 +121,8 @@ def test_a_row_is_changed_and_a_slip_is_fixed_beside_their_cells(signed_in_as, t
     actuary = signed_in_as("Fund actuary")
     actuary.visit("/rounds/practice/upload/")
     actuary.fill({"Files": path})
-    actuary.page.get_by_label("Fund", exact=True).last.select_option(index=3)
     actuary.press("Upload and check")
+    actuary.sees("Fix 1 figure")
     actuary.sees("Two digits may have been swapped")
     actuary.sees("It waits for a figure to be fixed")
     actuary.looks("check-cells")

@@ -25,6 +25,7 @@ DASHBOARD = {
     key: pair for key, pair in full_return().items() if SECTION_OF[key].part == "dashboard"
 }
 FULLER = {key: pair for key, pair in full_return().items() if key not in DASHBOARD}
+UNUSUAL = DASHBOARD | {"local.pension_increases": (8.5, "")}
 
 
 def post(world, **data):
@@ -34,7 +35,7 @@ def post(world, **data):
 def test_an_actuary_sees_flags_and_cells_before_signing_and_the_round_does_not(world):
     file = SimpleUploadedFile("d.xlsx", (INTAKE / "dashboard.xlsx").read_bytes())
     page = text(post(world, file=file, fund=world.own.pk))
-    assert "Sign and submit" in page
+    assert "Continue to sign" in page
     assert "99.90%" in page
     assert "Dashboard!C8" in page
     assert not Result.objects.exists()
@@ -123,7 +124,7 @@ def test_a_dashboard_and_a_fuller_return_combine_and_a_conflict_is_a_finding(wor
 
 
 def test_signing_needs_a_name_a_declaration_and_every_explanation(world):
-    version = world.send(long_file({OWN: DASHBOARD})).submissions.get()
+    version = world.send(long_file({OWN: UNUSUAL})).submissions.get()
     client, address = world.client("actuary"), f"/submissions/{version.pk}/sign/"
     page = text(client.post(address, {"signer": " "}))
     assert all(
@@ -139,12 +140,13 @@ def test_signing_needs_a_name_a_declaration_and_every_explanation(world):
     form |= {f"why-{version.pk}-{n}": f"Reason {n}" for n in range(len(version.warnings))}
     assert [client.post(address, form).status_code for _ in range(2)] == [302, 302]
     version.refresh_from_db()
-    assert (version.signer, version.explanations[0]) == ("The actuary", "Reason 0")
+    assert version.signer == "The actuary"
+    assert [why for _, why in version.explained] == ["Reason 0"]
     assert world.result(world.own, "sab_funding_level").assessment.submission == version
 
 
 def test_the_signing_service_makes_its_own_checks(world):
-    version = world.send(long_file({OWN: DASHBOARD})).submissions.get()
+    version = world.send(long_file({OWN: UNUSUAL})).submissions.get()
     reasons = {version.pk: ["Checked."] * len(version.warnings)}
     with pytest.raises(PermissionDenied):
         signing.sign(world.actuary2, world.round, reasons, "A", "FIA")

@@ -23,7 +23,9 @@ _VALUE = (
 )
 _LAST_VALUE = re.compile(rf"(?:^|(?<=\s))({_VALUE})$", re.IGNORECASE)
 _UNIT_WORDS = (
-    r"% of pay|% p\.?a\.?|%|£(?:m|bn|['’]?000)(?: p\.?a\.?)?|[Yy]ears|[Yy]ear|[Yy]es/[Nn]o"
+    r"(?:%|£(?:m|bn|['’]?000))(?: p\.?a\.?| (?:a|per) (?:year|annum)| of pay(?:roll)?| points)?"
+    # After one space, "year" in lower case is the label's last word.
+    r"|[Yy]ears|Year|(?<=  )year|[Yy]es/[Nn]o"
 )
 _LAST_UNIT = re.compile(rf"(?:^|(?<=[^\d\s])\s+|(?<=\d\d)\s+)({_UNIT_WORDS})$")
 _UNIT_BEFORE_WORDS = re.compile(r"\s(% pa|Year|[Tt]ext|Yes/No)\s+(?=[A-Z])")
@@ -92,6 +94,8 @@ def _corner_heading(words: str) -> str:
 
 def _belongs_to_label(before: str, value: str) -> bool:
     if before.endswith("  ") or (_LAST_UNIT.search(before.rstrip()) and value not in tuple("123")):
+        return False
+    if re.search(r"(?i)\byear $", before) and not value.isdigit() and not before.count("("):
         return False
     closes_a_bracket = before.count("(") > before.count(")") or value.count(")") > value.count("(")
     return closes_a_bracket or bool(_TAKES_A_NUMBER.search(before.rstrip()))
@@ -164,6 +168,18 @@ def _carries_on_an_answer(answer: str, line: str) -> bool:
     return line.endswith(".") or starts_midway(line.strip()) or is_prose(line)
 
 
+def _take_label_above(sheet: Sheet, number: int) -> str:
+    """Beside a label of several lines, a figure is copied to a line of its own after them."""
+    above = sheet.rows.get(number - 1, {})
+    if _FIRST_VALUE in above or not above.get(_LABEL):
+        return ""
+    label = str(above.pop(_LABEL))
+    earlier = sheet.rows.get(number - 2, {})
+    if starts_midway(label) and earlier.get(_LABEL) and _FIRST_VALUE not in earlier:
+        return f"{earlier.pop(_LABEL)} {label}"
+    return label
+
+
 def read_copied_text(text: str, file: str, budget: Budget) -> list[Sheet]:
     """One row a line, so that a finding's row number is its line number."""
     lines = [line.rstrip()[:1000] for line in text.splitlines()]
@@ -190,6 +206,8 @@ def read_copied_text(text: str, file: str, budget: Budget) -> list[Sheet]:
             if not values and aligned and (parts := re.fullmatch(r"(.*?\S) {3,}(\S.*)", label)):
                 label = parts[1]
                 values = [] if starts_midway(label.strip()) else [_word(parts, 2)]
+            if not label and any(not value.text.isdigit() for value in values):
+                label = _take_label_above(sheet, number)
             cells = {_LABEL: " ".join(label.split()), _UNIT: unit}
             columns = _columns_for(values, headings, aligned)
             cells |= {column: value.text for column, value in zip(columns, values, strict=True)}

@@ -40,7 +40,10 @@ class Columns:
         self.outer = {}
 
     def find(self, role: Role) -> int | None:
-        return next((column for column, h in self.headings.items() if h.role is role), None)
+        for column, heading in self.headings.items():
+            if heading.role is role:
+                return column
+        return None
 
     def role_at(self, column: int) -> Role | None:
         heading = self.headings.get(column)

@@ -12,7 +12,9 @@ from submissions.spec import CURRENT, PERIODS
 
 Headings = dict[int, Heading]
 _NO_FUND = re.compile(r"\b(basis|valuation|(fe)?males?|(wo)?men|(19|20)\d\d)\b", re.IGNORECASE)
-_ASKS_FOR_A_DATE = re.compile(r"\b(date|end|ends|signed|period|horizon|by|until)\b", re.IGNORECASE)
+_ASKS_FOR_A_DATE = re.compile(
+    r"\b(date|end|ends|signed|period|horizon|until)\b|\bby\W*$", re.IGNORECASE
+)
 
 
 def _fund_column(row: Headings) -> int | None:

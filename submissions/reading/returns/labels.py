@@ -78,6 +78,7 @@ def is_key(text: str) -> bool:
     return text.casefold().removesuffix(f" ({PREVIOUS})") in ITEMS
 
 
+@lru_cache(maxsize=1024)
 def find_section(text: str) -> Section | None:
     return _SECTIONS.get(label_key(split_unit(text)[0])) if len(text) <= _LONGEST else None
 

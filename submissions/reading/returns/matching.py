@@ -29,12 +29,13 @@ def _assign(fits: dict[Candidate, dict[str, float]]) -> dict[Candidate, str]:
         for row, row_fits in fits.items()
     }
     rows = [row for row in good if good[row]]
-    keys = list({key: None for row in rows for key in good[row]})
-    if not rows:
-        return {}
-    # Loading SciPy takes longer than reading a file whose labels are all declared.
+    favourites = {row: max(good[row], key=good[row].__getitem__) for row in rows}
+    if len(set(favourites.values())) == len(rows):
+        return favourites
+    # Loading SciPy takes longer than reading most files, so it waits until rows compete.
     from scipy.optimize import linear_sum_assignment
 
+    keys = list({key: None for row in rows for key in good[row]})
     # Squaring keeps one good match from being given up for two poor ones.
     matrix = [[good[row].get(key, 0) ** 2 for key in keys] for row in rows]
     pairs = zip(*linear_sum_assignment(matrix, maximize=True), strict=True)

@@ -24,6 +24,8 @@ _YEAR_STARTING = re.compile(r"(?:from|commencing|beginning|starting|apr(?:il)?) 
 _YEAR_ENDING = re.compile(
     r"(?:(?:ending|ended|end|to|y/e)(?: on)?(?: 31(?:st)?)?(?: mar(?:ch)?)? 20|fy ?(?:20)?)(\d\d)\b"
 )
+# In "service to 31 March 2022", the date ends no financial year.
+_SERVICE_DATE = re.compile(r"(?:service|accrued|earned|built)(?: up)? (?:to|from) [\w ]*?20\d\d")
 _EARLIER = whole_words(r"previous(ly)?|prev|prior|last (valuation|time)|years ago|preceding")
 _LATER = whole_words(r"this (valuation|time)|current valuation")
 _SPELLED_LONG = 300
@@ -71,6 +73,13 @@ def topics_in(text: str) -> frozenset[str]:
     return frozenset(topics)
 
 
+def names_only_a_basis(text: str) -> bool:
+    """As "Results on the ongoing basis" does, and "Liabilities on the ongoing basis" does not."""
+    words = plain(text)
+    bases = (*vocabulary.NAMED_BASES, *vocabulary.DESCRIBED_BASES)
+    return bool(_first_match(bases, words)) and not topics_in(words)
+
+
 def _without_asides(text: str) -> str:
     for pattern in vocabulary.ASIDES:
         text = _compiled(pattern).sub(" ", text)
@@ -81,7 +90,7 @@ def _years_starting(text: str) -> set[int]:
     """The calendar years in which the text's financial years begin."""
     pairs = [(int(start), int(end)) for start, end in _TAX_YEAR.findall(text)]
     starts = {start for start, end in pairs if end == start + 1}
-    words = plain(text)
+    words = _SERVICE_DATE.sub("", plain(text))
     if not pairs:
         starts |= {int(year) for year in _YEAR_STARTING.findall(words)}
         starts |= {int(year) - 1 for year in _YEAR_ENDING.findall(words)}

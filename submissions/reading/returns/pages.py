@@ -33,6 +33,8 @@ _FEWEST_FIGURES = 3
 _SHORT_REPORT = 12
 _BEST_STRETCHES = 3
 _STRETCH = 3
+# As a share of the best stretch's signs.
+_WORTH_A_LOOK = 0.6
 _MOST_PAGES = 300
 
 
@@ -58,6 +60,8 @@ def pages_with_a_dashboard(texts: Sequence[str]) -> list[int]:
     chosen: set[int] = set()
     stretches = 0
     for start in sorted(scores, key=lambda each: -scores[each]):
+        if scores[start] < _WORTH_A_LOOK * best:
+            break
         # A firm's pack has a dashboard for each fund, and they all score about the same.
         as_good_as_best = scores[start] >= 0.9 * best > len(_SIGNS) / 2
         if not as_good_as_best and (stretches >= _BEST_STRETCHES or start in chosen):

@@ -263,10 +263,11 @@ class RowReader:
 
     def _take_side_headings(self, number: int, cells: Cells, at: int) -> None:
         for column, cell in cells.items():
-            text = text_of(cell)
-            if column >= at or self.side_headings.get(column) == text or not is_phrase(cell):
+            if column >= at or self.columns.role_at(column) is Role.FUND:
                 continue
-            if _REFERENCE.fullmatch(text):
+            text = text_of(cell)
+            is_new = self.side_headings.get(column) != text
+            if not is_new or not is_phrase(cell) or _REFERENCE.fullmatch(text):
                 continue
             if find_section(text) or self.columns.role_at(column) in _MAY_HOLD_A_LABEL:
                 self.side_headings = {c: t for c, t in self.side_headings.items() if c < column}
@@ -353,9 +354,8 @@ class RowReader:
             if values:
                 rows[whose].values.append(self._row_value(number, cells, column, len(values)))
         self.table.rows += rows.values()
-        if labels_in(cells) or any(
-            is_figure(c) and not is_year(text_of(c)) for c in values.values()
-        ):
+        figures = (cell for cell in values.values() if is_figure(cell))
+        if any(not is_year(text_of(figure)) for figure in figures) or labels_in(cells):
             self.context.take_figure()
         self.labels_above = (label, *self.labels_above[:3])
 

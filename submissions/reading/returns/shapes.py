@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import replace
+from functools import lru_cache
 from itertools import islice
 from typing import NamedTuple
 
@@ -22,11 +23,16 @@ class Table(NamedTuple):
     label_column: int
 
 
+@lru_cache(maxsize=16384)
+def _label_of(cell: str) -> Label | None:
+    return find_label(text_of(cell))
+
+
 def labels_in(cells: Cells) -> dict[int, Label]:
     """The declared labels in a row, by column."""
     labels = {}
     for column, cell in cells.items():
-        label = find_label(text_of(cell)) if type(cell) is str else None
+        label = _label_of(cell) if type(cell) is str else None
         if label:
             labels[column] = label
     return labels

@@ -93,7 +93,7 @@ TOPICS = (
 SEXES = (
     ("", r"(males?|men) ?(and|&|/)? ?(females?|women)"),
     ("female", r"females?|wom[ae]n|f"),
-    ("male", r"males?|m[ae]n|(?<!£)(?<!£ )m(?= ?(aged? )?[46]5|$)"),
+    ("male", r"males?|m[ae]n|(?<!£)(?<!£ )m(?= ?(aged? )?[46]5|( yrs| years)?$)"),
 )
 AGES = (
     ("45", r"[mf]?45|forty five|(in|after) (20|twenty) years|not yet retired|non ?pensioners?"),
@@ -104,6 +104,8 @@ AGES = (
 SERVICES = (
     ("both", r"past (service )?(and|&|/) ?future"),
     ("past", r"past|ps|accrued|already|so far|to date|built up|earned (up )?to"),
+    ("past", r"service (up to|to|before|until)"),
+    ("future", r"service (after|from|beyond)"),
     ("future", r"future|fs|new|(contribution|rate)s? (rate )?setting|yet to|to be (earned|built)"),
     ("future", r"contributions?|primary|accru(al|ing)"),
     ("past", r"liabilities|earned"),

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable
 
 from submissions.reading.cells import Cell, text_of
 from submissions.reading.returns.labels import find_label, find_section, is_subheading
+from submissions.reading.returns.meanings import names_only_a_basis
 from submissions.reading.text_shapes import carries_on, is_figure, is_phrase, starts_midway
 from submissions.reading.units import unit_of
 
@@ -38,6 +39,8 @@ def _finishes(above: Cells, cells: Cells, below: Cells) -> bool:
         return True
     if _FOOTNOTE.match(text) or (find_label(label) and not text.startswith("(")):
         return False
+    if not starts_midway(text) and names_only_a_basis(text) and len(text.split()) > 3:
+        return False
     starts_the_next = _has_values(below) and find_label(f"{text} {_label_column(below, column)}")
     return carries_on(label, text) and not (starts_the_next and _has_values(above))
 
@@ -61,6 +64,9 @@ def _is_finished_by(above: Cells, cells: Cells, below: Cells) -> bool:
     if _completes_label(above, cells):
         return True
     if find_label(rest) or is_subheading(start) or not _has_values(cells):
+        return False
+    # If a heading were lost in a label, the rows below would be filed under the basis before it.
+    if names_only_a_basis(start):
         return False
     # "men" and then "women" are a list under a subheading, and not the ends of labels.
     is_a_list = _has_values(below) and starts_midway(_label_column(below, column))

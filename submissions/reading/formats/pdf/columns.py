@@ -34,6 +34,19 @@ class _Column:
         if span.block.is_figure and not is_year(span.block.text):
             self.has_figures = True
 
+    def join(self, other: "_Column") -> None:
+        self.left, self.right = min(self.left, other.left), max(self.right, other.right)
+        self.rows |= other.rows
+        self.has_figures = self.has_figures or other.has_figures
+
+
+def _are_halves_of_one(columns: list[_Column], span: Span) -> bool:
+    """A figure stands in one column, so two that it crosses are one, unless a row has both."""
+    if len(columns) != 2 or not span.block.is_figure or is_year(span.block.text):
+        return False
+    first, second = columns
+    return first.rows.isdisjoint(second.rows) and span.row not in first.rows | second.rows
+
 
 def _merge_strays(columns: list[_Column]) -> list[_Column]:
     """A heading set to the left may not overlap figures set to the right in the same column."""
@@ -44,9 +57,7 @@ def _merge_strays(columns: list[_Column]) -> list[_Column]:
         if last.rows & column.rows or (last.has_figures and column.has_figures) or is_label_column:
             merged.append(column)
         else:
-            last.right = column.right
-            last.rows |= column.rows
-            last.has_figures = last.has_figures or column.has_figures
+            last.join(column)
     return merged
 
 
@@ -61,6 +72,11 @@ class Columns:
                 columns[-1].take(span)
             elif len(overlapped) == 1 and span.row not in overlapped[0].rows:
                 overlapped[0].take(span)
+            elif _are_halves_of_one(overlapped, span):
+                first, second = overlapped
+                first.join(second)
+                first.take(span)
+                columns.remove(second)
         self._columns = _merge_strays(sorted(columns, key=lambda column: column.left))
 
     def index_of(self, span: Span) -> int:

@@ -112,6 +112,10 @@ class _Grid:
         if any(len(set(columns.indexes_of(row))) < len(row) for row in new):
             return False
         used = {index for row in old for index in columns.indexes_of(row)}
+        alone = _columns_of(old)
+        # A table of other widths would part a heading from its figures.
+        if len(used) > len({index for row in old for index in alone.indexes_of(row)}):
+            return False
         if _could_be_headings(chunk.rows[0]) and not used.issuperset(
             columns.indexes_of(new[0][1:])
         ):
