@@ -100,3 +100,19 @@ def test_no_wrong_figure_is_marked_as_read(random):
 def test_everyday_synonyms_in_any_order_are_right_once_confirmed(random):
     confirmed = with_proposals_confirmed(read(rewritten(random, with_synonyms)))
     assert values_of(confirmed) == TRUTH
+
+
+def test_a_column_of_remarks_leaves_the_headings_as_headings():
+    rows = [*ROWS[:3], *([*row, "checked"] for row in ROWS[3:])]
+    assert values_of(read(rows)) == TRUTH
+
+
+def test_a_heading_is_not_taken_for_the_end_of_an_unfinished_label():
+    rows = [
+        *TOP,
+        ["Past service funding position – SAB basis"],
+        ["Value of", "£m", "4257.9"],
+        ["Past service funding position – ongoing basis"],
+        ["Surplus (deficit)", "£m", "-1.5"],
+    ]
+    assert read(rows).get("sab.surplus") is None

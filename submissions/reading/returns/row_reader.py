@@ -15,7 +15,7 @@ from submissions.reading.returns.heading_rows import (
     with_unknown_funds,
 )
 from submissions.reading.returns.headings import Heading, Role, read_heading, role_of
-from submissions.reading.returns.labels import find_section, is_key
+from submissions.reading.returns.labels import find_label, find_section, is_key
 from submissions.reading.returns.meanings import meaning_of
 from submissions.reading.returns.outline import Outline
 from submissions.reading.returns.periods import Periods
@@ -329,6 +329,9 @@ class RowReader:
             self.columns.end_inner_table()
         label, place = without_marks(text_of(cells[at])), self.sheet.place(number, at)
         values, odd_unit = self._values(cells, at), self._odd_unit(number, cells)
+        if find_section(label) and not find_label(label) and all(map(is_phrase, values.values())):
+            # Words beside a section's heading are a remark on it.
+            values = {}
         if not values and not (odd_unit and is_figure(odd_unit.text)):
             self._take_label_alone(label, place, cells, at)
             return
