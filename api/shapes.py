@@ -120,11 +120,11 @@ class NewUpload(AFile):
     afresh = s.BooleanField(default=False, help_text="Keep nothing that was sent before.")
 
 
-class Confirmation(Shape):
+class Confirmation(Exact):
     items = s.ListField(
-        child=s.ChoiceField(list(ITEMS)),
+        child=s.CharField(max_length=100),
         required=False,
-        help_text="The items whose proposals are accepted. By default, all of them.",
+        help_text="The keys of the items whose proposals are accepted. By default, all of them.",
     )
 
 

@@ -70,7 +70,7 @@ def test_a_dashboard_alone_gets_the_flags_that_it_can_support(capsys):
     lines = {line[:26].strip(): line for line in capsys.readouterr().out.splitlines()}
     assert "Green" in lines["Employer default"]
     assert "Not assessed" in lines["Asset shock"]
-    assert "It needs the asset mix." in lines["Asset shock"]
+    assert "It needs the asset mix, or the share of return-seeking assets." in lines["Asset shock"]
 
 
 def fetch(site, path):

@@ -207,6 +207,9 @@ class TestThroughTheApi:
         assert answer.status_code == 400
         assert "Nothing is proposed for local.assets" in text(answer)
 
+    def test_a_misspelt_key_does_not_confirm_everything(self, world, version):
+        assert self.post(world, version, "confirm", {"item": [INCREASES]}).status_code == 400
+
     def test_signing_leaves_out_what_is_not_confirmed(self, world, version):
         signature = {"qualification": "FIA", "declaration": True}
         answer = self.post(world, version, "sign", signature).json()
