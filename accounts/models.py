@@ -135,18 +135,6 @@ class AuditEvent(models.Model):
         return self.summary
 
 
-class Email(models.Model):
-    to = models.ForeignKey(User, models.PROTECT, related_name="+")
-    # Set for a notice about the account, which goes to its old address even if it is stopped.
-    address = models.EmailField(blank=True)
-    subject = models.CharField(max_length=300)
-    path = models.CharField(max_length=500)
-    sent_at = models.DateTimeField(null=True, db_index=True)
-
-    def __str__(self) -> str:
-        return self.subject
-
-
 class Demonstration(models.Model):
     """A row here marks the whole database as the demonstration's."""
 

@@ -15,8 +15,10 @@ from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts import audit, mail, tokens
-from accounts.models import Email, Role, User
+from accounts import audit, recipients, tokens
+from accounts.models import Role, User
+from core import mail
+from core.models import Email
 
 
 def invitation_link(person: User) -> str:
@@ -58,7 +60,7 @@ def after_change(by: User, person: User, changed: Collection[str], old_email: st
         f"{by} has added or changed an account at {person.organisation or 'this site'}: {person}, "
         f"{person.email}"
     )
-    mail.notify(mail.staff_of(person.organisation_id), subject, "/", but=person)
+    mail.notify(recipients.staff_of(person.organisation_id), subject, "/", but=person)
     if old_email:
         Email.objects.create(to=person, address=old_email, subject=subject[:300], path="/")
 

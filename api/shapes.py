@@ -5,8 +5,8 @@ from typing import Any
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 
-from funds.measures import MEASURES
-from metrics.engine.outcome import Flag
+from measures.outcome import Flag
+from measures.register import MEASURES
 from reviews.publication import TRANSITIONS
 from submissions.services.signing import DECLARATION
 from submissions.spec import ITEMS, PERIODS, name_of

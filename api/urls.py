@@ -4,7 +4,7 @@ from django.urls import path
 
 from api.access import View, operation, route
 from api.views import calculators, docs, flags, memberships, queries, returns, rounds, runs
-from calculators.views.simple import CALCULATORS
+from calculators.catalogue import CALCULATORS
 from funds.lookup import FUND, ROUND
 from reports.views import audit
 from reviews.views import funds

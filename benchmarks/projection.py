@@ -9,9 +9,9 @@ import numpy as np
 
 from benchmarks.timing import median_seconds, show
 from metrics.case import figures_of
-from metrics.engine.projection import running
-from metrics.engine.projection.plan import Choices, Plan
-from metrics.engine.projection.start import starts_of, whole_of
+from modelling.projection.engine import running
+from modelling.projection.engine.plan import Choices, Plan
+from modelling.projection.engine.start import starts_of, whole_of
 from tests.figures import EW, cases
 from tests.servers import wait_for
 from tests.stack import Stack

@@ -11,9 +11,9 @@ from benchmarks.timing import median_seconds, show
 
 def main() -> None:
     demonstration.load()
+    from core.exhibits.charts.drawing import _drawn
     from funds.models import Round
     from reports import building
-    from reports.charts.drawing import _drawn
     from reports.models import ReportFile
 
     def build(format: str = "pdf") -> ReportFile:

@@ -11,9 +11,9 @@ import numpy as np
 
 from benchmarks.projection import peak_megabytes
 from benchmarks.timing import median_seconds, show
-from metrics.engine.valuation.fictional import Summary, fictional_members
-from metrics.engine.valuation.valuing import results, value
-from submissions.reading.tables.members import DAYS, day_number
+from modelling.valuation.engine.fictional import Summary, fictional_members
+from modelling.valuation.engine.valuing import results, value
+from modelling.valuation.readers.members import DAYS, day_number
 from tests.members import DAY, basis, members_file, read
 from tests.servers import wait_for
 from tests.stack import Stack

@@ -4,9 +4,8 @@ from typing import Any, TypeVar
 from django import forms
 from django.core.exceptions import ValidationError
 
-from accounts.rendering import date_field
 from calculators.fields import Field, Impossible
-from submissions.forms import file_field
+from core.forms import date_field, file_field
 
 Result = TypeVar("Result")
 

@@ -24,7 +24,7 @@ from funds.changes import editing
 from funds.models import Entry, Fund
 from metrics.case import Case
 from submissions.findings import Finding, has_errors
-from submissions.services.passing import read_in_passing
+from submissions.services.reading_once import read_without_keeping
 from submissions.spec import CURRENT, PREVIOUS
 
 
@@ -47,7 +47,7 @@ def later_editions() -> list[avc.Factors]:
 
 def avc_cases(file: File[bytes]) -> list[dict[str, Any]]:
     """Neither the file nor its results are kept."""
-    cases: list[dict[str, Any]] = read_in_passing(work_cases, file, later_editions())
+    cases: list[dict[str, Any]] = read_without_keeping(work_cases, file, later_editions())
     return cases
 
 
@@ -56,7 +56,7 @@ def load_factors(user: User, file: File[bytes], effective: date, title: str) -> 
     require(user, REVIEWER)
     if effective <= avc.first_edition().effective:
         raise ValidationError({"effective": f"Give a date after that of {avc.first_edition()}."})
-    bands, findings = read_in_passing(read_factors, file)
+    bands, findings = read_without_keeping(read_factors, file)
     if has_errors(findings):
         return list(findings)
     rows = [[*band[:3], *map(str, band[3:])] for band in bands]

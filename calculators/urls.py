@@ -1,5 +1,6 @@
 from django.urls import path
 
+from calculators.catalogue import CALCULATORS
 from calculators.views import guarantees, simple, unfunded
 from funds.lookup import FUND
 
@@ -7,7 +8,7 @@ urlpatterns = [
     path("calculators/", simple.index, name="calculators"),
     *(
         path(f"calculators/{name}/", simple.calculator, {"name": name}, name=name)
-        for name in simple.CALCULATORS
+        for name in CALCULATORS
     ),
     path("calculators/avc/cases/", simple.avc_cases, name="avc-cases"),
     path("calculators/avc/factors/", simple.factors, name="avc-factors"),

@@ -8,6 +8,7 @@ import django_stubs_ext
 import environ
 from django.core.exceptions import ImproperlyConfigured
 
+from config import panels
 from config.data_folder import SECRET_FILE, data_folder
 
 django_stubs_ext.monkeypatch()
@@ -79,10 +80,12 @@ INSTALLED_APPS = [
     "allauth.socialaccount.providers.openid_connect",
     "rest_framework",
     "drf_spectacular",
+    "core",
     "accounts",
     "funds",
     "submissions",
     "metrics",
+    "modelling",
     "reviews",
     "reports",
     "calculators",
@@ -108,14 +111,6 @@ TEMPLATES = [
         "DIRS": [_ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": [
-                "django.contrib.humanize.templatetags.humanize",
-                "accounts.templatetags.govuk",
-                "submissions.templatetags.returns",
-                "metrics.templatetags.flags",
-                "reports.templatetags.figures",
-                "calculators.templatetags.guarantees",
-            ],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -125,7 +120,8 @@ TEMPLATES = [
         },
     }
 ]
-FORM_RENDERER = "accounts.rendering.GovukRenderer"
+PAGE_PANELS = panels.PAGE_PANELS
+FORM_RENDERER = "core.forms.GovukRenderer"
 
 if env.str("DATABASE_URL", ""):
     DATABASES = {

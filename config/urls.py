@@ -23,6 +23,7 @@ urlpatterns = [
     ),
     path("admin/", admin.site.urls),
     path("", include("submissions.urls")),
+    path("", include("modelling.urls")),
     path("", include("reviews.urls")),
     path("", include("reports.urls")),
     path("", include("calculators.urls")),

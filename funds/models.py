@@ -237,6 +237,8 @@ class Entry(models.Model):
     exempt = models.JSONField(default=list, blank=True)
     # For each field of the reference data, where its value came from.
     sources = models.JSONField(default=dict, blank=True)
+    # The member valuation that gave the best estimate liabilities. Runs belong to a later app.
+    adopted_run_id = models.BigIntegerField(null=True, blank=True)
 
     objects = EntryQuerySet.as_manager()
 

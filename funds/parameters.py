@@ -1,52 +1,8 @@
-"""Every number and switch that a rule book must give, with its unit and possible values."""
+"""Every number and switch in a rule book. Each measure declares its own, and the rest are here."""
 
-from dataclasses import dataclass
-from datetime import date
-from typing import Any
-
-from funds.measures import MEASURES
-
-OFF = "off"
-OURS = "our assumption"
-
-
-@dataclass(frozen=True)
-class Parameter:
-    key: str
-    label: str
-    unit: str
-    low: float = 0
-    high: float = 100
-    choices: tuple[str, ...] = ()
-    may_be_off: bool = False
-
-    @property
-    def group(self) -> str:
-        return self.key.partition(".")[0]
-
-    @property
-    def title(self) -> str:
-        return f"{GROUPS[self.group]}: {self.label}"
-
-    def problem(self, value: Any) -> str | None:
-        """What the value must be, or None where it will do."""
-        if self.choices:
-            return None if value in self.choices else f"must be one of: {', '.join(self.choices)}"
-        if self.unit == "date":
-            try:
-                year = date.fromisoformat(value).year
-            except (TypeError, ValueError):
-                return "must be a date such as 2025-03-31"
-            return None if 2000 <= year <= 2090 else "must be between 2000 and 2090"
-        if self.may_be_off and value == OFF:
-            return None
-        is_number = isinstance(value, int | float) and not isinstance(value, bool)
-        if not is_number or not self.low <= value <= self.high:
-            either = f", or {OFF}" if self.may_be_off else ""
-            return f"must be a number from {self.low:g} to {self.high:g}{either}"
-        if self.unit == "count" and value != int(value):
-            return "must be a whole number"
-        return None
+from funds.usual_ranges import USUAL_RANGES
+from measures.parameter import Parameter, choice
+from measures.register import MEASURES, measure_names
 
 
 def _basis(group: str) -> list[Parameter]:
@@ -60,10 +16,6 @@ def _basis(group: str) -> list[Parameter]:
 
 def _limit(key: str, label: str, unit: str, low: float = 0) -> Parameter:
     return Parameter(key, label, unit, low, may_be_off=True)
-
-
-def _choice(key: str, label: str, *choices: str) -> Parameter:
-    return Parameter(key, label, "choice", choices=choices)
 
 
 ASSET_CLASSES = {
@@ -90,9 +42,10 @@ GROUPS = {
     "returns": "Expected returns",
     "mix": "Asset classes",
     "restatement": "Restating from the SAB basis",
-    **MEASURES,
+    **measure_names(),
     "surplus_screen": "Screen for large surpluses",
     "consistency": "Consistency",
+    "usual": "Usual ranges",
 }
 
 _DECLARED = [
@@ -109,7 +62,7 @@ _DECLARED = [
     Parameter("returns.defensive", "Return on defensive assets", "% pa", -5, 20),
     _limit("returns.risk_free", "Risk-free rate", "% pa", -5),
     *(
-        _choice(f"mix.{key}", label, "return_seeking", "defensive")
+        choice(f"mix.{key}", label, "return_seeking", "defensive")
         for key, label in ASSET_CLASSES.items()
     ),
     Parameter("restatement.active", "Duration of active liabilities", "years", 0, 60),
@@ -119,35 +72,8 @@ _DECLARED = [
     Parameter("restatement.whole_fund", "Duration of all liabilities", "years", 0, 60),
     Parameter("restatement.accrual", "Duration of a year's accrual", "years", 0, 60),
     Parameter("restatement.close_margin", "Margin that makes a flag close", "%", 0, 25),
-    *(_choice(f"{key}.use", "Use", "flagged", "proposed", OFF) for key in MEASURES),
-    _choice("open_fund.closed", "Flag when closed with no guarantee", "red", "amber", "green"),
-    Parameter(
-        "sab_funding_level.amber_lowest",
-        "Lowest funds that are amber",
-        "count",
-        1,
-        50,
-        may_be_off=True,
-    ),
-    _limit("non_statutory.amber_from", "Amber from", "%"),
-    _limit("non_statutory.red_over", "Red over", "%"),
-    Parameter("asset_shock.fall", "Fall in return-seeking assets", "%", 1, 100),
-    _choice("asset_shock.base", "Measured against", "reference", "pay"),
-    _limit("asset_shock.amber_over", "Amber over, on spending power", "%"),
-    _limit("asset_shock.red_over", "Red over, on spending power", "%"),
-    _limit("asset_shock.amber_over_on_pay", "Amber over, on pay", "%"),
-    _limit("asset_shock.red_over_on_pay", "Red over, on pay", "%"),
-    _limit("employer_default.amber_over", "Amber over, on spending power", "%"),
-    _limit("employer_default.amber_over_on_pay", "Amber over, on pay", "%"),
-    _limit("deficit_period.amber_from", "Amber from", "years"),
-    _limit("required_return.amber_over", "Amber over", "times the discount rate"),
-    _limit("required_return.red_over", "Red over", "times the discount rate"),
-    _limit("repayment_shortfall.amber_to", "Amber at or below", "% of pay", -100),
-    _limit("repayment_shortfall.red_below", "Red below", "% of pay", -100),
-    _limit("return_scope.amber_below", "Amber below", "% pa", -100),
-    _limit("return_scope.red_below", "Red below", "% pa", -100),
-    _choice("deficit_reconciliation.in_surplus", "A fund in surplus is", "tested", "green"),
-    _limit("surplus_retention.amber_to", "Amber at or below", "years"),
+    *(parameter for measure in MEASURES.values() for parameter in measure.parameters()),
+    *(parameter for usual in USUAL_RANGES for parameter in usual.parameters()),
     Parameter("surplus_screen.best_funded", "Best funded: the top", "%"),
     Parameter("surplus_screen.well_funded", "Well funded and paying most: the top", "%"),
     Parameter(
@@ -158,15 +84,17 @@ _DECLARED = [
         10,
     ),
 ]
-PARAMETERS = {p.key: p for group in GROUPS for p in _DECLARED if p.group == group}
+PARAMETERS = {each.key: each for group in GROUPS for each in _DECLARED if each.group == group}
 
-# In each pair the first may not exceed the second, or the bands would overlap.
+# In each pair, the first must not exceed the second.
 ORDERED = [
-    ("non_statutory.amber_from", "non_statutory.red_over"),
-    ("asset_shock.amber_over", "asset_shock.red_over"),
-    ("asset_shock.amber_over_on_pay", "asset_shock.red_over_on_pay"),
-    ("required_return.amber_over", "required_return.red_over"),
-    ("repayment_shortfall.red_below", "repayment_shortfall.amber_to"),
-    ("return_scope.red_below", "return_scope.amber_below"),
+    *(pair for measure in MEASURES.values() for pair in measure.ordered_parameters()),
+    *((usual.key("low"), usual.key("high")) for usual in USUAL_RANGES),
     ("returns.defensive", "returns.return_seeking"),
 ]
+
+
+def title_of(key: str) -> str:
+    """A parameter's label, after its group's."""
+    parameter = PARAMETERS[key]
+    return f"{GROUPS[parameter.group]}: {parameter.label}"

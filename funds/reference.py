@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from funds.measures import MEASURES
+from measures.register import MEASURES
 
 
 @dataclass(frozen=True)
@@ -68,7 +68,7 @@ def show_reference(name: str, value: Any) -> str:
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if isinstance(value, tuple | list):
-        return ", ".join(MEASURES[key] for key in value) or "None"
+        return ", ".join(MEASURES[key].name for key in value) or "None"
     if isinstance(value, int | float):
         return {"£m": "£{}m", "%": "{}%", "": "{}"}[UNITS.get(name, "")].format(f"{value:,.10g}")
     return {None: "Not given", "spending": "Spending power", "pay": "Pay"}.get(value, str(value))

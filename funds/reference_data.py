@@ -3,8 +3,9 @@
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
-from accounts import mail
+from accounts import recipients
 from accounts.models import Organisation, User
+from core import mail
 from funds.models import Entry
 from funds.reference import LABELS, MEMBER_GROUPS, show_reference
 
@@ -40,9 +41,13 @@ def changes_to(entry: Entry, values: Mapping[str, Any]) -> list[Change]:
 
 
 def update_reference(
-    entry: Entry, values: Mapping[str, Any], source: str, user: User | None
+    entry: Entry,
+    values: Mapping[str, Any],
+    source: str,
+    user: User | None,
+    run_id: int | None = None,
 ) -> list[Change]:
-    """The caller holds the round, and has it reassessed."""
+    """The caller holds the round, and has it reassessed. `run_id` is for an adopted valuation."""
     changes = changes_to(entry, values)
     for name, _, new in changes:
         if name == "firm":
@@ -50,11 +55,15 @@ def update_reference(
             entry.firm = Organisation.objects.get_or_create(name=new, kind=kind)[0] if new else None
             for firm in filter(None, (old, entry.firm_id)):
                 mail.notify(
-                    mail.staff_of(firm), f"Your firm's funds in {entry.round} have changed", "/"
+                    recipients.staff_of(firm),
+                    f"Your firm's funds in {entry.round} have changed",
+                    "/",
                 )
         else:
             setattr(entry, name, list(new) if name == "exempt" else new)
             entry.sources[name] = source
+        if name == "best_estimate_liabilities":
+            entry.adopted_run_id = run_id
     if changes:
         entry.save()
         entry.record(

@@ -9,16 +9,17 @@ from django.db import transaction
 from django.db.models import ProtectedError
 from django.utils.text import slugify
 
-from accounts import mail
+from accounts import recipients
 from accounts.access import REVIEWER, NotNow, require
 from accounts.models import Organisation, User
+from core import mail
 from funds import register
 from funds.changes import editing, locked, reassess
 from funds.models import Entry, Fund, Round, Scheme
-from funds.parameters import OFF
 from funds.reference import LABELS
 from funds.reference_data import Change, changes_to, update_reference
 from funds.rulebook import RuleBook, load_rules
+from measures.parameter import OFF
 
 REVIEWERS_OWN = "set by a reviewer for this round"
 CARRIED_OVER = "carried over from"
@@ -89,7 +90,9 @@ def open_round(
     Entry.objects.bulk_create(entries)
     round.record(user, "opened", f"Opened the round with {len(entries)} funds, from {start}.")
     for firm in {entry.firm_id for entry in entries}:
-        mail.notify(mail.staff_of(firm), f"{round} is open for returns", round.get_absolute_url())
+        mail.notify(
+            recipients.staff_of(firm), f"{round} is open for returns", round.get_absolute_url()
+        )
     return round
 
 

@@ -1,19 +1,26 @@
 """A rule book: one round's bases, thresholds and switches, each with its unit and source."""
 
 import tomllib
-from collections.abc import Callable, Hashable, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from functools import cached_property, wraps
+from functools import cached_property
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any
 
-from funds.measures import MEASURES
-from funds.parameters import OFF, ORDERED, OURS, PARAMETERS
+from funds.parameters import ORDERED, PARAMETERS, title_of
+from measures.parameter import OFF, OURS, Parameter
+from measures.register import MEASURES
 
 FOLDER = Path(__file__).parent / "rulebooks"
 FORMAT = 1
-Kept = TypeVar("Kept")
+# The source given for a parameter that the rule book was made without.
+NOT_STATED = "not stated, so the default applies"
+_DEFAULTS: dict[str, Any] = {
+    key: parameter.when_not_stated
+    for key, parameter in PARAMETERS.items()
+    if parameter.when_not_stated is not None
+}
 
 
 class RuleBookError(ValueError):
@@ -29,6 +36,11 @@ class RuleBook:
     sources: Mapping[str, str]
 
     def __post_init__(self) -> None:
+        problems = self._problems()
+        if problems:
+            raise RuleBookError(problems)
+
+    def _problems(self) -> dict[str, str]:
         problems = {key: "is not a parameter" for key in self.values if key not in PARAMETERS}
         for key, parameter in PARAMETERS.items():
             if key not in self.values:
@@ -41,9 +53,8 @@ class RuleBook:
             if lower not in problems and upper not in problems:
                 low, high = self.limit(lower), self.limit(upper)
                 if low is not None and high is not None and low > high:
-                    problems[lower] = f"must not be more than “{PARAMETERS[upper].title}”"
-        if problems:
-            raise RuleBookError(problems)
+                    problems[lower] = f"must not be more than “{title_of(upper)}”"
+        return problems
 
     def number(self, key: str) -> float:
         return float(self.values[key])
@@ -78,6 +89,15 @@ class RuleBook:
     def memo(self) -> dict[Hashable, Any]:
         return {}
 
+    @cached_property
+    def stated(self) -> dict[str, Parameter]:
+        """Its own parameters, without those that it has only by default."""
+        return {
+            key: parameter
+            for key, parameter in PARAMETERS.items()
+            if (self.values[key], self.sources[key]) != (parameter.when_not_stated, NOT_STATED)
+        }
+
     def is_proposed(self, measure: str) -> bool:
         return self.choice(f"{measure}.use") == "proposed"
 
@@ -86,7 +106,7 @@ class RuleBook:
 
     def to_data(self) -> dict[str, Any]:
         data: dict[str, Any] = {"format": FORMAT, "name": self.name}
-        for key, parameter in PARAMETERS.items():
+        for key, parameter in self.stated.items():
             group, _, name = key.partition(".")
             entry = {"value": self.values[key], "unit": parameter.unit, "source": self.sources[key]}
             data.setdefault(group, {})[name] = entry
@@ -112,24 +132,14 @@ class RuleBook:
                 problems[key] = f'must have the unit "{PARAMETERS[key].unit}"'
         if problems:
             raise RuleBookError(problems)
-        values = {key: entry["value"] for key, entry in entries.items()}
-        # TOML has a date type, and the JSON that the site stores has none.
-        values = {k: v.isoformat() if isinstance(v, date) else v for k, v in values.items()}
-        return cls(data["name"], values, {k: str(e["source"]) for k, e in entries.items()})
-
-
-def per_rule_book(work: Callable[..., Kept]) -> Callable[..., Kept]:
-    """Work out once what depends only on the rule book, which comes first, and plain arguments."""
-
-    @wraps(work)
-    def recall(rules: RuleBook, *arguments: Hashable) -> Kept:
-        try:
-            kept: Kept = rules.memo[work, arguments]
-        except KeyError:
-            kept = rules.memo[work, arguments] = work(rules, *arguments)
-        return kept
-
-    return recall
+        values = dict(_DEFAULTS)
+        sources = dict.fromkeys(_DEFAULTS, NOT_STATED)
+        for key, entry in entries.items():
+            value = entry["value"]
+            # TOML has a date type, and the JSON that the site stores has none.
+            values[key] = value.isoformat() if isinstance(value, date) else value
+            sources[key] = str(entry["source"])
+        return cls(data["name"], values, sources)
 
 
 def shipped() -> list[str]:

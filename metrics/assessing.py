@@ -7,28 +7,23 @@ from dataclasses import asdict, replace
 from django.db.models import Q
 from django.dispatch import Signal
 
+from core.checksums import checksum
 from funds.changes import locked
 from funds.models import Entry, Round
 from funds.reference import Reference
 from funds.rulebook import RuleBook
+from measures.measure import Measure
+from measures.outcome import TOLERANCE, Flag, Outcome
+from measures.register import MEASURES
 from metrics.case import figures_of
 from metrics.engine.assess import ENGINE_VERSION, FundAssessment, assess_fund
-from metrics.engine.outcome import TOLERANCE, Flag, Outcome
 from metrics.engine.position import position
-from metrics.engine.ranks import LEVEL, Outcomes, rank_round
+from metrics.engine.ranks import Outcomes, flag_rests_on_rank, rank_round
 from metrics.models import Assessment, Result
 from submissions.models import Submission
-from submissions.storage import checksum
 
 # Sent in the transaction that makes them, with the ids of the funds that have new results.
 results_changed = Signal()
-_GROUNDS = {
-    "deficit_period": ("assets", "liabilities", "employer_rate", "employer_cost", "pay"),
-    "deficit_reconciliation": (
-        *("employer_rate", "deficit_end", "horizon_end"),
-        *("previous_employer_rate", "previous_deficit_end", "previous_horizon_end"),
-    ),
-}
 
 
 def digest(round: Round, entry: Entry, submission_id: int | None) -> str:
@@ -76,23 +71,26 @@ def same_result(measure: str, old: Outcome, new: Outcome, rules: RuleBook) -> bo
     """A rank is part of the result only where the flag rests on it."""
     if old.value is not None and new.value is not None and abs(old.value - new.value) <= TOLERANCE:
         old = replace(old, value=new.value)
-    by_rank = measure == LEVEL and rules.limit(f"{LEVEL}.amber_lowest") is not None
-    return (old if by_rank else replace(old, rank=new.rank)) == new
+    if not flag_rests_on_rank(measure, rules):
+        old = old.with_rank(new.rank)
+    return old == new
 
 
-def _grounds(measure: str, assessment: Assessment) -> list[float | None]:
+def _grounds(measure: Measure, assessment: Assessment) -> list[float | None]:
     assert assessment.submission
     reference = Reference.from_data(assessment.reference)
     fund = position(figures_of(assessment.submission.found), reference, assessment.rule_book.rules)
-    return [getattr(fund, name).value for name in _GROUNDS[measure]]
+    names = measure.inputs_for(fund.on_pay) if measure.judged_on is None else measure.judged_on
+    return [fund.input(name).value for name in names]
 
 
 def _same_grounds(old: Result, new: Assessment) -> bool:
     """A red or amber with no number was judged on its inputs, so they are part of the result."""
-    judged = old.measure in _GROUNDS and old.value is None and old.flag in (Flag.RED, Flag.AMBER)
+    judged = old.value is None and old.flag in (Flag.RED, Flag.AMBER)
     if not judged or old.assessment_id == new.pk:
         return True
-    return _grounds(old.measure, old.assessment) == _grounds(old.measure, new)
+    measure = MEASURES[old.measure]
+    return _grounds(measure, old.assessment) == _grounds(measure, new)
 
 
 def _change(results: Iterable[int], **fields: object) -> None:

@@ -6,7 +6,8 @@ from functools import cached_property
 
 from funds.reference import Reference
 from funds.rulebook import RuleBook
-from metrics.engine.position import Figures, Position, position
+from measures.position import Figures, Position
+from metrics.engine.position import position
 from submissions.returns import FundReturn
 from submissions.spec import PREVIOUS
 

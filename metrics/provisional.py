@@ -4,9 +4,9 @@ from collections.abc import Collection
 from dataclasses import replace
 from typing import NamedTuple
 
+from measures.outcome import Flag, Outcome
 from metrics.case import Case, figures_of
 from metrics.engine.assess import assess_fund
-from metrics.engine.outcome import Flag, Outcome
 from metrics.engine.ranks import Outcomes
 from metrics.previews import previews, with_ranks, without_ranks
 from metrics.what_if import case_of

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from funds.models import Round
 from funds.rulebook import RuleBook
+from measures.outcome import Outcome
 from metrics.assessing import same_result
 from metrics.case import Case, figures_of
 from metrics.engine.assess import assess_position, assess_round
-from metrics.engine.outcome import Outcome
 from metrics.engine.variation import Variation, varied
 from submissions.models import Submission
 

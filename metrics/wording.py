@@ -1,8 +1,8 @@
 """The words and number formats for flags and measures, the same on pages, in files and commands."""
 
 from funds.reference import LABELS, MEMBER_GROUPS
-from metrics.engine.outcome import DEFICIT, SURPLUS, Flag, NotAssessed, Outcome
-from metrics.engine.published import printed_decimals
+from measures.outcome import Flag, NotAssessed, Outcome
+from measures.register import MEASURES
 from submissions.spec import CURRENT, ITEMS, PREVIOUS, name_of
 
 FLAG_WORDS = {
@@ -25,13 +25,7 @@ FLAG_MEANINGS = {
     Flag.NOT_APPLICABLE: "The measure does not apply to this fund.",
     Flag.NONE: "The value is reported, and no threshold applies.",
 }
-IN_YEARS = ("deficit_period", "surplus_retention")
-WITHOUT_VALUE = ("open_fund", "deficit_reconciliation")
-_NO_PERIOD = {
-    ("deficit_period", DEFICIT): "Never paid off",
-    ("surplus_retention", SURPLUS): "Not used up",
-}
-# Each of these has a fallback, which is what a fund is asked for.
+# A fund is not asked for these, but for the figures that stand in for them.
 _OPTIONAL = {
     "best_estimate_liabilities",
     "best_estimate_employer_cost",
@@ -53,23 +47,22 @@ _PHRASES = {
 }
 
 
-def unit_of_measure(measure: str) -> str:
-    return "" if measure in WITHOUT_VALUE else "years" if measure in IN_YEARS else "%"
-
-
 def show_value(measure: str, value: float, decimals: int = 1) -> str:
     digits = f"{value:z,.{decimals}f}"
-    if measure in IN_YEARS:
+    unit = MEASURES[measure].unit
+    if unit == "years":
         return f"{digits} year" if digits == "1" else f"{digits} years"
-    return f"{digits}%"
+    return f"{digits}{unit}"
 
 
-def show_outcome(measure: str, outcome: Outcome, printed: bool = False, decimals: int = 2) -> str:
+def show_outcome(key: str, outcome: Outcome, printed: bool = False, decimals: int = 2) -> str:
     """With `printed`, to the precision of GAD's tables, which is all that is known."""
+    measure = MEASURES[key]
+    status = outcome.status or ""
     if outcome.value is None:
-        return _NO_PERIOD.get((measure, outcome.status or ""), (outcome.status or "").capitalize())
-    text = show_value(measure, outcome.value, printed_decimals(measure) if printed else decimals)
-    return f"{text}, then in {outcome.status}" if measure == "asset_shock" else text
+        return measure.words_without_number.get(status, status.capitalize())
+    text = show_value(key, outcome.value, measure.printed_decimals if printed else decimals)
+    return f"{text}, then in {status}" if measure.is_after_shock else text
 
 
 def _input_name(key: str) -> str:

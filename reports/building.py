@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from accounts.access import NotNow
 from accounts.models import User
+from core.checksums import checksum
 from funds.changes import locked
 from funds.models import Entry, Round
 from reports import formats
@@ -20,7 +21,6 @@ from reviews.live import live
 from reviews.models import Edition
 from reviews.publication import freeze
 from reviews.viewing import Viewing
-from submissions.storage import checksum
 
 log = logging.getLogger(__name__)
 State = ReportFile.State

@@ -3,16 +3,17 @@
 from collections.abc import Collection
 from typing import Any
 
-from funds.parameters import GROUPS, PARAMETERS
+from core.exhibits.table import Column, Table, Value
+from funds.parameters import GROUPS, title_of
 from funds.rulebook import RuleBook
-from reports import overview, projections
+from measures.measure import Aim
+from modelling.projection import exhibits as projections
+from reports import overview
 from reports.charts.catalogue import charts_of, tables_of
 from reports.documents import words
 from reports.flag_data import every_flag, flag_table
 from reports.material import Material
-from reports.table import Column, Table, Value
 from reviews.consistency import compare_assumptions
-from reviews.flag_tables import AIMS
 from reviews.snapshot import FundRecord, Verdict
 from submissions.services.documents import missing_documents
 from submissions.spec.fuller import DOCUMENTS
@@ -79,12 +80,12 @@ def received(material: Material) -> Table:
 def rule_book(rules: RuleBook, groups: Collection[str] = GROUPS) -> Table:
     rows: list[list[Value]] = [
         [
-            parameter.title,
+            title_of(key),
             value.replace("_", " ") if isinstance(value := rules.values[key], str) else value,
             "" if parameter.unit in ("choice", "count", "date") else parameter.unit,
             rules.sources[key],
         ]
-        for key, parameter in PARAMETERS.items()
+        for key, parameter in rules.stated.items()
         if parameter.group in groups
     ]
     return Table("Rule book", [*map(Column, ("Parameter", "Value", "Unit", "Source"))], rows)
@@ -93,7 +94,7 @@ def rule_book(rules: RuleBook, groups: Collection[str] = GROUPS) -> Table:
 def all_tables(material: Material) -> list[Table]:
     snapshot = material.snapshot
     tables = [
-        *(flag_table(aim, snapshot, snapshot.funds) for aim in AIMS),
+        *(flag_table(aim, snapshot, snapshot.funds) for aim in Aim),
         *(every_flag(snapshot), overview.flag_counts(material), overview.totals(material)),
         *tables_of(charts_of(material)),
         *(*assumptions(material), compliance(material)),

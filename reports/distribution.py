@@ -4,15 +4,12 @@ from bisect import bisect_right
 from collections import Counter, defaultdict
 from typing import NamedTuple
 
+from measures.register import MEASURES
 from metrics.models import Result
 from reviews.snapshot import FundRecord
 from reviews.viewing import Viewing
 
-EDGES = {
-    "sab_funding_level": (90, 100, 110, 120, 130, 140, 150),
-    "required_return": (2, 2.5, 3, 3.5, 4, 4.5, 5),
-    "return_scope": (0, 0.5, 1, 1.5, 2, 2.5, 3),
-}
+EDGES = {key: each.comparison_edges for key, each in MEASURES.items() if each.comparison_edges}
 # With fewer of other firms' funds than this, a band could be tied to one of them.
 FEWEST = 5
 

@@ -1,26 +1,25 @@
 """The flag tables, as data."""
 
-from funds.measures import MEASURES
-from metrics.engine.ranks import RANKED
-from metrics.engine.thresholds import GREEN_IN_SURPLUS
-from metrics.wording import FLAG_WORDS, unit_of_measure
-from reports.table import Column, Table, Value
-from reviews.flag_tables import AIMS, measures_of
+from core.exhibits.table import Column, Table, Value
+from measures.measure import Aim
+from measures.register import MEASURES
+from metrics.engine.ranks import PERIOD
+from metrics.wording import FLAG_WORDS
+from reviews.flag_tables import measures_of
 from reviews.snapshot import FundRecord, Snapshot
 
-_WITH_STATUS = (*GREEN_IN_SURPLUS, "open_fund", "surplus_retention")
 
-
-def _parts(measure: str) -> list[str]:
-    unit = unit_of_measure(measure)
-    return [
-        *([f"value ({unit})"] if unit else []),
-        *(["status"] if measure in _WITH_STATUS else []),
-        *(["rank"] if measure in (*RANKED, "deficit_period") else []),
-        "flag",
-        "initial flag",
-        "review",
-    ]
+def _parts(key: str) -> list[str]:
+    """The columns that a measure has."""
+    measure = MEASURES[key]
+    parts = []
+    if measure.unit:
+        parts.append(f"value ({measure.unit})")
+    if measure.has_status:
+        parts.append("status")
+    if measure.rank or key == PERIOD:
+        parts.append("rank")
+    return [*parts, "flag", "initial flag", "review"]
 
 
 def _cells(fund: FundRecord, measure: str) -> list[Value]:
@@ -36,12 +35,12 @@ def _cells(fund: FundRecord, measure: str) -> list[Value]:
     return [cells.get(part, verdict.outcome.value) for part in _parts(measure)]
 
 
-def flag_table(aim: str, snapshot: Snapshot, funds: list[FundRecord]) -> Table:
+def flag_table(aim: Aim, snapshot: Snapshot, funds: list[FundRecord]) -> Table:
     measures = measures_of(aim, snapshot)
-    maturity = aim == "cost-efficiency" and not snapshot.from_report
+    maturity = aim is Aim.COST_EFFICIENCY and not snapshot.from_report
     columns = [Column("Fund"), Column("Firm"), *([Column("Maturity", 1)] * maturity)]
     for measure in measures:
-        name = MEASURES[measure] + proposed(snapshot, measure)
+        name = MEASURES[measure].name + proposed(snapshot, measure)
         columns += [
             Column(f"{name}: {part}", 2 if part.startswith("value") else None)
             for part in _parts(measure)
@@ -59,7 +58,7 @@ def flag_table(aim: str, snapshot: Snapshot, funds: list[FundRecord]) -> Table:
         "4.8 means 4.8%. A flag is the initial one until its review says approved. A fund with "
         "empty cells has no signed return."
     ]
-    return Table(AIMS[aim][0], columns, rows, notes)
+    return Table(aim.heading, columns, rows, notes)
 
 
 def every_flag(snapshot: Snapshot) -> Table:
@@ -72,8 +71,8 @@ def every_flag(snapshot: Snapshot) -> Table:
     ]
     rows: list[list[Value]] = [
         [
-            *(fund.name, fund.firm, MEASURES[measure] + proposed(snapshot, measure)),
-            *(verdict.outcome.value, unit_of_measure(measure), verdict.outcome.status),
+            *(fund.name, fund.firm, MEASURES[measure].name + proposed(snapshot, measure)),
+            *(verdict.outcome.value, MEASURES[measure].unit, verdict.outcome.status),
             *(fund.rank(measure), FLAG_WORDS[verdict.flag], FLAG_WORDS[verdict.outcome.flag]),
             *("Yes" if verdict.outcome.close else "No", "" if verdict.printed else verdict.state),
             verdict.reason,

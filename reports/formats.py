@@ -2,20 +2,20 @@
 
 import json
 
+from core.exhibits.documents.pdf import write_pdf
+from core.exhibits.spreadsheets.writers import write_csv, write_xlsx
 from reports import data_tables
 from reports.documents.fund_report import fund_report
-from reports.documents.pdf import write_pdf
 from reports.documents.round_report import round_report
 from reports.flag_data import every_flag
 from reports.material import Material
-from reports.writers import write_csv, write_xlsx
 
 
 def write(material: Material, format: str, fund: str = "") -> bytes:
     if format == "pdf":
         return write_pdf(fund_report(material, fund) if fund else round_report(material))
     if format == "docx":
-        from reports.documents.word import write_docx
+        from core.exhibits.documents.word import write_docx
 
         return write_docx(round_report(material))
     if format == "csv":
@@ -24,7 +24,7 @@ def write(material: Material, format: str, fund: str = "") -> bytes:
         return json.dumps(data_tables.as_data(material), indent=1, allow_nan=False).encode()
     contents = material.snapshot.name, data_tables.all_tables(material), data_tables.notes(material)
     if format == "ods":
-        from reports.ods import write_ods
+        from core.exhibits.spreadsheets.ods import write_ods
 
         return write_ods(*contents)
     return write_xlsx(*contents)

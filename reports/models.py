@@ -1,7 +1,7 @@
 from django.db import models
 from django.urls import reverse
 
-from accounts.jobs import Job
+from core.jobs import Job
 from funds.models import Round
 from reviews.models import Edition
 from submissions.storage import stored_name

@@ -4,15 +4,16 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
-from funds.measures import MEASURES
+from core.exhibits.table import Column, Table, Value
 from funds.reference import Reference
 from funds.rulebook import RuleBook
-from metrics.engine.outcome import Flag
-from metrics.engine.position import Figures, position
+from measures.outcome import Flag
+from measures.position import Figures
+from measures.register import MEASURES
+from metrics.engine.position import position
 from metrics.wording import FLAG_WORDS
 from reports.flag_data import proposed
 from reports.material import Material
-from reports.table import Column, Table, Value
 from reviews.snapshot import Snapshot
 from submissions.spec import PREVIOUS
 
@@ -114,7 +115,7 @@ def flag_counts(material: Material) -> Table:
     rows: list[list[Value]] = []
     for measure in snapshot.measures:
         counts = _counts(snapshot, measure, slugs)
-        row: list[Value] = [MEASURES[measure] + proposed(snapshot, measure)]
+        row: list[Value] = [MEASURES[measure].name + proposed(snapshot, measure)]
         row += [
             *(counts[flag] for flag in COUNTED),
             counts[Flag.NONE] + counts[Flag.NOT_APPLICABLE],

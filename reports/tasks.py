@@ -6,7 +6,7 @@ from django.dispatch import receiver
 from django.utils import timezone
 
 from reports import building
-from reports.kinds import FORMATS
+from reports.format_names import FORMATS
 from reports.models import ReportFile
 from reviews.models import Edition
 

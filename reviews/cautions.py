@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from funds.models import Round
-from funds.parameters import PARAMETERS
+from funds.parameters import title_of
 from funds.rounds import CARRIED_OVER
 from reviews.live import live, live_details
 from reviews.publication import freeze
@@ -12,7 +12,7 @@ from reviews.snapshot import Snapshot
 
 def carried_over(round: Round) -> str:
     keys = [key for key, source in round.rules.sources.items() if source.startswith(CARRIED_OVER)]
-    titles = "; ".join(PARAMETERS[key].title for key in keys)
+    titles = "; ".join(title_of(key) for key in keys)
     return (
         "The rule book still has figures for an earlier valuation date. Change each, or its source "
         f"if it stands. {titles}."

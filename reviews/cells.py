@@ -4,8 +4,8 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
-from funds.measures import MEASURES
-from metrics.engine.outcome import Flag
+from measures.outcome import Flag
+from measures.register import MEASURES
 from metrics.templatetags.flags import flag_tag
 from metrics.wording import FLAG_WORDS
 from reviews.flag_tables import SEVERITY
@@ -62,7 +62,7 @@ def _chip(verdict: Verdict, page: str) -> str:
     ]
     return (
         f'<li>{flag_tag(verdict.outcome.flag)} <a href="{page}measures/{verdict.measure}/">'
-        f"{MEASURES[verdict.measure]}</a> {', '.join(filter(None, notes))}</li>"
+        f"{MEASURES[verdict.measure].name}</a> {', '.join(filter(None, notes))}</li>"
     )
 
 

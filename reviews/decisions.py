@@ -4,18 +4,19 @@ from collections.abc import Collection
 
 from django.core.exceptions import ValidationError
 
-from accounts import mail
+from accounts import recipients
 from accounts.access import REVIEWER, NotNow, require
 from accounts.models import User
+from core import mail
 from funds.changes import editing
-from funds.measures import MEASURES
 from funds.models import Round
-from metrics.engine.outcome import Flag
+from measures.outcome import Flag
+from measures.register import MEASURES
 from metrics.models import Result
 from metrics.wording import FLAG_WORDS
 from reviews.live import standings
 from reviews.models import Decision
-from reviews.standing import OPEN, Standing, needs_decision
+from reviews.progress import OPEN, Standing, needs_decision
 
 Action = Decision.Action
 COLOURS = (Flag.RED, Flag.AMBER, Flag.WHITE, Flag.GREEN)
@@ -64,7 +65,7 @@ def _tell(user: User, decision: Decision, before: Standing) -> None:
     entry, measure = decision.result.entry, decision.result.measure
     words = (
         f"{decision.get_action_display()} {FLAG_WORDS[Flag(decision.flag)].lower()} for "
-        f"{MEASURES[measure]}"
+        f"{MEASURES[measure].name}"
     )
     reason = decision.reason or (
         before.proposal.reason if before.proposal and decision.action == Action.APPROVE else ""
@@ -75,7 +76,10 @@ def _tell(user: User, decision: Decision, before: Standing) -> None:
     page = entry.url("measure", measure)
     if decision.action == Action.PROPOSE:
         mail.notify(
-            mail.reviewers(), f"A flag is waiting for a second reviewer: {entry}", page, but=user
+            recipients.reviewers(),
+            f"A flag is waiting for a second reviewer: {entry}",
+            page,
+            but=user,
         )
     elif decision.action == Action.REJECT and before.proposal:
         mail.notify(
@@ -149,6 +153,8 @@ def approve_greens(user: User, round: Round, result_ids: Collection[int]) -> int
             for r in chosen
         )
         for entry in {result.entry for result in chosen}:
-            names = ", ".join(sorted(MEASURES[r.measure] for r in chosen if r.entry_id == entry.pk))
+            names = ", ".join(
+                sorted(MEASURES[r.measure].name for r in chosen if r.entry_id == entry.pk)
+            )
             entry.record(user, "flag-approve", f"Approved green for {names}.", gad_only=True)
     return len(chosen)

@@ -4,46 +4,35 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from funds.measures import COST_EFFICIENCY, SOLVENCY
 from funds.names import fold
-from metrics.engine.outcome import DEFICIT, SURPLUS, Flag
+from measures.measure import Aim
+from measures.outcome import Flag
+from measures.register import MEASURES
 from reviews.snapshot import FundRecord, Snapshot
 
-AIMS = {
-    "solvency": ("Solvency", SOLVENCY),
-    "cost-efficiency": ("Long-term cost efficiency", COST_EFFICIENCY),
-}
 SEVERITY = {flag: order for order, flag in enumerate(Flag)}
-# Where a period has no number, it still has a place in the order.
-_ENDLESS = float("inf")
-_WITHOUT_NUMBER = {
-    ("deficit_period", SURPLUS): -1.0,
-    ("deficit_period", DEFICIT): _ENDLESS,
-    ("employer_default", SURPLUS): -1.0,
-    ("repayment_shortfall", SURPLUS): _ENDLESS,
-    ("surplus_retention", SURPLUS): _ENDLESS,
-}
 
 
-def measures_of(aim: str, snapshot: Snapshot) -> list[str]:
-    return [measure for measure in snapshot.measures if measure in AIMS[aim][1]]
+def measures_of(aim: Aim, snapshot: Snapshot) -> list[str]:
+    return [measure for measure in snapshot.measures if MEASURES[measure].aim is aim]
 
 
 def _sort_value(fund: FundRecord, column: str) -> Any:
-    if column in ("fund", "firm", "maturity"):
-        return {"fund": fund.name.casefold(), "firm": fund.firm.casefold() or None}.get(
-            column, fund.maturity
-        )
-    if (verdict := fund.verdicts.get(column)) is None:
+    if column == "fund":
+        return fund.name.casefold()
+    if column == "firm":
+        return fund.firm.casefold() or None
+    if column == "maturity":
+        return fund.maturity
+    verdict = fund.verdicts.get(column)
+    if verdict is None:
         return None
-    if column in ("open_fund", "deficit_reconciliation"):
+    measure = MEASURES[column]
+    if not measure.unit:
         return SEVERITY[verdict.flag]
-    outcome = verdict.outcome
-    return (
-        _WITHOUT_NUMBER.get((column, outcome.status or ""))
-        if outcome.value is None
-        else outcome.value
-    )
+    if verdict.outcome.value is None:
+        return measure.order_without_number.get(verdict.outcome.status or "")
+    return verdict.outcome.value
 
 
 @dataclass(frozen=True)

@@ -2,12 +2,12 @@
 
 from dataclasses import dataclass
 
-from funds.parameters import PARAMETERS
+from funds.parameters import title_of
 from funds.reference import LABELS, Reference, show_reference
 from metrics.models import Assessment, Result
 from reviews.live import standings
 from reviews.models import Decision
-from reviews.standing import Step
+from reviews.progress import Step
 from submissions.returns import show
 from submissions.spec import ITEMS, PERIODS, name_of
 
@@ -49,7 +49,7 @@ def _moves(old: Result, new: Result) -> list[tuple[str, str, str]]:
         if references[0][key] != references[1][key]
     ]
     moves += [
-        (f"Rule book: {PARAMETERS[k].title}", str(v), str(rules[1][k]))
+        (f"Rule book: {title_of(k)}", str(v), str(rules[1][k]))
         for k, v in rules[0].items()
         if v != rules[1][k]
     ]

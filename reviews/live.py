@@ -9,15 +9,18 @@ from django.utils import timezone
 
 from funds.models import Entry, Round
 from funds.reference import Reference
-from metrics.engine.outcome import Flag
+from measures.outcome import Flag
 from metrics.engine.position import on_pay
-from metrics.engine.ranks import deficit_period_ranks
+from metrics.engine.ranks import PERIOD, deficit_period_ranks
 from metrics.models import Assessment, Result, outcome_from
 from reviews.compliance import checklist
 from reviews.models import ComplianceRecord, Decision
+from reviews.progress import APPROVED, OPEN, Standing, Step, needs_decision, standing
 from reviews.snapshot import FundDetail, FundRecord, Snapshot, Verdict
-from reviews.standing import APPROVED, OPEN, Standing, Step, needs_decision, standing
 from submissions.models import Document
+
+# For a page that lists the funds and shows none of their flags.
+NO_MEASURES: tuple[str, ...] = ()
 
 
 def standings(results: QuerySet[Result]) -> dict[int, Standing]:
@@ -56,19 +59,23 @@ def _add_verdicts(
 def _rank_periods(round: Round, funds: dict[int, FundRecord]) -> None:
     """Over the whole round, whichever funds the reader may see."""
     periods = Result.objects.filter(
-        entry__round=round, current=True, measure="deficit_period", entry__ranked=True
+        entry__round=round, current=True, measure=PERIOD, entry__ranked=True
     )
     rows: Any = periods.values_list("entry", *Result.OUTCOME)
-    outcomes = {entry: {"deficit_period": outcome_from(*fields)} for entry, *fields in rows}
+    outcomes = {entry: {PERIOD: outcome_from(*fields)} for entry, *fields in rows}
     ranks = deficit_period_ranks(outcomes, outcomes.keys())
     for entry, fund in funds.items():
         fund.period_rank = ranks.get(entry)
 
 
 def live(
-    round: Round, entries: QuerySet[Entry], for_gad: bool = False, measures: Collection[str] = ()
+    round: Round,
+    entries: QuerySet[Entry],
+    for_gad: bool = False,
+    measures: Collection[str] | None = None,
 ) -> Snapshot:
-    """With `for_gad`, it shows proposals and lapses too."""
+    """With `for_gad`, it shows proposals and lapses too. `measures` leaves out all the others."""
+    wanted = round.rules.measures if measures is None else measures
     entries = entries.filter(round=round)
     funds = {
         pk: FundRecord(
@@ -79,9 +86,7 @@ def live(
         )
     }
     results = Result.objects.filter(entry__in=list(funds), current=True)
-    _add_verdicts(
-        round, funds, results.filter(measure__in=measures or round.rules.measures), for_gad
-    )
+    _add_verdicts(round, funds, results.filter(measure__in=wanted), for_gad)
     figures = (
         "submission__entry",
         "submission__number",
@@ -96,7 +101,7 @@ def live(
     ):
         fund = funds[entry]
         fund.version, fund.liabilities, fund.employer_cost, fund.maturity = found
-    if not measures or "deficit_period" in measures:
+    if PERIOD in wanted:
         _rank_periods(round, funds)
     for fund in funds.values():
         fund.verdicts = {m: fund.verdicts[m] for m in round.rules.measures if m in fund.verdicts}

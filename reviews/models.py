@@ -5,8 +5,8 @@ from django.db import models
 from django.urls import reverse
 
 from accounts.models import User
-from funds.measures import MEASURES
 from funds.models import Entry, Round
+from measures.register import measure_names
 from metrics.models import Result
 
 
@@ -55,7 +55,7 @@ class Query(Authored):
     """A conversation between GAD and a fund's actuary."""
 
     entry = models.ForeignKey(Entry, models.PROTECT, related_name="queries")
-    measure = models.CharField(max_length=30, choices=MEASURES, blank=True)
+    measure = models.CharField(max_length=30, choices=measure_names, blank=True)
     awaiting_gad = models.BooleanField()
     closed = models.BooleanField(default=False)
 
@@ -63,7 +63,7 @@ class Query(Authored):
         ordering = ["closed", "-id"]
 
     def __str__(self) -> str:
-        return f"Query on {MEASURES.get(self.measure, 'the return')}"
+        return f"Query on {measure_names().get(self.measure, 'the return')}"
 
     def get_absolute_url(self) -> str:
         return f"{self.entry.url('queries')}#query-{self.pk}"
@@ -84,7 +84,7 @@ class Note(Authored):
     """Private to GAD. It has a table of its own so that no shared page or file can include it."""
 
     entry = models.ForeignKey(Entry, models.PROTECT, related_name="notes")
-    measure = models.CharField(max_length=30, choices=MEASURES, blank=True)
+    measure = models.CharField(max_length=30, choices=measure_names, blank=True)
     text = models.TextField()
 
     class Meta:
@@ -130,12 +130,10 @@ class EditionQuerySet(models.QuerySet["Edition"]):
         return editions.filter(published=True) if user.is_actuary else editions
 
     def with_key(self, key: str) -> Self:
-        found = re.fullmatch(r"(draft-)?([0-9]{1,6})", key)
-        return (
-            self.filter(title=f"{'Draft' if found[1] else 'Edition'} {found[2]}")
-            if found
-            else self.none()
-        )
+        parts = re.fullmatch(r"(?P<draft>draft-)?(?P<ordinal>[0-9]{1,6})", key)
+        if parts is None:
+            return self.none()
+        return self.filter(published=not parts["draft"], ordinal=int(parts["ordinal"]))
 
 
 class Edition(models.Model):
@@ -145,7 +143,8 @@ class Edition(models.Model):
     # Counts drafts and published editions together.
     number = models.PositiveIntegerField()
     published = models.BooleanField()
-    title = models.CharField(max_length=50)
+    # Counts drafts and published editions separately, as their titles do.
+    ordinal = models.PositiveIntegerField()
     correction = models.TextField(blank=True)
     results = models.JSONField()
     details = models.JSONField()
@@ -164,9 +163,13 @@ class Edition(models.Model):
         return self.title
 
     @property
+    def title(self) -> str:
+        return f"Edition {self.ordinal}" if self.published else f"Draft {self.ordinal}"
+
+    @property
     def key(self) -> str:
         """Names it in an address: 2 for Edition 2, and draft-2 for Draft 2."""
-        return self.title.removeprefix("Edition ").replace("Draft ", "draft-")
+        return str(self.ordinal) if self.published else f"draft-{self.ordinal}"
 
     @property
     def status(self) -> str:

@@ -9,16 +9,17 @@ from django.core.exceptions import ValidationError
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts import mail
+from accounts import recipients
 from accounts.access import REVIEWER, NotNow, require
 from accounts.models import User
+from core import mail
+from core.checksums import checksum
 from funds.changes import editing, locked, reassess
 from funds.models import Round
-from metrics import projections
+from modelling.projection import projections
 from reviews.live import live, live_details
 from reviews.models import Edition
 from reviews.snapshot import Snapshot
-from submissions.storage import checksum
 
 State = Round.State
 
@@ -142,7 +143,7 @@ def make_edition(user: User | None, round: Round, snapshot: Snapshot, published:
     return round.editions.create(
         number=last.number + 1 if last else 1,
         published=published,
-        title=f"{'Edition' if published else 'Draft'} {ordinal}",
+        ordinal=ordinal,
         correction=correction.reason if correction else "",
         by=user,
         **frozen,
@@ -154,7 +155,7 @@ def _issue(user: User, round: Round, published: bool) -> Edition:
     firms = set(round.entries.values_list("firm", flat=True)) if published else set()
     for organisation in (round.scheme.department_id, *firms):
         subject = f"{edition} of {round} is {'published' if published else 'ready for you to read'}"
-        mail.notify(mail.staff_of(organisation), subject, reverse("round", args=[round.slug]))
+        mail.notify(recipients.staff_of(organisation), subject, reverse("round", args=[round.slug]))
     return edition
 
 

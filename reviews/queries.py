@@ -4,9 +4,10 @@ from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import mail
+from accounts import recipients
 from accounts.access import ACTUARY, REVIEWER, NotNow, require
 from accounts.models import User
+from core import mail
 from funds.changes import editing
 from funds.models import Entry
 from reviews.models import Assignment, Query
@@ -24,7 +25,11 @@ def _tell_other_side(user: User, query: Query) -> None:
     assigned = [
         a.reviewer for a in Assignment.objects.filter(entry=entry, reviewer__is_active=True)
     ]
-    people = mail.staff_of(entry.firm_id) if user.is_reviewer else assigned or mail.reviewers()
+    people = (
+        recipients.staff_of(entry.firm_id)
+        if user.is_reviewer
+        else assigned or recipients.reviewers()
+    )
     mail.notify(people, f"A query is waiting for your reply: {entry}", query.get_absolute_url())
 
 
@@ -75,7 +80,7 @@ def send_back(user: User, version: Submission, reason: str) -> None:
             raise NotNow("This version is not the signed one in force, or is already sent back.")
         entry.record(user, "sent-back", f"Sent version {version.number} back: {reason}")
         mail.notify(
-            mail.staff_of(entry.firm_id),
+            recipients.staff_of(entry.firm_id),
             f"GAD has sent a return back: {entry}",
             version.get_absolute_url(),
         )

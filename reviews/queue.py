@@ -7,14 +7,15 @@ from typing import Any
 from django.dispatch import receiver
 from django.urls import reverse
 
-from accounts import mail
+from accounts import recipients
 from accounts.access import REVIEWER, require
 from accounts.models import User
+from core import mail
 from funds.changes import locked
 from funds.models import Round
 from funds.names import fold
+from measures.outcome import Flag
 from metrics.assessing import results_changed
-from metrics.engine.outcome import Flag
 from reviews.models import Assignment
 from reviews.snapshot import FundRecord, Snapshot, Verdict
 
@@ -126,7 +127,11 @@ def tell_reviewers(round: Round, entry_ids: set[int], **_: Any) -> None:
     assigned = Assignment.objects.filter(
         entry__in=entry_ids, reviewer__is_active=True
     ).select_related("reviewer")
-    people = {a.reviewer for a in assigned} if len(assigned) == len(entry_ids) else mail.reviewers()
+    people = (
+        {a.reviewer for a in assigned}
+        if len(assigned) == len(entry_ids)
+        else recipients.reviewers()
+    )
     mail.notify(
         people, f"Flags are waiting for review: {round}", reverse("queue", args=[round.slug])
     )

@@ -5,9 +5,10 @@ from datetime import date
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
-from accounts import mail
+from accounts import recipients
 from accounts.access import ACTUARY, DEPARTMENT, REVIEWER, NotNow, require
 from accounts.models import User
+from core import mail
 from funds.models import Entry
 from reviews.models import RemedialStep, RemedialUpdate
 
@@ -22,8 +23,8 @@ KINDS: dict[str, tuple[Kind, ...]] = {
 def _tell(user: User, step: RemedialStep, subject: str) -> None:
     entry = step.entry
     people = [
-        *mail.staff_of(entry.firm_id),
-        *mail.staff_of(entry.round.scheme.department_id),
+        *recipients.staff_of(entry.firm_id),
+        *recipients.staff_of(entry.round.scheme.department_id),
         step.by,
     ]
     mail.notify(people, f"{subject}: {entry}", step.get_absolute_url(), but=user)

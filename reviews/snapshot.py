@@ -6,10 +6,11 @@ from typing import Any, NamedTuple, Self
 
 from funds.reference import Reference
 from funds.rulebook import RuleBook
+from measures.outcome import Flag, Outcome
 from metrics.case import Case
-from metrics.engine.outcome import Flag, Outcome
+from metrics.engine.ranks import PERIOD
 from metrics.wording import show_outcome
-from reviews.standing import APPROVED, OPEN, PROPOSED, Step
+from reviews.progress import APPROVED, OPEN, PROPOSED, Step
 from submissions.returns import FundReturn
 
 FORMAT = 1
@@ -93,14 +94,10 @@ class FundRecord:
         )
 
     def rank(self, measure: str) -> int | None:
+        if measure == PERIOD:
+            return self.period_rank
         verdict = self.verdicts.get(measure)
-        return (
-            self.period_rank
-            if measure == "deficit_period"
-            else verdict.outcome.rank
-            if verdict
-            else None
-        )
+        return verdict.outcome.rank if verdict else None
 
 
 @dataclass

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from accounts.models import User
 from funds.models import Entry, Round
-from metrics.engine.outcome import Flag
+from measures.outcome import Flag
 from reviews.live import live
 from reviews.models import Query
 from reviews.snapshot import FundRecord

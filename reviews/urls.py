@@ -1,7 +1,7 @@
 from django.urls import path
 
 from funds.lookup import FUND, ROUND
-from reviews.flag_tables import AIMS
+from measures.measure import Aim
 from reviews.views import aims, funds, queries, queue, reference, remedial, rounds, rules, tables
 
 urlpatterns = [
@@ -10,7 +10,7 @@ urlpatterns = [
     path(f"{ROUND}settings/", rounds.settings, name="round-settings"),
     path(f"{ROUND}state/<slug:action>/", rounds.transition, name="transition"),
     path(f"{ROUND}commentary/", rounds.commentary, name="commentary"),
-    *(path(f"{ROUND}{aim}/", tables.flag_table, {"aim": aim}, name=aim) for aim in AIMS),
+    *(path(f"{ROUND}{aim}/", tables.flag_table, {"aim": aim}, name=aim) for aim in Aim),
     path(f"{ROUND}workings.xlsx", funds.workings_workbook, name="round-workings"),
     path(f"{ROUND}rules/", rules.rule_book, name="rule-book"),
     path(f"{ROUND}rules/edit/", rules.edit_rules, name="edit-rules"),

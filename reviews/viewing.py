@@ -58,7 +58,9 @@ class Viewing:
     def has_working_copy(self) -> bool:
         return not self.round.is_published and self.entries.exists()
 
-    def snapshot(self, measures: Collection[str] = (), fund: str | None = None) -> Snapshot:
+    def snapshot(
+        self, measures: Collection[str] | None = None, fund: str | None = None
+    ) -> Snapshot:
         if self.edition is None:
             entries = self.entries.filter(fund__slug=fund) if fund else self.entries
             return live(self.round, entries, self.user.is_reviewer, measures)

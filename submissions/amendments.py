@@ -8,7 +8,7 @@ from submissions.proposals import Placings, with_rows_placed
 from submissions.returns import FundReturn, Slot
 from submissions.source_rows import SourceRow
 from submissions.spec import SECTION_OF, name_of
-from submissions.typed import FORM, read_typed
+from submissions.typed_figures import FORM, read_typed
 
 _MOST_NAMED = 6
 

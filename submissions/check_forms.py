@@ -6,6 +6,7 @@ from typing import Any
 from django import forms
 from django.http import QueryDict
 
+from funds.rulebook import RuleBook
 from submissions.amendments import Amendment
 from submissions.checks.faults import Fault
 from submissions.checks.questions import Question
@@ -14,8 +15,9 @@ from submissions.reading.cells import clean
 from submissions.reading.returns.figures import figures_in
 from submissions.returns import FundReturn, Slot
 from submissions.source_rows import SourceRow
-from submissions.spec import CURRENT, ITEMS, PREVIOUS, SECTIONS, name_of
-from submissions.typed import as_typed, field_name, read_typed
+from submissions.spec import CURRENT, ITEMS, PREVIOUS, name_of
+from submissions.spec.rounds import specification_for
+from submissions.typed_figures import as_typed, field_name, read_typed
 
 NOT_NEEDED = "not-needed"
 # What stands before and after a box for a figure, by the item's unit.
@@ -96,20 +98,20 @@ class RowForm(forms.Form):
         error_messages={"required": "Choose an item, or say that the row is not needed."},
     )
 
-    def __init__(self, row: SourceRow, years: tuple[int, int], data: QueryDict | None) -> None:
+    def __init__(self, row: SourceRow, rules: RuleBook, data: QueryDict | None) -> None:
         initial = {"item": next(iter(row.proposed), ""), "period": row.values[0].period}
         super().__init__(data, initial=initial)
         self.row = row
         sections = [
             (section.title, [(item.key, name_of(item.key)) for item in section.items])
-            for section in SECTIONS
+            for section in specification_for(rules).sections
         ]
         item: Any = self.fields["item"]
         item.choices = [("", "Choose an item"), (NOT_NEEDED, "None: it is not needed"), *sections]
         if len(row.values) == 1:
             self.fields["period"] = forms.ChoiceField(
                 label="Which valuation is its figure for?",
-                choices=list(zip((CURRENT, PREVIOUS), map(str, years), strict=True)),
+                choices={CURRENT: str(rules.year), PREVIOUS: str(rules.previous_year)},
                 widget=forms.RadioSelect,
             )
 

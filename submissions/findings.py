@@ -110,6 +110,13 @@ class Refused(Exception):
         return Finding(ERROR, self.code, self.message, Place(file))
 
 
+READER_FAILED = Refused(
+    "reader-failed",
+    "The file could not be checked, through a fault of ours: save it as XLSX or CSV and send it "
+    "again, and tell GAD if that fails too.",
+)
+
+
 def too_many(count: int) -> Finding:
     message = f"There are {count - MOST_FINDINGS:,} more findings: put these right first."
     return Finding(ERROR, "too-many-findings", message)

@@ -5,23 +5,12 @@ from django import forms
 from django.core.files.base import ContentFile, File
 from django.db.models import QuerySet
 
-from accounts.rendering import text_area
+from core.forms import file_field, text_area
 from funds.models import Entry
 from submissions.findings import Finding
 from submissions.models import Import, Submission
 from submissions.services.signing import DECLARATION
 from submissions.spec.fuller import DOCUMENTS
-
-
-def file_field(label: str, hint: str, required: bool = True) -> forms.FileField:
-    """An empty or oversized file gets through, so that the refusal can name the cause."""
-    return forms.FileField(
-        label=label,
-        help_text=hint,
-        required=required,
-        allow_empty_file=True,
-        error_messages={"required": "Choose a file."},
-    )
 
 
 class _SeveralFilesInput(forms.FileInput):

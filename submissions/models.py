@@ -8,15 +8,17 @@ from django.db.models import Exists, OuterRef
 from django.urls import reverse
 
 from accounts.models import Organisation, User
+from core.checksums import checksum
+from core.jobs import Claimable
 from funds.models import Entry, Group, Round
-from submissions.findings import ERROR, WARNING, Finding, Refused
+from submissions.findings import ERROR, READER_FAILED, WARNING, Finding, Refused
 from submissions.parts import Part, combine
 from submissions.reading.limits import LIMITS, Limits
 from submissions.returns import FundReturn
 from submissions.scanning import scan
 from submissions.spec import name_of
 from submissions.spec.fuller import DOCUMENTS
-from submissions.storage import LONGEST_NAME, checksum, display_name, stored_name
+from submissions.storage import LONGEST_NAME, display_name, stored_name
 
 
 class StoredFile(models.Model):
@@ -80,7 +82,7 @@ class UploadQuerySet(models.QuerySet["Upload"]):
         return uploads.filter(firm=user.organisation_id) if user.is_actuary else uploads.none()
 
 
-class Upload(StoredFile, Findings):
+class Upload(Claimable, StoredFile, Findings):
     class Kind(models.TextChoices):
         RETURNS = "returns"
         SCHEDULE = "schedule"
@@ -90,6 +92,10 @@ class Upload(StoredFile, Findings):
         CHECKED = "checked"
         REFUSED = "refused"
 
+    WAITING = State.CHECKING
+    # Most files are read in a second, so the first attempt is short.
+    SECONDS_PER_ATTEMPT = (15, LIMITS.seconds + 15, LIMITS.seconds + 15)
+
     round = models.ForeignKey(Round, models.PROTECT, related_name="uploads")
     firm = models.ForeignKey(Organisation, models.PROTECT, related_name="+")
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.RETURNS)
@@ -98,9 +104,6 @@ class Upload(StoredFile, Findings):
     # Shared by files that were chosen together.
     batch = models.UUIDField(null=True, db_index=True)
     state = models.CharField(max_length=10, choices=State, default=State.CHECKING, db_index=True)
-    attempts = models.PositiveSmallIntegerField(default=0)
-    # Until then, a worker is taken to be still reading the file.
-    claimed_until = models.DateTimeField(null=True)
     # Held only between reading the file and making its versions.
     reading = models.JSONField(null=True)
     skipped = models.JSONField(default=list)
@@ -112,6 +115,16 @@ class Upload(StoredFile, Findings):
 
     def get_absolute_url(self) -> str:
         return reverse("upload", args=[self.pk])
+
+    def _fields_when_refused(self, refusal: Refused) -> dict[str, object]:
+        findings = [refusal.finding(self.name).to_data()]
+        return {"state": self.State.REFUSED, "finding_data": findings, "reading": None}
+
+    def fields_when_given_up(self) -> dict[str, object]:
+        return self._fields_when_refused(READER_FAILED)
+
+    def refuse(self, refusal: Refused) -> None:
+        Upload.waiting().filter(pk=self.pk).update(**self._fields_when_refused(refusal))
 
     def with_its_batch(self) -> UploadQuerySet:
         """This upload, and any that were sent with it."""
@@ -177,8 +190,6 @@ class Submission(Findings):
     signer = models.CharField(max_length=200, blank=True)
     qualification = models.CharField(max_length=200, blank=True)
     declaration = models.TextField(blank=True)
-    # One for each warning, in their order. It is blank where none was needed.
-    explanations = models.JSONField(default=list)
 
     sent_back_at = models.DateTimeField(null=True)
     sent_back_reason = models.TextField(blank=True)
@@ -211,17 +222,30 @@ class Submission(Findings):
 
     @property
     def findings_unexplained(self) -> list[Finding]:
-        explained = {warning for warning, _ in self.explained}
+        explained = {explanation.warning for explanation in self.explanations.all()}
         return [finding for finding in self.findings if finding not in explained]
 
     @property
     def awaits_confirming(self) -> bool:
         return any(finding.code == "unconfirmed" for finding in self.findings)
 
+
+class Explanation(models.Model):
+    """What the signing actuary said about one warning."""
+
+    submission = models.ForeignKey(Submission, models.PROTECT, related_name="explanations")
+    warning_data = models.JSONField()
+    text = models.TextField()
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.text
+
     @property
-    def explained(self) -> list[tuple[Finding, str]]:
-        pairs = zip(self.warnings, self.explanations, strict=False)
-        return [(warning, explanation) for warning, explanation in pairs if explanation]
+    def warning(self) -> Finding:
+        return Finding.from_data(self.warning_data)
 
 
 class Wording(models.Model):

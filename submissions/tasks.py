@@ -3,6 +3,7 @@ from datetime import timedelta
 from celery import shared_task
 from django.utils import timezone
 
+from submissions.models import Upload
 from submissions.services import checking
 
 
@@ -14,6 +15,6 @@ def check_upload(upload_id: int) -> None:
 @shared_task
 def requeue_stale() -> None:
     """No broker can be relied on to redeliver what a killed worker held."""
-    stale = checking.unattended().filter(at__lt=timezone.now() - timedelta(seconds=5))
+    stale = Upload.unattended().filter(at__lt=timezone.now() - timedelta(seconds=5))
     for upload_id in stale.order_by("pk").values_list("pk", flat=True):
         check_upload.delay(upload_id)

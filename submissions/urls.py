@@ -25,6 +25,7 @@ urlpatterns = [
     path(f"{FUND}form/<slug:key>/", drafts.draft_section, name="draft-section"),
     path(f"{FUND}documents/", documents.documents, name="documents"),
     path(f"{FUND}employers/", schedules.employers, name="employers"),
+    path(f"{ROUND}specification/", specification.specification, name="specification"),
     path("specification/", specification.specification, name="specification"),
     path("wording/", wordings.remembered, name="wordings"),
     path("uploads/<int:pk>/", uploads.upload, name="upload"),

@@ -2,10 +2,10 @@
 
 from datetime import date
 
-from metrics.engine.valuation.assumptions import read_assumptions
-from metrics.engine.valuation.fictional import Summary, fictional_members
-from metrics.engine.valuation.valuing import as_arrays
-from submissions.reading.tables.members import read_members
+from modelling.valuation.engine.assumptions import read_assumptions
+from modelling.valuation.engine.fictional import Summary, fictional_members
+from modelling.valuation.engine.valuing import as_arrays
+from modelling.valuation.readers.members import read_members
 
 DAY = date(2022, 3, 31)
 LIVES = {

@@ -15,7 +15,8 @@ from accounts import tokens
 from accounts.models import AuditEvent
 from calculators.records import save_unfunded
 from calculators.shipped import shipped
-from metrics import memberships, projections
+from modelling.projection import projections
+from modelling.valuation import memberships
 from reports import building
 from reviews import queries, remedial
 from submissions.services import documents, imports, uploads

@@ -10,14 +10,14 @@ import xlsxwriter
 from docx.oxml import parse_xml
 
 from calculators.avc_files import work_cases
+from modelling.valuation.readers.members import read_members
+from modelling.valuation.readers.mortality import read_mortality
 from submissions.findings import Refused
 from submissions.reading import cells
 from submissions.reading.cells import Formatted, Unseen, text_of, without_marks
 from submissions.reading.formats import read_sheets, xlsx_scan
 from submissions.reading.formats.number_formats import with_format
 from submissions.reading.limits import Budget
-from submissions.reading.tables.members import read_members
-from submissions.reading.tables.mortality import read_mortality
 from submissions.reading.tables.reference import read_reference
 from submissions.reading.tables.schedule import read_schedule
 from submissions.reading.tables.statistics import Layout, read_statistics

@@ -16,7 +16,7 @@ from tests.figures import cases, full_return, long_file
 
 OWN, SECOND, RIVAL = "Aldermarsh Pension Fund", "Ash Pension Fund", "Birch Pension Fund"
 # Assets at which the plain return's deficit period is green, amber and red.
-WELL_FUNDED, THIN, BROKE = 4253.8, 3700.0, 3000.0
+WELL_FUNDED, THIN, UNDERFUNDED = 4253.8, 3700.0, 3000.0
 
 
 class World:

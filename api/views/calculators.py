@@ -9,14 +9,14 @@ from accounts.access import PARTICIPANTS
 from api.access import View, operation, page_of, valid
 from api.shapes import AFile, Exact, Shape
 from calculators import records, unfunded_fields
+from calculators.catalogue import CALCULATORS
 from calculators.fields import Field
+from calculators.lookup import find_guarantee_sheet, find_valuation
 from calculators.models import UnfundedValuation
 from calculators.sheets import unfunded
 from calculators.sheets.sheet import Sheet
-from calculators.views.guarantees import find_sheet
-from calculators.views.simple import CALCULATORS
-from calculators.views.unfunded import find_valuation
-from submissions.storage import attachment
+from core.responses import attachment
+from reviews.viewing import Viewing
 
 
 class Calculation(Shape):
@@ -75,7 +75,7 @@ def avc_cases(request: Any) -> Any:
 @operation("GET", PARTICIPANTS, Calculation, query=["edition"])
 def get_guarantee(request: Any, slug: str, fund: str) -> Any:
     """A guaranteed fund's payments, from its signed return."""
-    return _answer(find_sheet(request, slug, fund)[0])
+    return _answer(find_guarantee_sheet(Viewing.asked_for(request, slug, fund), fund))
 
 
 @operation("GET", PARTICIPANTS, Saved(many=True))
@@ -88,14 +88,14 @@ def list_unfunded(request: Any) -> Any:
 @operation("GET", PARTICIPANTS, Calculation)
 def get_unfunded(request: Any, pk: int) -> Any:
     """A saved valuation's inputs and results."""
-    typed = find_valuation(request, pk).typed
+    typed = find_valuation(request.user, pk).typed
     return {"id": pk, "inputs": typed} | _answer(unfunded.sheet(typed))
 
 
 @operation("GET", PARTICIPANTS, bytes)
 def get_unfunded_pdf(request: Any, pk: int) -> Any:
     """The same as a PDF."""
-    return attachment(unfunded.sheet(find_valuation(request, pk).typed).pdf(), "valuation.pdf")
+    return attachment(unfunded.sheet(find_valuation(request.user, pk).typed).pdf(), "valuation.pdf")
 
 
 @operation("POST", PARTICIPANTS, Calculation, _UNFUNDED, 201)

@@ -13,7 +13,7 @@ from api.access import View, operation, page_of, valid
 from api.views.returns import PARTIES, outcomes
 from funds.lookup import find_round
 from funds.models import Round
-from metrics.engine.outcome import Flag
+from measures.outcome import Flag
 from metrics.engine.variation import Variation
 from metrics.models import Result
 from metrics.what_if import case_of, vary_fund
@@ -21,10 +21,10 @@ from metrics.workings.inputs import input_lines
 from metrics.workings.limits import moves, reason_for, thresholds
 from metrics.workings.steps import steps
 from reviews import decisions
+from reviews.progress import APPROVED, OPEN
 from reviews.snapshot import FundRecord, Verdict
-from reviews.standing import APPROVED, OPEN
 from reviews.viewing import Viewing
-from submissions.views.versions import find_version
+from submissions.lookup import find_version
 
 _FILTERS = ("fund", "measure", "flag", "initial_flag", "state")
 
@@ -123,7 +123,7 @@ def approve_greens(request: Any, slug: str) -> Any:
 @operation("POST", PARTIES, shapes.Shifts, shapes.Change)
 def what_if(request: Any, pk: int) -> Any:
     """A version's flags before and after these changes, without ranks. Nothing is saved."""
-    if (version := find_version(request, pk)).has_errors:
+    if (version := find_version(request.user, pk)).has_errors:
         raise NotNow("The version has errors, so it has no flags.")
     case, change = case_of(version), valid(shapes.Change, request)
     fund = case.position

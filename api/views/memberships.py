@@ -10,9 +10,8 @@ from api.shapes import AFile, Exact, Finding, Shape
 from api.views.returns import PARTIES
 from api.views.runs import Run, get_run
 from funds.lookup import find_entry
-from metrics import memberships, valuations
-from reports.views.memberships import find_membership
-from reports.views.runs import find_run
+from modelling.lookup import find_membership, find_run
+from modelling.valuation import memberships, valuations
 
 
 class Membership(Shape):
@@ -31,7 +30,7 @@ class NewValuation(Exact):
 @operation("GET", PARTIES, Membership)
 def get_membership(request: Any, pk: int) -> Any:
     """Whether a membership file has been read."""
-    sent = find_membership(request, pk)
+    sent = find_membership(request.user, pk)
     findings = [{"fund": None, **finding} for finding in sent.finding_data]
     return {
         "id": pk,
@@ -53,7 +52,7 @@ def upload_members(request: Any, slug: str, fund: str) -> Any:
 @operation("POST", PARTIES, Membership)
 def delete_members(request: Any, pk: int) -> Any:
     """Deletes the members. Results stay."""
-    memberships.delete(request.user, find_membership(request, pk))
+    memberships.delete(request.user, find_membership(request.user, pk))
     return get_membership(request, pk)
 
 
@@ -61,7 +60,7 @@ def delete_members(request: Any, pk: int) -> Any:
 def value_members(request: Any, slug: str, fund: str) -> Any:
     """Values a fund's members on the round's best estimate and SAB bases."""
     entry, given = find_entry(request.user, slug, fund), valid(NewValuation, request)
-    files = [find_membership(request, pk) for pk in dict.fromkeys(given["memberships"])]
+    files = [find_membership(request.user, pk) for pk in dict.fromkeys(given["memberships"])]
     return get_run(
         request, valuations.start(request.user, entry, files, given["basis"], given.get("file")).pk
     )
@@ -70,11 +69,13 @@ def value_members(request: Any, slug: str, fund: str) -> Any:
 @operation("POST", PARTIES, Run, status=202)
 def add_sensitivities(request: Any, pk: int) -> Any:
     """Runs a valuation again, with its sensitivities and the climate scenarios."""
-    return get_run(request, valuations.add_sensitivities(request.user, find_run(request, pk)).pk)
+    return get_run(
+        request, valuations.add_sensitivities(request.user, find_run(request.user, pk)).pk
+    )
 
 
 @operation("POST", [REVIEWER], Run)
 def adopt_valuation(request: Any, pk: int) -> Any:
     """Makes a valuation's best estimates the fund's reference figures."""
-    valuations.adopt(request.user, find_run(request, pk))
+    valuations.adopt(request.user, find_run(request.user, pk))
     return get_run(request, pk)

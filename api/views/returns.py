@@ -10,15 +10,15 @@ from api import shapes
 from api.access import operation, page_of, valid
 from funds.lookup import find_entry, find_round
 from funds.models import Entry
-from metrics.engine.outcome import Outcome
+from measures.outcome import Outcome
 from metrics.provisional import flags_of
 from reviews import queries
 from submissions.amendments import Amendment
 from submissions.findings import Finding
+from submissions.lookup import find_version
 from submissions.models import Schedule, Submission, Upload
 from submissions.proposals import proposals_of
 from submissions.services import amending, documents, schedules, signing, uploads
-from submissions.views.versions import find_version
 
 PARTIES = (ACTUARY, REVIEWER)
 
@@ -108,7 +108,7 @@ def list_submissions(request: Any, slug: str, fund: str) -> Any:
 @operation("GET", PARTIES, shapes.WholeSubmission)
 def get_submission(request: Any, pk: int) -> Any:
     """A version, with its figures and flags."""
-    version = find_version(request, pk)
+    version = find_version(request.user, pk)
     flags = [] if version.has_errors else outcomes(flags_of(version).outcomes)
     return _version(version) | {"values": version.found.by_item(), "flags": flags}
 
@@ -116,7 +116,7 @@ def get_submission(request: Any, pk: int) -> Any:
 @operation("POST", [ACTUARY], shapes.WholeSubmission, shapes.Confirmation)
 def confirm_proposals(request: Any, pk: int) -> Any:
     """Accepts a version's proposals, or those named, and answers with the new version."""
-    version = find_version(request, pk)
+    version = find_version(request.user, pk)
     rows = version.found.proposed_rows
     named = valid(shapes.Confirmation, request).get("items")
     if named is not None:
@@ -130,7 +130,7 @@ def confirm_proposals(request: Any, pk: int) -> Any:
 @operation("POST", [ACTUARY], shapes.WholeSubmission, shapes.Signature)
 def sign_submission(request: Any, pk: int) -> Any:
     """Signs a version, without any unconfirmed proposals. Signing it again changes nothing."""
-    round = find_version(request, pk).entry.round
+    round = find_version(request.user, pk).entry.round
     given = valid(shapes.Signature, request)
     name = given["name"] or str(request.user)
     signing.sign(request.user, round, {pk: given["explanations"]}, name, given["qualification"])
@@ -140,7 +140,7 @@ def sign_submission(request: Any, pk: int) -> Any:
 @operation("POST", [REVIEWER], shapes.WholeSubmission, shapes.Reason)
 def send_back(request: Any, pk: int) -> Any:
     """Sends the signed version back to its firm."""
-    queries.send_back(request.user, find_version(request, pk), **valid(shapes.Reason, request))
+    queries.send_back(request.user, find_version(request.user, pk), **valid(shapes.Reason, request))
     return get_submission(request, pk)
 
 

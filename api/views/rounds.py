@@ -7,14 +7,15 @@ from django.http import Http404
 from accounts.access import PARTICIPANTS, REVIEWER
 from api import shapes
 from api.access import operation, page_of, valid
+from core.responses import attachment
 from funds.lookup import find_round
 from funds.models import Round
 from reports import building
-from reports.kinds import FORMATS
+from reports.format_names import FORMATS
 from reviews import publication
+from reviews.live import NO_MEASURES
 from reviews.models import Edition
 from reviews.viewing import Viewing
-from submissions.storage import attachment
 
 
 def _round(request: Any, round: Round) -> dict[str, Any]:
@@ -69,7 +70,7 @@ def write_commentary(request: Any, slug: str) -> Any:
 @operation("GET", PARTICIPANTS, shapes.Fund(many=True), query=["edition"])
 def list_funds(request: Any, slug: str) -> Any:
     """The funds whose results you can see."""
-    funds = Viewing.asked_for(request, slug).snapshot(["open_fund"]).funds
+    funds = Viewing.asked_for(request, slug).snapshot(NO_MEASURES).funds
     rows = [
         {"slug": f.slug, "name": f.name, "firm": f.firm or None, "signed_version": f.version}
         for f in funds

@@ -8,10 +8,12 @@ from api.access import operation, valid
 from api.shapes import Exact, Finding, Shape
 from api.views.returns import PARTIES
 from funds.lookup import find_entry, find_round
-from metrics import projections, runs
-from metrics.engine.projection.plan import Choices
-from metrics.models import Run as Stored
-from reports.views.runs import PRESENTERS, find_run
+from modelling import runs
+from modelling.lookup import find_run
+from modelling.models import Run as Stored
+from modelling.presenters import PRESENTERS
+from modelling.projection import projections
+from modelling.projection.engine.plan import Choices
 
 
 class NewProjection(Exact):
@@ -42,7 +44,7 @@ class Run(Shape):
 @operation("GET", PARTIES, Run)
 def get_run(request: Any, pk: int) -> Any:
     """A run's progress, and then its results."""
-    run = find_run(request, pk)
+    run = find_run(request.user, pk)
     return {
         **{name: getattr(run, name) for name in ("id", "kind", "state", "parts_done")},
         "parts": run.parts_in_all,
@@ -63,5 +65,5 @@ def start_projection(request: Any, slug: str) -> Any:
 @operation("POST", PARTIES, Run)
 def cancel_run(request: Any, pk: int) -> Any:
     """Cancels a run that has not finished."""
-    runs.cancel(request.user, find_run(request, pk))
+    runs.cancel(request.user, find_run(request.user, pk))
     return get_run(request, pk)

@@ -4,7 +4,7 @@ from typing import Any
 from calculators import avc
 from calculators.fields import read
 from calculators.sheets.sheet import Sheet, pounds, workings
-from reports.table import Column, Table
+from core.exhibits.table import Column, Table
 from submissions.reading.cells import text_of
 
 BENEFITS = {

@@ -6,9 +6,9 @@ from calculators import cost_control
 from calculators.cost_control import WIDTH, Test
 from calculators.fields import read
 from calculators.sheets.sheet import Sheet, plain, workings
-from reports.charts import series
-from reports.exhibits import Exhibit
-from reports.table import Column, Table, Value
+from core.exhibits.charts import series
+from core.exhibits.exhibit import Exhibit
+from core.exhibits.table import Column, Table, Value
 
 METHOD = (
     "the method in Appendices A and D of GAD's valuation of the Firefighters' Pension Schemes "

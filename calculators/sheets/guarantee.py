@@ -6,9 +6,9 @@ from calculators import guarantee
 from calculators.fields import as_json
 from calculators.guarantee import Payments
 from calculators.sheets.sheet import Sheet, plain, pounds, workings
-from reports.charts import series
-from reports.exhibits import Exhibit
-from reports.table import Column, Table, Value
+from core.exhibits.charts import series
+from core.exhibits.exhibit import Exhibit
+from core.exhibits.table import Column, Table, Value
 
 _CASES = {
     "first": "This is the agreement's first valuation, so nothing is due whatever the level.",

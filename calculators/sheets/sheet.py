@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any
 
+from core.exhibits.documents.blocks import Document, Paragraph
+from core.exhibits.documents.pdf import write_pdf
+from core.exhibits.exhibit import Exhibit, exhibit_blocks
+from core.exhibits.table import Column, Table
 from reports.documents import words
-from reports.documents.blocks import Document, Paragraph
-from reports.documents.pdf import write_pdf
-from reports.exhibits import Exhibit, exhibit_blocks
-from reports.table import Column, Table
 
 
 @dataclass

@@ -4,9 +4,9 @@ from typing import Any
 from calculators.sheets import cost_control
 from calculators.sheets.sheet import Sheet, plain
 from calculators.unfunded import Part, Valuation
-from reports.charts import series
-from reports.exhibits import Exhibit
-from reports.table import Column, Table, Value
+from core.exhibits.charts import series
+from core.exhibits.exhibit import Exhibit
+from core.exhibits.table import Column, Table, Value
 from submissions.reading.cells import text_of
 
 

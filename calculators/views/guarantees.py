@@ -1,44 +1,26 @@
 """A guaranteed fund's own page."""
 
-from typing import Any
-
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
-from accounts.access import ACTUARY, PARTICIPANTS, REVIEWER, NotNow, Request, allow, done
+from accounts.access import ACTUARY, PARTICIPANTS, REVIEWER, Request, allow, done
 from calculators import guarantee, records
-from calculators.fields import Impossible
 from calculators.forms import CalculatorForm
-from calculators.sheets.sheet import Sheet
+from calculators.lookup import find_guarantee_sheet
+from core.responses import attachment
 from funds.lookup import find_entry, whole_number
 from reviews.viewing import Viewing
-from submissions.storage import attachment
-
-
-def find_sheet(request: Any, slug: str, fund: str) -> tuple[Sheet, dict[str, Any]]:
-    viewing = Viewing.asked_for(request, slug, fund)
-    snapshot, record = viewing.fund(fund)
-    detail, held = (
-        viewing.details([record]).get(record.entry_id),
-        records.guarantee_of(record.entry_id),
-    )
-    if not detail or not held:
-        raise Http404
-    try:
-        sheet = records.fund_sheet(held, detail.case(record.name, snapshot.rules))
-    except Impossible as refusal:
-        raise NotNow(str(refusal)) from refusal
-    return sheet, viewing.context() | {
-        "entry": viewing.entries.filter(pk=record.entry_id).first(),
-        "fund": record,
-    }
 
 
 @allow(*PARTICIPANTS)
 def fund_guarantee(request: Request, slug: str, fund: str) -> HttpResponseBase:
-    sheet, context = find_sheet(request, slug, fund)
+    viewing = Viewing.asked_for(request, slug, fund)
+    sheet = find_guarantee_sheet(viewing, fund)
+    _, record = viewing.fund(fund)
+    entry = viewing.entries.filter(pk=record.entry_id).first()
+    context = viewing.context() | {"entry": entry, "fund": record}
     if "pdf" in request.GET:
-        return attachment(sheet.pdf(context["round"].notice), f"{slug}-{fund}-guarantee.pdf")
+        return attachment(sheet.pdf(viewing.round.notice), f"{slug}-{fund}-guarantee.pdf")
     return render(request, "calculators/saved.html", context | {"sheet": sheet})
 
 

@@ -1,42 +1,19 @@
 """The calculations that keep nothing. They are posted, so no address holds a member's details."""
 
-from collections.abc import Callable, Mapping, Sequence
-from typing import Any, NamedTuple
-
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
 
 from accounts.access import PARTICIPANTS, REVIEWER, Request, allow, done
-from calculators import avc, cost_control, guarantee, records
-from calculators.fields import Field
+from calculators import avc, records
+from calculators.catalogue import CALCULATORS
 from calculators.forms import CalculatorForm, CasesForm, FactorsForm
 from calculators.models import UnfundedValuation
 from calculators.sheets import avc as avc_sheet
-from calculators.sheets import cost_control as control_sheet
-from calculators.sheets import guarantee as guarantee_sheet
-from calculators.sheets.sheet import Sheet
 from calculators.shipped import shipped
-from reports.writers import write_csv, write_xlsx
+from core.exhibits.spreadsheets.writers import write_csv, write_xlsx
+from core.responses import attachment
 from submissions.findings import Finding
-from submissions.storage import attachment
-
-
-class Calculator(NamedTuple):
-    title: str
-    fields: Sequence[Field]
-    sheet: Callable[[Mapping[str, Any]], Sheet]
-
-
-CALCULATORS = {
-    "avc": Calculator(
-        "Additional pension from AVCs",
-        avc.FIELDS,
-        lambda given: avc_sheet.sheet(given, records.later_editions()),
-    ),
-    "guarantee": Calculator("Funding guarantee", guarantee.FIELDS, guarantee_sheet.sheet),
-    "cost-control": Calculator("Cost control test", cost_control.FIELDS, control_sheet.sheet),
-}
 
 
 @allow(*PARTICIPANTS)

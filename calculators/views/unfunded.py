@@ -2,28 +2,25 @@ from typing import Any
 
 from django import forms
 from django.http import Http404, HttpResponse, HttpResponseBase
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 
 from accounts.access import PARTICIPANTS, Request, allow
 from accounts.models import Organisation
 from calculators import records
 from calculators.forms import CalculatorForm
+from calculators.lookup import find_valuation
 from calculators.models import UnfundedValuation
 from calculators.sheets.unfunded import sheet
 from calculators.unfunded_fields import FIELDS, SECTIONS
+from core.responses import attachment
 from funds.lookup import whole_number
-from metrics.models import Run
-from reports.views.runs import find_run
-from submissions.storage import attachment
-
-
-def find_valuation(request: Any, pk: int) -> UnfundedValuation:
-    return get_object_or_404(UnfundedValuation.objects.visible_to(request.user), pk=pk)
+from modelling.lookup import find_run
+from modelling.models import Run
 
 
 @allow(*PARTICIPANTS)
 def valuation(request: Request, pk: int) -> HttpResponseBase:
-    saved = find_valuation(request, pk)
+    saved = find_valuation(request.user, pk)
     if "pdf" in request.GET:
         return attachment(sheet(saved.typed).pdf(), f"valuation-{saved.date}.pdf")
     same = {name: getattr(saved, name) for name in ("organisation", "scheme", "date")}
@@ -65,14 +62,14 @@ def _from_run(run: Run) -> dict[str, Any]:
 
 @allow(*PARTICIPANTS)
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
-    base = find_valuation(request, pk) if pk else None
+    base = find_valuation(request.user, pk) if pk else None
     initial = (
         {**base.typed, "shared_with": base.shared_with_id} if base else {"delay": 4, "spread": 15}
     )
     if base and base.organisation_id is None:
         initial["source"] = f"a changed copy of {base.typed['source']}"
     if "run" in request.GET:
-        initial |= _from_run(find_run(request, whole_number(request.GET["run"])))
+        initial |= _from_run(find_run(request.user, whole_number(request.GET["run"])))
     form = CalculatorForm(FIELDS, request.POST, initial)
     form.fields["shared_with"] = forms.ModelChoiceField(
         Organisation.objects.exclude(kind=Organisation.Kind.FIRM).exclude(

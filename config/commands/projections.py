@@ -8,13 +8,13 @@ from config.commands.output import CommandRefused, Commands, print_json, print_t
 from config.commands.returns import add_return_options, check_files, contents, print_findings
 from funds.names import fold
 from metrics.case import figures_of
-from metrics.engine.parameters import BadParameter
-from metrics.engine.projection.plan import STRATEGIES, Choices, Plan
-from metrics.engine.projection.start import starts_of, whole_of
 from metrics.wording import outcome_note
+from modelling.parameters import BadParameter
+from modelling.projection.engine.plan import STRATEGIES, Choices, Plan
+from modelling.projection.engine.start import starts_of, whole_of
+from modelling.projection.scenario_file import read_scenarios
 from submissions.findings import ERROR, Finding, Refused, has_errors
 from submissions.reading.child_process import run_in_child
-from submissions.reading.tables.scenarios import read_scenarios
 
 _CHOICES = ("scenarios", "seed", "buffer", "cap", "high_rate", "first_year_return")
 
@@ -41,7 +41,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def _results(plan: Plan, path: Path | None, findings: list[Finding]) -> dict[str, Any]:
-    from metrics.engine.projection import running
+    from modelling.projection.engine import running
 
     if path is None:
         return running.run(plan)

@@ -8,7 +8,7 @@ from typing import Any
 
 from config.commands.output import CommandRefused, Commands
 from config.data_folder import DEFAULT, data_folder, use_data_folder
-from reports.kinds import FORMATS
+from reports.format_names import FORMATS
 
 
 def add_data_option(parser: argparse.ArgumentParser) -> None:

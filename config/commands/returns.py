@@ -7,10 +7,10 @@ from typing import Any
 
 from config.commands.output import CommandRefused, Commands, print_json, print_table
 from funds import register
-from funds.measures import MEASURES
 from funds.names import Directory
 from funds.reference import Reference
 from funds.rulebook import RuleBook, RuleBookError, load_rules
+from measures.register import MEASURES
 from metrics.case import figures_of
 from metrics.engine import FundAssessment, assess_round
 from metrics.wording import FLAG_WORDS, outcome_note, show_outcome
@@ -208,7 +208,7 @@ def _assessment_data(fund: FundAssessment) -> dict[str, Any]:
 def _measure_rows(fund: FundAssessment) -> list[list[str]]:
     rows = [
         [
-            MEASURES[key],
+            MEASURES[key].name,
             show_outcome(key, o),
             str(o.rank or ""),
             FLAG_WORDS[o.flag] + " (close)" * o.close,

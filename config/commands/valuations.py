@@ -6,12 +6,12 @@ from typing import Any
 
 from config.commands.output import CommandRefused, Commands, print_json, print_table
 from config.commands.returns import contents, print_findings
-from metrics.engine.parameters import BadParameter
-from metrics.engine.valuation.sensitivities import SENSITIVITIES
+from modelling.parameters import BadParameter
+from modelling.valuation.engine.sensitivities import SENSITIVITIES
+from modelling.valuation.readers.members import MEMBER_LIMITS, read_members
+from modelling.valuation.readers.mortality import read_mortality
 from submissions.findings import Refused
 from submissions.reading.child_process import run_in_child
-from submissions.reading.tables.members import MEMBER_LIMITS, read_members
-from submissions.reading.tables.mortality import read_mortality
 
 
 def add_commands(commands: Commands) -> None:
@@ -24,7 +24,7 @@ def add_commands(commands: Commands) -> None:
 
 
 def _basis(path: Path) -> Any:
-    from metrics.engine.valuation.assumptions import basis_from_toml, read_assumptions
+    from modelling.valuation.engine.assumptions import basis_from_toml, read_assumptions
 
     given = basis_from_toml(contents(path).decode(errors="replace"))
     if isinstance(name := given.get("mortality"), str):
@@ -59,7 +59,7 @@ def _print(data: dict[str, Any]) -> None:
 
 
 def value_members(options: argparse.Namespace) -> int:
-    from metrics.engine.valuation.valuing import as_arrays, results, value
+    from modelling.valuation.engine.valuing import as_arrays, results, value
 
     try:
         basis, path = _basis(options.basis), options.members

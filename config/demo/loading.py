@@ -13,18 +13,18 @@ from funds import register
 from funds.models import Fund, Round, Scheme
 from funds.reference_data import update_reference
 from funds.rulebook import load_rules
+from measures.outcome import Flag
 from metrics import assessing
 from metrics.engine import FundAssessment
-from metrics.engine.outcome import Flag
 from metrics.engine.published import FINAL_FLAG, assess_published, reference_of
 from reviews.live import live
+from reviews.progress import APPROVED
 from reviews.publication import make_edition
-from reviews.standing import APPROVED
 from submissions.parts import split
 from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.files import FileReading, read_returns
 from submissions.reading.tables.reference import read_reference
-from submissions.services.signing import DECLARATION
+from submissions.services.signing import DECLARATION, record_explanations
 from submissions.services.versions import make_version
 
 DATA = Path(__file__).parent / "data"
@@ -85,11 +85,9 @@ def add_funds(round: Round, folder: Path, unfiled: Collection[str] = ()) -> None
             version = make_version(round, entries[name], split(found), None, "returns.csv")
             version.signed_at, version.declaration = timezone.now(), DECLARATION
             version.signer, version.qualification = "The demonstration", "not a real signature"
-            version.explanations = [
-                "Loaded with the demonstration." if warning.needs_explanation else ""
-                for warning in version.warnings
-            ]
             version.save()
+            warnings = version.warnings_to_explain
+            record_explanations(version, dict.fromkeys(warnings, "Loaded with the demonstration."))
     Round.objects.filter(pk=round.pk).update(revision=round.revision + 1)
     assessing.bring_up_to_date(round.pk)
     round.refresh_from_db()

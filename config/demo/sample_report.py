@@ -7,11 +7,11 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from core.exhibits.documents.pdf import FONTS
 from funds.rulebook import RuleBook
-from reports.documents.pdf import FONTS
 from submissions.returns import FundReturn
 from submissions.spec import CURRENT, ITEMS, PREVIOUS
-from submissions.typed import decimals_of
+from submissions.typed_figures import decimals_of
 
 _TEMPLATE = Path(__file__).with_name("sample_report.typ")
 _EMPLOYERS_ON_A_PAGE = 30

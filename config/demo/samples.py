@@ -8,6 +8,7 @@ from accounts.access import ACTUARY, Request, allow
 from config.demo.loading import DATA
 from config.demo.sample_report import write_sample_report
 from config.demo.sign_in import is_demonstration
+from core.responses import attachment
 from funds.lookup import find_round
 from funds.models import Entry
 from submissions.reading.returns.expected import Expected
@@ -15,7 +16,6 @@ from submissions.reading.returns.files import read_returns
 from submissions.returns import Figure, FundReturn
 from submissions.services.uploads import fileable
 from submissions.spec import CURRENT
-from submissions.storage import attachment
 from submissions.writing.template import write_template
 
 KINDS = ("report", "good", "faulty")

@@ -1,38 +1,23 @@
 """Assessing one fund, and a whole round."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass, fields
-from operator import attrgetter
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from funds.reference import Reference
 from funds.rulebook import RuleBook
-from metrics.engine import cost_efficiency, solvency
-from metrics.engine.inputs import Input
-from metrics.engine.outcome import Flag, NotApplicable, NotAssessed, Outcome, Reading
-from metrics.engine.position import Figures, Position, position
+from measures.flagging import initial_flag
+from measures.inputs import Input
+from measures.measure import Measure
+from measures.outcome import Flag, NotApplicable, NotAssessed, Outcome
+from measures.position import Figures, Position
+from measures.register import MEASURES
+from metrics.engine.position import position
 from metrics.engine.ranks import Key, Outcomes, rank_round
-from metrics.engine.thresholds import GREEN_IN_SURPLUS, initial_flag
 
 # Raise this with any change that alters a result, so that stored results are worked out again.
 ENGINE_VERSION = 1
 
-_FOR_EVERY_FUND = (solvency.open_fund, solvency.sab_funding_level, solvency.non_statutory)
-_MEASURES: dict[str, Callable[[Position, RuleBook], Reading]] = {
-    measure.__name__: measure
-    for measure in (
-        *_FOR_EVERY_FUND,
-        solvency.asset_shock,
-        solvency.employer_default,
-        cost_efficiency.deficit_period,
-        cost_efficiency.required_return,
-        cost_efficiency.repayment_shortfall,
-        cost_efficiency.return_scope,
-        cost_efficiency.deficit_reconciliation,
-        cost_efficiency.surplus_retention,
-    )
-}
-_FREE_OF_LIABILITIES = {"open_fund", "sab_funding_level", "non_statutory", "deficit_reconciliation"}
-_fields_of = attrgetter(*(field.name for field in fields(Position)))
 EXEMPT = "GAD's reference data says that this measure does not apply to the fund."
 
 
@@ -46,11 +31,11 @@ class FundAssessment:
     maturity: float | None
 
 
-def assess_measure(measure: str, fund: Position, rules: RuleBook) -> Outcome:
-    if not fund.has_active_members and _MEASURES[measure] not in _FOR_EVERY_FUND:
+def assess_measure(measure: Measure, fund: Position, rules: RuleBook) -> Outcome:
+    if measure.needs_active_members and not fund.has_active_members:
         return Outcome(Flag.NOT_APPLICABLE, reason="The fund has no active members.")
     try:
-        reading = _MEASURES[measure](fund, rules)
+        reading = measure.formula(fund, rules)
     except NotAssessed as gap:
         return Outcome(Flag.NOT_ASSESSED, missing=gap.missing, reason=gap.reason)
     except NotApplicable as why:
@@ -59,46 +44,61 @@ def assess_measure(measure: str, fund: Position, rules: RuleBook) -> Outcome:
     return Outcome(flag, reading.value, reading.status)
 
 
-def _flag(measure: str, fund: Position, rules: RuleBook) -> Flag:
-    try:
-        return initial_flag(measure, _MEASURES[measure](fund, rules), rules, fund.on_pay)
-    except NotAssessed:
-        return Flag.NOT_ASSESSED
-    except NotApplicable:
-        return Flag.NOT_APPLICABLE
+class _Nearby(NamedTuple):
+    """The fund, with its restated liabilities a little lower and a little higher."""
+
+    lower: Position
+    higher: Position
 
 
-def _near_positions(fund: Position, rules: RuleBook) -> list[Position]:
-    """The fund with its restated liabilities a little lower and higher. GAD's own do not move."""
-    liabilities, margin = fund.liabilities, rules.fraction("restatement.close_margin")
+def _nearby_positions(fund: Position, rules: RuleBook) -> _Nearby | None:
+    """None where the liabilities were not restated by us, since GAD's own are not in doubt."""
+    liabilities = fund.liabilities
     if liabilities.value is None or not liabilities.ours or not fund.has_active_members:
-        return []
-    near = [Position(*_fields_of(fund)) for _ in range(2)]
-    for other, factor in zip(near, (1 - margin, 1 + margin), strict=True):
-        other.liabilities = Input(liabilities.value * factor)
-    return near
+        return None
+    margin = rules.fraction("restatement.close_margin")
+    return _Nearby(
+        lower=replace(fund, liabilities=Input(liabilities.value * (1 - margin))),
+        higher=replace(fund, liabilities=Input(liabilities.value * (1 + margin))),
+    )
+
+
+def _is_near_threshold(measure: Measure, flag: Flag, nearby: _Nearby, rules: RuleBook) -> bool:
+    """Whether a small error in the restated liabilities would change the flag."""
+    if not measure.uses_liabilities:
+        return False
+    if assess_measure(measure, nearby.higher, rules).flag != flag:
+        return True
+    if flag is Flag.GREEN and measure.is_green_in_surplus:
+        # Lower liabilities cannot spoil such a green.
+        return False
+    return assess_measure(measure, nearby.lower, rules).flag != flag
+
+
+def _maturity(fund: Position) -> float | None:
+    """Best estimate liabilities over pay (S D.6)."""
+    if fund.liabilities.value is None or not fund.pay.value:
+        return None
+    return fund.liabilities.value / fund.pay.value
 
 
 def assess_position(fund: Position, reference: Reference, rules: RuleBook) -> FundAssessment:
-    near = _near_positions(fund, rules)
-    measures = {}
-    for measure in rules.measures:
-        if measure in reference.exempt:
-            outcome = Outcome(Flag.NOT_APPLICABLE, reason=EXEMPT)
-        else:
-            outcome = assess_measure(measure, fund, rules)
-            # Lower liabilities cannot spoil these greens, so only higher ones need be tried.
-            lower_is_safe = outcome.flag is Flag.GREEN and measure in GREEN_IN_SURPLUS
-            for other in () if measure in _FREE_OF_LIABILITIES else near[lower_is_safe:]:
-                if _flag(measure, other, rules) != outcome.flag:
-                    outcome.close = True
-        measures[measure] = outcome
-    liabilities, cost, pay = fund.liabilities.value, fund.employer_cost.value, fund.pay.value
+    nearby = _nearby_positions(fund, rules)
+    outcomes = {}
+    for key in rules.measures:
+        if key in reference.exempt:
+            outcomes[key] = Outcome(Flag.NOT_APPLICABLE, reason=EXEMPT)
+            continue
+        outcome = assess_measure(MEASURES[key], fund, rules)
+        if nearby:
+            outcome.close = _is_near_threshold(MEASURES[key], outcome.flag, nearby, rules)
+        outcomes[key] = outcome
+    cost = fund.employer_cost.value
     return FundAssessment(
-        measures,
-        liabilities,
+        measures=outcomes,
+        liabilities=fund.liabilities.value,
         employer_cost=None if cost is None else 100 * cost,
-        maturity=liabilities / pay if liabilities is not None and pay else None,  # S D.6
+        maturity=_maturity(fund),
     )
 
 

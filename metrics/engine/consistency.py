@@ -4,7 +4,7 @@ import statistics
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from metrics.engine.outcome import over
+from measures.outcome import is_over
 
 FEWEST = 5
 _NET = "net_discount_rate"
@@ -35,7 +35,7 @@ class Spread(NamedTuple):
     def is_outlier(self, value: float, ranges: float, least: float) -> bool:
         """Tukey's fences. A firm's funds often share one figure, hence the least spread."""
         reach = ranges * max(self.upper_quartile - self.lower_quartile, least)
-        beyond = over(value, self.upper_quartile + reach) or over(
+        beyond = is_over(value, self.upper_quartile + reach) or is_over(
             self.lower_quartile - reach, value
         )
         return self.funds >= FEWEST and beyond

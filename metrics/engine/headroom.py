@@ -1,20 +1,23 @@
 """How far contributions or assets could move before a flag changed."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 
 from funds.rulebook import RuleBook
+from measures.measure import Measure
+from measures.outcome import Flag
+from measures.position import Position
+from measures.solvency.asset_shock import FALL
 from metrics.engine.assess import assess_measure
-from metrics.engine.outcome import Flag
-from metrics.engine.position import Position
 from metrics.engine.variation import Variation, varied
 
+# The two levers, named as the fields of `Variation`.
 CONTRIBUTIONS, ASSETS = "contributions", "assets"
-# The search covers an employer rate from nil to 100% of pay, and assets from 1% to double.
 _STEPS = 50
 _PRECISION = 1e-7
 _COLOURS = (Flag.GREEN, Flag.AMBER, Flag.RED)
-_UNMOVED = ("open_fund", "sab_funding_level", "non_statutory")
+_INPUTS_MOVED = {"assets", "local_assets", "employer_rate", "contributions"}
 
 
 @dataclass(frozen=True)
@@ -29,47 +32,75 @@ class Headroom:
 
 
 def _first_change(flag_at: Callable[[float], Flag], points: list[float]) -> float | None:
-    """Steps out before halving, since more assets can turn a shock amber and then green again."""
-    now, near = flag_at(0), 0.0
+    """Steps out before halving, since more assets can turn a shock amber and then green again.
+
+    A root finder will not do here: the answer must lie just beyond the change, never short of it.
+    """
+    flag_now = flag_at(0)
+    near = 0.0
     for far in points:
-        if flag_at(far) != now:
-            while abs(far - near) > _PRECISION:
-                middle = (near + far) / 2
-                near, far = (middle, far) if flag_at(middle) == now else (near, middle)
-            return far
-        near = far
+        if flag_at(far) == flag_now:
+            near = far
+            continue
+        while abs(far - near) > _PRECISION:
+            middle = (near + far) / 2
+            if flag_at(middle) == flag_now:
+                near = middle
+            else:
+                far = middle
+        return far
     return None
 
 
-def _paths(fund: Position, rules: RuleBook) -> Iterator[tuple[str, list[float]]]:
-    def path(end: float, *stops: float) -> list[float]:
-        points = [end * step / _STEPS for step in range(1, _STEPS + 1)]
-        return sorted(points + [stop for stop in stops if 0 < stop / end < 1], key=abs)
+def _points_towards(end: float, extra: Sequence[float] = ()) -> list[float]:
+    points = [end * step / _STEPS for step in range(1, _STEPS + 1)]
+    points += [point for point in extra if 0 < point / end < 1]
+    return sorted(points, key=abs)
 
-    if (rate := fund.employer_rate.value) is not None:
-        ends = min(0, -100 * rate), max(0, 100 - 100 * rate)
-        yield from ((CONTRIBUTIONS, path(end)) for end in ends if end)
-    if assets := fund.assets.value:
-        kept = 1 - rules.fraction("asset_shock.fall") * (fund.return_seeking_share.value or 0)
-        # Either side of where a surplus begins, so that no narrow band before it is stepped over.
-        edges = [(fund.liabilities.value or 0) / share - assets for share in (1, kept) if share]
-        stops = [edge + side for edge in edges for side in (-1e-6, 1e-6)]
+
+def _changes_at_which_surplus_begins(fund: Position, rules: RuleBook) -> Iterator[float]:
+    """Either side of each, before and after the shock, so that no narrow band is missed."""
+    left_after_shock = 1 - rules.fraction(FALL.key) * (fund.return_seeking_share.value or 0)
+    for share in filter(None, (1, left_after_shock)):
+        change = (fund.liabilities.value or 0) / share - (fund.assets.value or 0)
+        yield change - 1e-6
+        yield change + 1e-6
+
+
+def _searches(fund: Position, rules: RuleBook) -> Iterator[tuple[str, list[float]]]:
+    """They cover an employer rate from nil to 100% of pay, and assets from 1% to double."""
+    rate = fund.employer_rate.value
+    if rate is not None:
+        if rate > 0:
+            yield CONTRIBUTIONS, _points_towards(-100 * rate)
+        if rate < 1:
+            yield CONTRIBUTIONS, _points_towards(100 - 100 * rate)
+    assets = fund.assets.value
+    if assets:
+        extra = list(_changes_at_which_surplus_begins(fund, rules))
         least = min(assets, fund.local_assets.value or assets)
-        yield from ((ASSETS, path(end, *stops)) for end in (-0.99 * least, assets))
+        yield ASSETS, _points_towards(-0.99 * least, extra)
+        yield ASSETS, _points_towards(assets, extra)
 
 
-def headroom(measure: str, fund: Position, rules: RuleBook) -> list[Headroom]:
+def headroom(measure: Measure, fund: Position, rules: RuleBook) -> list[Headroom]:
     """Nothing for a flag with no colour, or one that neither lever can change."""
-    if measure in _UNMOVED or assess_measure(measure, fund, rules).flag not in _COLOURS:
+    if measure.every_input.isdisjoint(_INPUTS_MOVED):
         return []
-    found = []
-    for lever, points in _paths(fund, rules):
+    if assess_measure(measure, fund, rules).flag not in _COLOURS:
+        return []
 
-        def flag_at(change: float, lever: str = lever) -> Flag:
-            moved = varied(fund, Variation(**{lever: change}), rules)
-            return assess_measure(measure, moved, rules).flag
+    def flag_after(lever: str, change: float) -> Flag:
+        moved = varied(fund, Variation(**{lever: change}), rules)
+        return assess_measure(measure, moved, rules).flag
 
-        if (change := _first_change(flag_at, points)) is not None:
-            pay = fund.pay.value if lever == CONTRIBUTIONS else None
-            found.append(Headroom(lever, change, flag_at(change), pay and change / 100 * pay))
-    return found
+    rooms = []
+    for lever, points in _searches(fund, rules):
+        change = _first_change(partial(flag_after, lever), points)
+        if change is None:
+            continue
+        yearly = None
+        if lever == CONTRIBUTIONS and fund.pay.value is not None:
+            yearly = change / 100 * fund.pay.value
+        rooms.append(Headroom(lever, change, flag_after(lever, change), yearly))
+    return rooms

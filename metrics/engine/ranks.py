@@ -7,58 +7,41 @@ from typing import TypeVar
 
 from funds.reference import Reference
 from funds.rulebook import RuleBook
-from metrics.engine.outcome import SURPLUS, TOLERANCE, Flag, Outcome
+from measures.cost_efficiency.deficit_period import DEFICIT_PERIOD
+from measures.measure import Rank
+from measures.outcome import SURPLUS, TOLERANCE, Flag, Outcome
+from measures.register import MEASURES
+from measures.solvency.sab_funding_level import AMBER_LOWEST, SAB_FUNDING_LEVEL
 
+# Whatever the caller tells its funds apart by, such as their names.
 Key = TypeVar("Key")
+# One fund's, by measure.
 Outcomes = dict[str, Outcome]
 
-LEVEL = "sab_funding_level"
-# 1 where the lowest value ranks first, -1 where the highest does.
-_DIRECTION = {LEVEL: -1, "required_return": 1, "return_scope": -1}
-RANKED = tuple(_DIRECTION)
+LEVEL = SAB_FUNDING_LEVEL.key
+PERIOD = DEFICIT_PERIOD.key
+RANKED = tuple(key for key, measure in MEASURES.items() if measure.rank)
 
 
-def _strictly_below(value: float, ordered: list[float]) -> int:
+def _count_below(value: float, ordered: list[float]) -> int:
     return bisect_left(ordered, value - TOLERANCE)
 
 
-def competition_ranks(values: Mapping[Key, float]) -> dict[Key, int]:
-    """1, 2, 2, 4, from the lowest value."""
-    ordered = sorted(values.values())
-    return {key: 1 + _strictly_below(value, ordered) for key, value in values.items()}
+def competition_ranks(values: Mapping[Key, float], order: Rank) -> dict[Key, int]:
+    """Funds that tie share a rank, as in 1, 2, 2, 4."""
+    sign = 1 if order is Rank.LOWEST_FIRST else -1
+    ordered = sorted(sign * value for value in values.values())
+    return {fund: 1 + _count_below(sign * value, ordered) for fund, value in values.items()}
 
 
 def _values(funds: Mapping[Key, Outcomes], ranked: Iterable[Key], measure: str) -> dict[Key, float]:
-    outcomes = ((key, funds.get(key, {}).get(measure)) for key in ranked)
-    return {key: o.value for key, o in outcomes if o is not None and o.value is not None}
-
-
-def rank_round(
-    funds: Mapping[Key, Outcomes],
-    references: Mapping[Key, Reference],
-    rules: RuleBook,
-    intake_closed: bool = False,
-) -> dict[Key, Outcomes]:
-    """Rank the funds that have filed. `references` covers those that have not, too."""
-    ranked = [key for key, reference in references.items() if reference.ranked]
-    result = {key: dict(outcomes) for key, outcomes in funds.items()}
-    for measure, direction in _DIRECTION.items():
-        values = {key: direction * v for key, v in _values(funds, ranked, measure).items()}
-        for key, rank in competition_ranks(values).items():
-            o = result[key][measure]
-            result[key][measure] = Outcome(
-                o.flag, o.value, o.status, rank, o.close, o.missing, o.reason
-            )
-
-    if (lowest := rules.limit(f"{LEVEL}.amber_lowest")) is not None:
-        levels = _values(funds, ranked, LEVEL)
-        due = sum(LEVEL not in references[key].exempt for key in ranked)
-        awaited = 0 if intake_closed else due - len(levels)
-        ordered = sorted(levels.values())
-        for key, level in levels.items():
-            lower = _strictly_below(level, ordered)
-            result[key][LEVEL] = _flag_level(result[key][LEVEL], lower, awaited, lowest)
-    return result
+    """Of the ranked funds that have a number on this measure."""
+    values = {}
+    for fund in ranked:
+        outcome = funds.get(fund, {}).get(measure)
+        if outcome is not None and outcome.value is not None:
+            values[fund] = outcome.value
+    return values
 
 
 def _flag_level(outcome: Outcome, lower: int, awaited: int, lowest: float) -> Outcome:
@@ -71,9 +54,41 @@ def _flag_level(outcome: Outcome, lower: int, awaited: int, lowest: float) -> Ou
     return replace(outcome, flag=Flag.NOT_ASSESSED, reason=reason)
 
 
+def rank_round(
+    funds: Mapping[Key, Outcomes],
+    references: Mapping[Key, Reference],
+    rules: RuleBook,
+    intake_closed: bool = False,
+) -> dict[Key, Outcomes]:
+    """Rank the funds that have filed. `references` covers those that have not, too."""
+    ranked = [fund for fund, reference in references.items() if reference.ranked]
+    result = {fund: dict(outcomes) for fund, outcomes in funds.items()}
+    for measure in MEASURES.values():
+        if measure.rank is None:
+            continue
+        ranks = competition_ranks(_values(funds, ranked, measure.key), measure.rank)
+        for fund, rank in ranks.items():
+            result[fund][measure.key] = result[fund][measure.key].with_rank(rank)
+
+    lowest = rules.limit(AMBER_LOWEST.key)
+    if lowest is not None:
+        levels = _values(funds, ranked, LEVEL)
+        due = [fund for fund in ranked if LEVEL not in references[fund].exempt]
+        awaited = 0 if intake_closed else len(due) - len(levels)
+        ordered = sorted(levels.values())
+        for fund, level in levels.items():
+            lower = _count_below(level, ordered)
+            result[fund][LEVEL] = _flag_level(result[fund][LEVEL], lower, awaited, lowest)
+    return result
+
+
+def flag_rests_on_rank(measure: str, rules: RuleBook) -> bool:
+    return measure == LEVEL and rules.limit(AMBER_LOWEST.key) is not None
+
+
 def deficit_period_ranks(funds: Mapping[Key, Outcomes], ranked: Collection[Key]) -> dict[Key, int]:
     """As EW Table D2 has them: shortest first, after every fund in surplus."""
-    periods = (funds.get(key, {}).get("deficit_period") for key in ranked)
-    in_surplus = sum(o is not None and o.status == SURPLUS for o in periods)
-    ranks = competition_ranks(_values(funds, ranked, "deficit_period"))
-    return {key: in_surplus + rank for key, rank in ranks.items()}
+    periods = [funds.get(fund, {}).get(PERIOD) for fund in ranked]
+    in_surplus = [period for period in periods if period and period.status == SURPLUS]
+    ranks = competition_ranks(_values(funds, ranked, PERIOD), Rank.LOWEST_FIRST)
+    return {fund: len(in_surplus) + rank for fund, rank in ranks.items()}

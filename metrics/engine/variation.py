@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 
 from funds.rulebook import RuleBook
-from metrics.engine.inputs import Input
-from metrics.engine.position import Position
+from measures.inputs import Input
+from measures.position import Position
 
 
 @dataclass(frozen=True)

@@ -7,12 +7,12 @@ from django import template
 from django.utils.html import format_html
 from django.utils.text import get_text_list
 
-from funds.measures import COST_EFFICIENCY, MEASURES, SOLVENCY
-from funds.models import Round
 from funds.rulebook import RuleBook
+from measures.measure import Aim
+from measures.outcome import Flag, Outcome
+from measures.register import MEASURES, keys_for
 from metrics.engine.assess import assess_position
-from metrics.engine.outcome import Flag, Outcome
-from metrics.previews import Preview, previews
+from metrics.previews import previews
 from metrics.provisional import awaiting_confirmation, flags_of, unlocked_by
 from metrics.what_if import Shift, case_of, shifts
 from metrics.wording import FLAG_MEANINGS, FLAG_WORDS, outcome_note, show_outcome
@@ -36,7 +36,7 @@ def flag_word(flag: str) -> str:
 
 @register.filter
 def measure_name(measure: str) -> str:
-    return MEASURES[measure]
+    return MEASURES[measure].name
 
 
 @register.filter
@@ -72,16 +72,22 @@ def flag_key() -> dict[str, Any]:
     return {"meanings": FLAG_MEANINGS}
 
 
-@register.simple_tag
-def previews_of(round: Round, versions: Sequence[Submission]) -> dict[int, Preview]:
-    return previews(round, list(versions))
-
-
-@register.filter
-def flag_counts(preview: Preview) -> list[tuple[Flag, int]]:
+@register.simple_tag(takes_context=True)
+def flag_counts(
+    context: Any, version: Submission, among: Sequence[Submission]
+) -> list[tuple[Flag, int]]:
+    """The page's versions are all ranked at the first call, and that is kept on the request."""
+    request = context["request"]
+    if not hasattr(request, "previews"):
+        request.previews = previews(version.entry.round, list(among))
+    preview = request.previews.get(version.pk)
+    if preview is None:
+        return []
     rules = preview.assessment.rule_book.rules
-    counts = Counter(o.flag for m, o in preview.outcomes.items() if not rules.is_proposed(m))
-    return [(flag, counts[flag]) for flag in list(Flag)[:5] if counts[flag]]
+    outcomes = preview.outcomes.items()
+    counts = Counter(outcome.flag for key, outcome in outcomes if not rules.is_proposed(key))
+    uncounted = (Flag.NOT_APPLICABLE, Flag.NONE)
+    return [(flag, counts[flag]) for flag in Flag if counts[flag] and flag not in uncounted]
 
 
 def _counts_in_words(flags: list[Flag]) -> str:
@@ -91,12 +97,11 @@ def _counts_in_words(flags: list[Flag]) -> str:
 
 
 @register.inclusion_tag("metrics/preview.html")
-def version_flags(version: Submission, questions: Sequence[Question] = ()) -> dict[str, Any]:
+def version_flags(version: Submission, questions: Sequence[Question] | None) -> dict[str, Any]:
     """`questions` are on the same page, so a flag that waits for their answers links to them."""
     flags = flags_of(version)
     outcomes = flags.outcomes if version.signed_at else awaiting_confirmation(flags)
     rules = flags.case.rules
-    aims = {"Solvency": SOLVENCY, "Long-term cost efficiency": COST_EFFICIENCY}
     return {
         "version": version,
         "up_to_date": flags.up_to_date,
@@ -104,8 +109,8 @@ def version_flags(version: Submission, questions: Sequence[Question] = ()) -> di
             [o.flag for m, o in outcomes.items() if not rules.is_proposed(m)]
         ),
         "aims": {
-            aim: [(measure, outcomes[measure]) for measure in measures if measure in outcomes]
-            for aim, measures in aims.items()
+            aim.heading: [(key, outcomes[key]) for key in keys_for(aim) if key in outcomes]
+            for aim in Aim
         },
         "answerable": flags_unlocked(version, questions),
         "rules": rules,
@@ -114,7 +119,7 @@ def version_flags(version: Submission, questions: Sequence[Question] = ()) -> di
 
 
 @register.simple_tag
-def flags_unlocked(version: Submission, questions: Sequence[Question]) -> list[str]:
+def flags_unlocked(version: Submission, questions: Sequence[Question] | None) -> list[str]:
     return unlocked_by(version, [question.slot for question in questions]) if questions else []
 
 

@@ -6,9 +6,11 @@ an earlier row. An absent figure is text, so whatever needs it fails and shows a
 
 from typing import NamedTuple
 
-from funds.parameters import ASSET_CLASSES
+from funds.parameters import ASSET_CLASSES, PARAMETERS
 from funds.rulebook import RuleBook
-from metrics.engine.thresholds import GREEN_IN_SURPLUS, bands
+from measures.flagging import bands
+from measures.measure import Measure
+from measures.thresholds import TIMES_DISCOUNT_RATE
 
 TOLERANCE = "1E-9"
 
@@ -241,34 +243,36 @@ _WORDS = {
 }
 
 
-def _banded(measure: str, rules: RuleBook, on_pay: bool) -> str:
-    found = bands(rules, measure, on_pay)
-    formula = '"green"' if found else '"none"'
-    for band in reversed(found):
-        limit = f"{{rule:{band.parameter}}}" + ("*100*{i}" if measure == "required_return" else "")
-        test = _TESTS[band.side].format(v=f"{{{measure}}}", t=limit) + TOLERANCE
+def _flag_from_bands(measure: Measure, rules: RuleBook, on_pay: bool) -> str:
+    in_force = bands(rules, measure, on_pay)
+    formula = '"green"' if in_force else '"none"'
+    for band in reversed(in_force):
+        limit = f"{{rule:{band.parameter}}}"
+        if PARAMETERS[band.parameter].unit == TIMES_DISCOUNT_RATE:
+            limit += "*100*{i}"
+        test = _TESTS[band.side].format(v=f"{{{measure.key}}}", t=limit) + TOLERANCE
         formula = f'IF({test},"{band.flag}",{formula})'
     return formula
 
 
-def value_formula(measure: str) -> str:
-    exempt = f'ISNUMBER(SEARCH("{measure}",{{exempt}}))'
-    every_fund = measure in ("open_fund", "sab_funding_level", "non_statutory")
-    return f'IF({exempt if every_fund else f"OR({exempt},{{idle}}=1)"},"n/a",{VALUES[measure]})'
+def value_formula(measure: Measure) -> str:
+    does_not_apply = f'ISNUMBER(SEARCH("{measure.key}",{{exempt}}))'
+    if measure.needs_active_members:
+        does_not_apply = f"OR({does_not_apply},{{idle}}=1)"
+    return f'IF({does_not_apply},"n/a",{VALUES[measure.key]})'
 
 
-def flag_formula(measure: str, rules: RuleBook) -> str:
+def flag_formula(measure: Measure, rules: RuleBook) -> str:
     """The SAB funding level's flag rests on other funds' figures, so it is not worked out here."""
-    value, on_pay, on_spending = (
-        f"{{{measure}}}",
-        *(_banded(measure, rules, p) for p in (True, False)),
-    )
+    on_pay = _flag_from_bands(measure, rules, on_pay=True)
+    on_spending = _flag_from_bands(measure, rules, on_pay=False)
     formula = on_pay if on_pay == on_spending else f"IF({{on_pay}}=1,{on_pay},{on_spending})"
-    if measure == "asset_shock":
+    flags_by_word = {"missing": '"not_assessed"', "n/a": '"not_applicable"'}
+    flags_by_word |= _WORDS.get(measure.key, {})
+    if measure.is_after_shock:
         formula = f'IF({{shocked}}=1,"green",{formula})'
-    words = {"missing": '"not_assessed"', "n/a": '"not_applicable"', **_WORDS.get(measure, {})}
-    if measure in GREEN_IN_SURPLUS and measure != "asset_shock":
-        words["surplus"] = '"green"'
-    for word, flag in reversed(words.items()):
-        formula = f'IF({value}="{word}",{flag},{formula})'
+    elif measure.is_green_in_surplus:
+        flags_by_word["surplus"] = '"green"'
+    for word, flag in reversed(flags_by_word.items()):
+        formula = f'IF({{{measure.key}}}="{word}",{flag},{formula})'
     return formula

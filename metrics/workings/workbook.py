@@ -4,19 +4,20 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from funds.measures import MEASURES
-from funds.parameters import PARAMETERS
+from core.exhibits.spreadsheets.workbook import HEADING, WRAPPED, Book, new_book
+from funds.parameters import PARAMETERS, title_of
 from funds.reference import LABELS
 from funds.rulebook import RuleBook
+from measures.measure import Measure
+from measures.outcome import Outcome
+from measures.register import MEASURES
 from metrics.case import Case
 from metrics.engine.assess import assess_position
-from metrics.engine.outcome import Outcome
 from metrics.engine.ranks import LEVEL
 from metrics.workings import formulas
 from metrics.workings.inputs import place_words, reference_origin
 from submissions.reading.cells import column_name
 from submissions.spec import CURRENT, ITEMS, PREVIOUS, name_of
-from submissions.writing.workbook import HEADING, WRAPPED, Book, new_book
 
 MISSING = "missing"
 _NAME = re.compile(r"\{([\w.:]+)\}")
@@ -32,6 +33,16 @@ _NOTES = [
     "Ranks, and the flag for the SAB funding level, rest on other funds' figures and are not "
     "worked out here.",
 ]
+
+
+def _as_cell(value: Any) -> Any:
+    if value is None:
+        return MISSING
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, tuple):
+        return ";".join(value) or "none"
+    return value
 
 
 class _Writer:
@@ -60,7 +71,7 @@ class _Writer:
 
     def parameter(self, key: str) -> None:
         parameter = PARAMETERS[key]
-        sheet, row = self.line("Rules", f"rule:{key}", parameter.title, "$B")
+        sheet, row = self.line("Rules", f"rule:{key}", title_of(key), "$B")
         sheet.write(row, 1, self.rules.values[key], self.book.style(_INPUT))
         sheet.write_row(row, 2, [parameter.unit, self.rules.sources[key]], self.book.style(WRAPPED))
 
@@ -76,22 +87,18 @@ class _Writer:
                 value, origin = (figure.value, place_words(figure.place)) if figure else (None, "")
             else:
                 value, origin = getattr(case.reference, key), reference_origin(case, key).where
-            if isinstance(value, bool | tuple):
-                value = (
-                    ";".join(value) or "none"
-                    if isinstance(value, tuple)
-                    else "yes"
-                    if value
-                    else "no"
-                )
-            sheet.write(row, column, MISSING if value is None else value, self.book.style(_INPUT))
+            sheet.write(row, column, _as_cell(value), self.book.style(_INPUT))
             if len(self.cases) == 1 and value is not None:
                 sheet.write(row, 2, origin)
 
     def formula(self, sheet_name: str, row: formulas.Row, shared: bool = False) -> None:
         for name in _NAME.findall(row.formula):
-            if name not in self.cells:
-                self.parameter(name[5:]) if name.startswith("rule:") else self.figure(name)
+            if name in self.cells:
+                continue
+            if name.startswith("rule:"):
+                self.parameter(name.removeprefix("rule:"))
+            else:
+                self.figure(name)
         cells = _NAME.sub(
             lambda name: self.cells[name[1]].removeprefix(f"{sheet_name}!"), row.formula
         )
@@ -102,19 +109,23 @@ class _Writer:
             # With no stored result, whatever opens the file has to calculate it.
             sheet.write_formula(at, column, formula, style, "")
 
-    def measure(self, measure: str, outcomes: list[Outcome]) -> None:
-        title = MEASURES[measure]
-        self.formula(
-            "Results", formulas.Row(measure, f"{title}: value", formulas.value_formula(measure))
-        )
+    def measure(self, measure: Measure, outcomes: list[Outcome]) -> None:
+        """A measure that has no formula here is listed with the site's results alone."""
+        key, name = measure.key, measure.name
         from_site: dict[str, list[Any]] = {"value": [outcome.value for outcome in outcomes]}
-        if measure != LEVEL:
-            flag = formulas.flag_formula(measure, self.rules)
-            self.formula("Results", formulas.Row(f"{measure}_flag", f"{title}: flag", flag))
+        if key != LEVEL:
             from_site["flag"] = [outcome.flag.value for outcome in outcomes]
+        if key in formulas.VALUES:
+            value = formulas.value_formula(measure)
+            self.formula("Results", formulas.Row(key, f"{name}: value", value))
+            if key != LEVEL:
+                flag = formulas.flag_formula(measure, self.rules)
+                self.formula("Results", formulas.Row(f"{key}_flag", f"{name}: flag", flag))
+        else:
+            self.line("Results", "", f"{name}: this workbook has no formula to check it with")
         style = self.book.style({"num_format": "#,##0.0000", "align": "right", "italic": True})
         for what, values in from_site.items():
-            sheet, row = self.line("Results", "", f"{title}: {what}, from the site")
+            sheet, row = self.line("Results", "", f"{name}: {what}, from the site")
             sheet.write_row(row, 1, values, style)
         self.rows["Results"] += 1
 
@@ -129,5 +140,5 @@ def write_workings(cases: Sequence[Case], rules: RuleBook, notice: str = "") -> 
         for row in formulas.INPUTS:
             writer.formula("Workings", row)
         for measure in rules.measures:
-            writer.measure(measure, [outcomes[measure] for outcomes in assessed])
+            writer.measure(MEASURES[measure], [outcomes[measure] for outcomes in assessed])
     return book.data

@@ -3,13 +3,14 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from funds.measures import MEASURES
+from core.exhibits.charts.marks import Dots, Point, Scatter, Spec
+from core.exhibits.table import Column, Table, Value
+from measures.register import MEASURES
 from metrics.wording import FLAG_WORDS
 from reports.charts import figures
-from reports.charts.marks import Dots, FlagGrid, Point, Scatter, Spec
+from reports.charts.flag_grid import FlagGrid
 from reports.flag_data import proposed
 from reports.material import Material
-from reports.table import Column, Table, Value
 
 NO_FIRM = "Firm not recorded"
 NO_FIGURES = "No return here gives the figures for this chart."
@@ -65,7 +66,7 @@ def _several(key: str, title: str, note: str, table: Table, kind: Dots) -> Chart
 
 def _grid(material: Material) -> Chart:
     snapshot = material.snapshot
-    names = {m: MEASURES[m] + proposed(snapshot, m) for m in snapshot.measures}
+    names = {m: MEASURES[m].name + proposed(snapshot, m) for m in snapshot.measures}
     funds = [fund for fund in snapshot.funds if fund.verdicts]
     points = [
         {"fund": fund.name, "series": name, "flag": fund.verdicts[measure].flag.value}

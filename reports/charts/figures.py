@@ -3,9 +3,9 @@
 from collections.abc import Callable, Mapping
 from statistics import fmean
 
+from core.exhibits.table import Column, Table, Value
 from metrics.case import Case
 from reports.material import Material
-from reports.table import Column, Table, Value
 
 SAB = "SAB funding level (%)"
 LOCAL = "Local funding level (%)"

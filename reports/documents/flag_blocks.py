@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 
-from funds.measures import MEASURES
-from metrics.engine.outcome import Flag
+from core.exhibits.documents.blocks import Block, Cell, Grid, Heading, Paragraph
+from measures.measure import Aim
+from measures.outcome import Flag
+from measures.register import MEASURES
 from metrics.wording import FLAG_MEANINGS, FLAG_WORDS
 from reports.documents import words
-from reports.documents.blocks import Block, Cell, Grid, Heading, Paragraph
 from reports.flag_data import proposed
 from reviews.flag_tables import measures_of
 from reviews.snapshot import FundRecord, Snapshot
@@ -37,7 +38,7 @@ def _cell(fund: FundRecord, measure: str) -> Cell:
     return Cell("\n".join(filter(None, lines)), verdict.flag.value)
 
 
-def aim_blocks(aim: str, snapshot: Snapshot) -> Iterator[Block]:
+def aim_blocks(aim: Aim, snapshot: Snapshot) -> Iterator[Block]:
     measures = measures_of(aim, snapshot)
     funds = [fund for fund in snapshot.funds if fund.verdicts]
     if not funds or not measures:
@@ -47,7 +48,7 @@ def aim_blocks(aim: str, snapshot: Snapshot) -> Iterator[Block]:
     initial = " An asterisk marks an initial flag, which GAD has not yet decided."
     undecided = any(verdict.undecided for verdict in snapshot.verdicts())
     yield Paragraph("Ranks are in brackets." + initial * undecided, small=True)
-    headings = [MEASURES[m] + proposed(snapshot, m) for m in measures]
+    headings = [MEASURES[m].name + proposed(snapshot, m) for m in measures]
     rows = [[Cell(fund.name), *(_cell(fund, m) for m in measures)] for fund in funds]
     widths = [2.0, *(_WIDTHS.get(m, -1.15) for m in measures)]
     if aim == "cost-efficiency" and not snapshot.from_report:
@@ -62,7 +63,7 @@ def reason_blocks(snapshot: Snapshot) -> Iterator[Block]:
     for title, revised in (("Revised flags", True), ("Flags that stand, with a reason", False)):
         rows = [
             [
-                *(Cell(fund.name), Cell(MEASURES[v.measure])),
+                *(Cell(fund.name), Cell(MEASURES[v.measure].name)),
                 *(flag_cell(v.outcome.flag), flag_cell(v.flag), Cell(v.reason)),
             ]
             for fund in snapshot.funds

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from funds.measures import MEASURES
+from core.exhibits.documents.blocks import Block, Cell, Document, Grid, Heading, Paragraph
+from measures.outcome import Flag
+from measures.register import MEASURES
 from metrics.case import Case
-from metrics.engine.outcome import Flag
 from metrics.workings.limits import moves, reason_for
 from reports.documents import flag_blocks, words
-from reports.documents.blocks import Block, Cell, Document, Grid, Heading, Paragraph
 from reports.documents.round_report import new_document
 from reports.flag_data import proposed
 from reports.material import Material
@@ -26,7 +26,7 @@ def _headline(snapshot: Snapshot, fund: FundRecord) -> str:
             (Flag.WHITE, "It has an advisory white flag on"),
             (Flag.NOT_ASSESSED, "It could not be assessed on"),
         )
-        if (names := [MEASURES[v.measure] for v in verdicts if v.flag == flag])
+        if (names := [MEASURES[v.measure].name for v in verdicts if v.flag == flag])
     ]
     green = sum(verdict.flag == Flag.GREEN for verdict in verdicts)
     initial = ["GAD has not yet decided all these flags."] * any(v.undecided for v in verdicts)
@@ -40,10 +40,10 @@ def _flags(snapshot: Snapshot, fund: FundRecord) -> Grid:
         why += [f"GAD changed it to {verdict.flag}."] * verdict.revised
         why += [f"GAD's reason: {verdict.reason}"] * bool(verdict.reason)
         why += ["The result is close."] * verdict.outcome.close
-        name = f"{MEASURES[measure]}{proposed(snapshot, measure)}"
+        name = f"{MEASURES[measure].name}{proposed(snapshot, measure)}"
         rows.append(
             [
-                *(Cell(name), Cell(words.QUESTIONS[measure])),
+                *(Cell(name), Cell(MEASURES[measure].meaning)),
                 Cell(verdict.shown + (f"\nrank {rank}" if (rank := fund.rank(measure)) else "")),
                 *(flag_blocks.flag_cell(verdict.flag), Cell(" ".join(why))),
             ]
@@ -56,7 +56,7 @@ def _flags(snapshot: Snapshot, fund: FundRecord) -> Grid:
 def _headroom(fund: FundRecord, case: Case) -> Iterator[Block]:
     rows = [
         [
-            MEASURES[measure],
+            MEASURES[measure].name,
             "\n".join(f"{m.flag.replace('_', ' ').capitalize()} if {m.words}." for m in found),
         ]
         for measure in fund.verdicts

@@ -4,13 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import count
 
-from funds.measures import MEASURES
-from metrics.engine.outcome import Flag
-from metrics.workings.limits import thresholds
-from reports import data_tables, overview, projections
-from reports.charts.catalogue import Chart, charts_of, tables_of
-from reports.documents import flag_blocks, words
-from reports.documents.blocks import (
+from core.exhibits.documents.blocks import (
     Block,
     Bullets,
     Document,
@@ -21,7 +15,15 @@ from reports.documents.blocks import (
     picture,
     table_blocks,
 )
-from reports.exhibits import exhibit_blocks
+from core.exhibits.exhibit import exhibit_blocks
+from measures.measure import Aim
+from measures.outcome import Flag
+from measures.register import MEASURES
+from metrics.workings.limits import thresholds
+from modelling.projection import exhibits as projections
+from reports import data_tables, overview
+from reports.charts.catalogue import Chart, charts_of, tables_of
+from reports.documents import flag_blocks, words
 from reports.flag_data import proposed
 from reports.material import Material
 from reviews.consistency import surplus_screen
@@ -71,7 +73,7 @@ def _summary(material: Material, charts: _Charts) -> Iterator[Block]:
     assessed = [fund for fund in snapshot.funds if fund.verdicts]
     concerns = {
         fund.name: [
-            f"{MEASURES[v.measure]} ({v.flag})"
+            f"{MEASURES[v.measure].name} ({v.flag})"
             for v in fund.verdicts.values()
             if v.id in ids and v.flag in (Flag.RED, Flag.AMBER)
         ]
@@ -142,7 +144,7 @@ def _consistency(material: Material, charts: _Charts) -> Iterator[Block]:
 
 
 def _cost_efficiency(material: Material, charts: _Charts) -> Iterator[Block]:
-    yield from flag_blocks.aim_blocks("cost-efficiency", material.snapshot)
+    yield from flag_blocks.aim_blocks(Aim.COST_EFFICIENCY, material.snapshot)
     yield from charts.blocks("funding-and-contributions")
     if listed := surplus_screen(material.snapshot, material.details):
         yield Heading("Large surpluses")
@@ -166,7 +168,7 @@ def _method(material: Material) -> Iterator[Block]:
         on_pay = [f"Measured on pay: {line}" for line in limits[-1] if line not in limits[0]]
         lines = "\n".join(limits[0] + on_pay) or "No threshold applies."
         rows.append(
-            [MEASURES[measure] + proposed(snapshot, measure), words.QUESTIONS[measure], lines]
+            [MEASURES[measure].name + proposed(snapshot, measure), MEASURES[measure].meaning, lines]
         )
     yield Paragraph(f"{words.CAUTION} Thresholds give the initial flags, which GAD then reviews.")
     yield Grid(["Measure", "What it asks", "Thresholds"], [1.6, 3.2, 4.2], rows)
@@ -202,7 +204,7 @@ def round_report(material: Material) -> Document:
     parts["Compliance"] = [*_compliance(material)]
     parts["Consistency"] = [*_consistency(material, charts)]
     parts["Solvency"] = [
-        *flag_blocks.aim_blocks("solvency", snapshot),
+        *flag_blocks.aim_blocks(Aim.SOLVENCY, snapshot),
         *charts.blocks("sab-funding"),
     ]
     parts["Long-term cost efficiency"] = [*_cost_efficiency(material, charts)]

@@ -32,36 +32,3 @@ RESTATEMENT = (
     "not GAD's, as is everything marked “our assumption” below. It ignores differences in "
     "mortality, promotional pay and commutation."
 )
-QUESTIONS = {
-    "open_fund": "Can new members still join the fund?",
-    "sab_funding_level": (
-        "How do its assets compare with its liabilities, on the standard basis that the Scheme "
-        "Advisory Board (SAB) sets for all funds?"
-    ),
-    "non_statutory": (
-        "What share of members have employers with no tax-raising power or statutory backing?"
-    ),
-    "asset_shock": (
-        "How much more would employers pay each year after a sharp fall in return-seeking assets?"
-    ),
-    "employer_default": (
-        "How much more would the other employers pay each year if those without backing failed?"
-    ),
-    "deficit_period": (
-        "How long would today's contributions take to clear the best estimate deficit?"
-    ),
-    "required_return": (
-        "What yearly return must the assets earn for the fund to be fully funded in the long run?"
-    ),
-    "repayment_shortfall": (
-        "By how much do contributions exceed those needed to clear the deficit over the standard "
-        "period?"
-    ),
-    "return_scope": (
-        "By how much does the return that the fund can expect exceed the return that it needs?"
-    ),
-    "deficit_reconciliation": (
-        "Has the fund kept to its last recovery plan, without both paying less and taking longer?"
-    ),
-    "surplus_retention": "How long would the surplus last at today's contributions?",
-}

@@ -5,11 +5,11 @@ from django.utils import timezone
 
 from accounts.access import ACTUARY, REVIEWER, Request, allow
 from accounts.models import AuditEvent
+from core.exhibits.spreadsheets.writers import write_csv
+from core.exhibits.table import Column, Table
+from core.responses import attachment
 from funds.lookup import find_entry, find_round
 from funds.models import Entry, Round
-from reports.table import Column, Table
-from reports.writers import write_csv
-from submissions.storage import attachment
 
 
 def _trail(

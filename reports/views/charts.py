@@ -2,9 +2,9 @@ from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
 from accounts.access import PARTICIPANTS, Request, allow
+from core.exhibits.charts.drawing import for_page
 from reports import overview
 from reports.charts.catalogue import charts_of
-from reports.charts.drawing import for_page
 from reports.material import Material
 from reviews.viewing import Viewing
 

@@ -2,17 +2,16 @@ from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from accounts import jobs
 from accounts.access import PARTICIPANTS, Request, allow
+from core import jobs
+from core.responses import attachment, refreshing
 from funds.lookup import find_round
 from funds.models import Round
 from reports import building, tasks
-from reports.kinds import FORMATS
+from reports.format_names import FORMATS
 from reports.models import ReportFile
 from reviews.models import Edition
 from reviews.viewing import Viewing
-from submissions.storage import attachment
-from submissions.views.uploads import refreshing
 
 
 @allow(*PARTICIPANTS)

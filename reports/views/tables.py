@@ -1,16 +1,17 @@
 from django.http import Http404, HttpResponseBase
 
 from accounts.access import PARTICIPANTS, Request, allow
+from core.exhibits.spreadsheets.writers import write_csv, write_xlsx
+from core.responses import attachment
+from measures.measure import Aim
 from reports.flag_data import flag_table
 from reports.material import WORKING
-from reports.writers import write_csv, write_xlsx
 from reviews.flag_tables import Selection, measures_of
 from reviews.viewing import Viewing
-from submissions.storage import attachment
 
 
 @allow(*PARTICIPANTS)
-def table_file(request: Request, slug: str, aim: str, format: str) -> HttpResponseBase:
+def table_file(request: Request, slug: str, aim: Aim, format: str) -> HttpResponseBase:
     """The rows that the page shows, in its order."""
     if format not in ("csv", "xlsx"):
         raise Http404

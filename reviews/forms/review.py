@@ -4,10 +4,10 @@ from typing import Any
 from django import forms
 from django.db.models import QuerySet
 
-from accounts.rendering import date_field, text_area
-from funds.measures import MEASURES
+from core.forms import date_field, text_area
 from funds.models import Entry
-from metrics.engine.position import Position
+from measures.position import Position
+from measures.register import measure_names
 from metrics.engine.variation import Variation
 from metrics.wording import FLAG_WORDS
 from reviews.decisions import proposable
@@ -39,7 +39,7 @@ class ReasonForm(forms.Form):
 
 class MessageForm(forms.Form):
     measure = forms.ChoiceField(
-        label="About", choices={"": "The fund or its return", **MEASURES}, required=False
+        label="About", choices={"": "The fund or its return", **measure_names()}, required=False
     )
     text = text_area("Text", "Write something first.")
 

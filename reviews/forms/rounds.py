@@ -7,13 +7,14 @@ from django.db.models import Q
 from django.utils.text import slugify
 
 from accounts.models import Organisation
-from accounts.rendering import date_field, text_area
-from funds.measures import MEASURES
+from core.forms import date_field, text_area
 from funds.models import Entry, Round, Scheme
-from funds.parameters import GROUPS, OFF, PARAMETERS, Parameter
+from funds.parameters import GROUPS, PARAMETERS, title_of
 from funds.reference import LABELS, MEMBER_GROUPS, UNITS
 from funds.rounds import REVIEWERS_OWN
 from funds.rulebook import RuleBook, RuleBookError
+from measures.parameter import OFF, Parameter
+from measures.register import MEASURES, measure_names
 from submissions.reading.tables.reference import KINDS
 from submissions.reading.values import read_value
 
@@ -103,7 +104,7 @@ class RulesForm(forms.Form):
         super().__init__(data)
         self.held = self.rules = rules
         for key, parameter in PARAMETERS.items():
-            label = {"aria-label": parameter.title}
+            label = {"aria-label": title_of(key)}
             if parameter.choices:
                 choices = {
                     choice: choice.replace("_", "-").capitalize() for choice in parameter.choices
@@ -165,13 +166,13 @@ class RulesForm(forms.Form):
             self.rules = held.changed(values, sources)
         except RuleBookError as error:
             for key, problem in error.problems.items():
-                self.add_error(key, f"{PARAMETERS[key].title} {problem}.")
+                self.add_error(key, f"{title_of(key)} {problem}.")
 
     def changes(self) -> list[tuple[str, Any, Any, str]]:
         old, new = self.held, self.rules
         return [
-            (p.title, old.values[key], new.values[key], new.sources[key])
-            for key, p in PARAMETERS.items()
+            (title_of(key), old.values[key], new.values[key], new.sources[key])
+            for key in PARAMETERS
             if (old.values[key], old.sources[key]) != (new.values[key], new.sources[key])
         ]
 
@@ -200,7 +201,7 @@ class ReferenceForm(forms.Form):
             elif key == "exempt":
                 self.fields[key] = forms.MultipleChoiceField(
                     label=label,
-                    choices=MEASURES,
+                    choices=measure_names,
                     required=False,
                     widget=forms.CheckboxSelectMultiple,
                 )

@@ -8,14 +8,14 @@ from funds.lookup import find_entry, whole_number
 from reviews.compliance import REQUIREMENTS, record_findings
 from reviews.consistency import compare_assumptions, surplus_screen
 from reviews.forms.review import ComplianceForm
-from reviews.live import live_details
+from reviews.live import NO_MEASURES, live_details
 from reviews.viewing import Viewing
 
 
 @allow(*PARTICIPANTS)
 def compliance(request: Request, slug: str) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug)
-    snapshot = viewing.snapshot(["open_fund"])
+    snapshot = viewing.snapshot(NO_MEASURES)
     details = viewing.details(snapshot.funds)
     rows = [
         (fund, details[fund.entry_id].compliance)
@@ -54,7 +54,7 @@ def fund_compliance(request: Request, slug: str, fund: str) -> HttpResponse:
 @allow(REVIEWER, DEPARTMENT)
 def consistency(request: Request, slug: str) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug)
-    snapshot = viewing.snapshot(["open_fund"])
+    snapshot = viewing.snapshot(NO_MEASURES)
     details = viewing.details(snapshot.funds)
     comparisons = compare_assumptions(snapshot, details)
     chosen = next((fund for fund in snapshot.funds if fund.slug == request.GET.get("fund")), None)

@@ -8,10 +8,12 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from accounts.access import ACTUARY, PARTICIPANTS, REVIEWER, NotNow, Request, allow, done
+from core.responses import attachment
 from funds.lookup import find_entry, whole_number
-from funds.measures import MEASURES
+from measures.measure import Aim
+from measures.outcome import Flag, Outcome
+from measures.register import MEASURES, keys_for
 from metrics.case import Case
-from metrics.engine.outcome import Flag, Outcome
 from metrics.models import Result
 from metrics.provisional import AWAITS_A_FIX, flags_of
 from metrics.what_if import case_of, vary_fund
@@ -20,14 +22,12 @@ from metrics.workings.limits import moves, parameters, thresholds
 from metrics.workings.steps import steps
 from metrics.workings.workbook import write_workings
 from reviews import decisions
-from reviews.flag_tables import AIMS
 from reviews.forms.review import DecisionForm, VariationForm
 from reviews.lapses import lapse_of, lapsed_proposal
 from reviews.models import Assignment
 from reviews.queue import can_act
 from reviews.viewing import Viewing
-from submissions.storage import attachment
-from submissions.views.versions import find_version
+from submissions.lookup import find_version
 
 
 def _fund_context(viewing: Viewing, slug: str) -> dict[str, Any]:
@@ -49,7 +49,8 @@ def fund_page(request: Request, slug: str, fund: str) -> HttpResponse:
     verdicts, entry = context["fund"].verdicts, context["entry"]
     context |= {
         "aims": [
-            (title, [v for m, v in verdicts.items() if m in keys]) for title, keys in AIMS.values()
+            (aim.heading, [verdicts[key] for key in keys_for(aim) if key in verdicts])
+            for aim in Aim
         ],
         "greens": [verdict.id for verdict in verdicts.values() if verdict.is_plain_green],
     }
@@ -118,7 +119,7 @@ def decide(request: Request, pk: int) -> HttpResponse:
             done(
                 request,
                 f"{decision.get_action_display()} {decision.flag.replace('_', ' ')} for "
-                f"{MEASURES[result.measure]}.",
+                f"{MEASURES[result.measure].name}.",
             )
             return redirect(entry)
     return _measure_page(
@@ -129,7 +130,7 @@ def decide(request: Request, pk: int) -> HttpResponse:
 @allow(ACTUARY, REVIEWER)
 def version_measure(request: Request, pk: int, measure: str) -> HttpResponse:
     """The workings before a version is signed."""
-    version = find_version(request, pk)
+    version = find_version(request.user, pk)
     entry = version.entry
     case, outcomes, _ = flags_of(version)
     if measure not in outcomes or outcomes[measure].reason == AWAITS_A_FIX:

@@ -5,7 +5,7 @@ from accounts.access import ACTUARY, REVIEWER, Request, allow, done
 from funds.lookup import find_entry, whole_number
 from reviews import queries
 from reviews.forms.review import MessageForm, ReasonForm
-from submissions.views.versions import find_version
+from submissions.lookup import find_version
 
 
 @allow(ACTUARY, REVIEWER)
@@ -59,7 +59,7 @@ def notes(request: Request, slug: str, fund: str) -> HttpResponse:
 
 @allow(REVIEWER)
 def send_back(request: Request, pk: int) -> HttpResponse:
-    version = find_version(request, pk)
+    version = find_version(request.user, pk)
     form = ReasonForm(request.POST or None)
     if form.is_valid():
         queries.send_back(request.user, version, form.cleaned_data["reason"])

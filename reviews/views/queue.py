@@ -3,11 +3,11 @@ from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from accounts import mail
+from accounts import recipients
 from accounts.access import REVIEWER, NotNow, Request, allow, done
 from funds.lookup import find_round, whole_number
 from funds.models import Round
-from metrics.engine.outcome import Flag
+from measures.outcome import Flag
 from metrics.wording import FLAG_WORDS
 from reviews import decisions
 from reviews.cells import queue_row_html
@@ -25,7 +25,7 @@ def _snapshot(round: Round) -> Snapshot:
 @allow(REVIEWER)
 def review_queue(request: Request, slug: str) -> HttpResponse:
     round = find_round(request.user, slug)
-    reviewers = mail.reviewers().filter(is_active=True)
+    reviewers = recipients.reviewers().filter(is_active=True)
     if request.method == "POST":
         if not (ticked := list(map(whole_number, request.POST.getlist("entry")))):
             raise NotNow("Tick the funds that you want to assign.")

@@ -6,14 +6,14 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import PARTICIPANTS, REVIEWER, Request, allow, done
+from core.checksums import checksum
 from funds import rounds
 from funds.lookup import find_round, whole_number
 from funds.models import Round
-from funds.parameters import GROUPS, PARAMETERS
+from funds.parameters import GROUPS
 from metrics.what_if import vary_rules
 from reviews.forms.rounds import RulesForm
 from reviews.viewing import Viewing
-from submissions.storage import checksum
 
 
 @allow(*PARTICIPANTS)
@@ -30,7 +30,7 @@ def rule_book(request: Request, slug: str) -> HttpResponse:
             title,
             [
                 (p, str(rules.values[key]).replace("_", "-"), rules.sources[key])
-                for key, p in PARAMETERS.items()
+                for key, p in rules.stated.items()
                 if p.group == group
             ],
         )
@@ -38,7 +38,7 @@ def rule_book(request: Request, slug: str) -> HttpResponse:
     ]
     context = {
         "version": version,
-        "groups": groups,
+        "groups": [(title, rows) for title, rows in groups if rows],
         "versions": round.rule_books.select_related("made_by"),
     }
     return render(request, "reviews/rule_book.html", viewing.context() | context)

@@ -3,25 +3,28 @@ from django.shortcuts import render
 from django.urls import reverse
 
 from accounts.access import PARTICIPANTS, Request, allow
-from funds.measures import MEASURES
+from measures.measure import Aim
+from measures.register import MEASURES, keys_for
 from metrics.wording import FLAG_WORDS
 from reviews.cells import row_html
-from reviews.flag_tables import AIMS, Selection, measures_of
+from reviews.flag_tables import Selection, measures_of
 from reviews.viewing import Viewing
 
 
 @allow(*PARTICIPANTS)
-def flag_table(request: Request, slug: str, aim: str) -> HttpResponse:
+def flag_table(request: Request, slug: str, aim: Aim) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug)
-    snapshot, selection = viewing.snapshot(AIMS[aim][1]), Selection.of(request.GET)
+    snapshot, selection = viewing.snapshot(keys_for(aim)), Selection.of(request.GET)
     measures = measures_of(aim, snapshot)
     funds = selection.rows(snapshot, measures)
     with_maturity = aim == "cost-efficiency" and not snapshot.from_report
     columns = {"fund": "Fund"} | ({"maturity": "Maturity"} if with_maturity else {})
-    columns |= {m: MEASURES[m] + " (proposed)" * snapshot.rules.is_proposed(m) for m in measures}
+    columns |= {
+        m: MEASURES[m].name + " (proposed)" * snapshot.rules.is_proposed(m) for m in measures
+    }
     address = f"{reverse('round', args=[slug])}funds/"
     context = {
-        "title": AIMS[aim][0],
+        "title": aim.heading,
         "aim": aim,
         "snapshot": snapshot,
         "selection": selection,

@@ -18,8 +18,8 @@ def check_return(
         [
             *found.findings,
             *open_rows.check(found),
-            *completeness.check(found, reference, rules.measures),
-            *plausibility.check(found, rules.year, reference),
+            *completeness.check(found, reference, rules),
+            *plausibility.check(found, rules, reference),
             *agreement.check(found),
             *(plausibility.against_last_round(found, last_round) if last_round else ()),
         ]

@@ -1,22 +1,20 @@
 """What is missing from a return, and which flags wait for it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from funds.measures import MEASURES
 from funds.parameters import ASSET_CLASSES
 from funds.reference import MEMBER_GROUPS, Reference
+from funds.rulebook import RuleBook
+from measures.register import MEASURES
 from submissions.checks.plausibility import has_no_active_members, members, pay_of
 from submissions.findings import ERROR, NOWHERE, WARNING, Finding
 from submissions.returns import FundReturn
-from submissions.spec import CURRENT, PREVIOUS, SECTION_OF, SECTIONS, name_of
+from submissions.spec import CURRENT, ITEMS, PREVIOUS, SECTION_OF, Item, Section, name_of
+from submissions.spec.rounds import specification_for
 
 REQUIRED = ("local.assets", "local.liabilities")
 _MOST_NAMED = 4
-_RETURNS = ("required_return", "return_scope")
-_ON_COST = ("deficit_period", *_RETURNS, "repayment_shortfall", "surplus_retention")
-_ON_LIABILITIES = ("asset_shock", "employer_default", *_ON_COST)
-_WITHOUT_ACTIVES = ("sab_funding_level", "non_statutory")
 
 
 @dataclass(frozen=True)
@@ -29,63 +27,90 @@ class Gap:
     name: str = ""
 
 
+def _using(*inputs: str) -> tuple[str, ...]:
+    """The measures that have any of these among their inputs."""
+    return tuple(key for key, each in MEASURES.items() if not each.every_input.isdisjoint(inputs))
+
+
+def _has_member_groups(reference: Reference) -> bool:
+    counts = [getattr(reference, group) for group in MEMBER_GROUPS]
+    return any(counts) and None not in counts
+
+
+def _single_items(reference: Reference) -> dict[str, tuple[str, ...]]:
+    """The measures that need each item, given what GAD's reference data already supplies."""
+    from_liabilities = ["sab_liabilities"]
+    if reference.best_estimate_liabilities is None:
+        from_liabilities.append("liabilities")
+    on_cost = _using("employer_cost") if reference.best_estimate_employer_cost is None else ()
+    on_share = () if _has_member_groups(reference) else _using("non_statutory_share")
+    named_by_measures = [name for each in MEASURES.values() for name in each.inputs]
+    return {
+        "sab.assets": _using("assets"),
+        "sab.liabilities": _using(*from_liabilities),
+        "contributions.average_employer_rate": _using("employer_rate", "contributions"),
+        "contributions.employee_rate": on_cost,
+        "sab.future_service_cost": on_cost,
+        "sab.future_service_cost_includes_members": on_cost,
+        "other.non_statutory_share": on_share,
+        **{name: _using(name) for name in named_by_measures if name in ITEMS},
+    }
+
+
+def _lacks_an_end_date(found: FundReturn) -> bool:
+    """Only a fund in deficit needs one, and it may be a recovery period's or a time horizon's."""
+    in_deficit = (found.number("local.assets") or 0) < (found.number("local.liabilities") or 0)
+    ends = ("plan.deficit_end_year", "plan.horizon_end_year")
+    return in_deficit and not any(found.number(key) and found.number(key, PREVIOUS) for key in ends)
+
+
 def gaps(found: FundReturn, reference: Reference) -> Iterator[Gap]:
     """The inputs to the measures that neither the return nor the reference data supplies."""
     given = found.values()
-    restated = reference.best_estimate_liabilities is None
-    cost = _ON_COST if reference.best_estimate_employer_cost is None else ()
-    groups = any(getattr(reference, g) for g in MEMBER_GROUPS) and all(
-        getattr(reference, g) is not None for g in MEMBER_GROUPS
-    )
-    needs = {
-        "sab.assets": ("sab_funding_level", *_ON_LIABILITIES),
-        "sab.liabilities": ("sab_funding_level", *(_ON_LIABILITIES if restated else ())),
-        "contributions.average_employer_rate": (*_ON_COST, "deficit_reconciliation"),
-        "contributions.employee_rate": cost,
-        "sab.future_service_cost": cost,
-        "sab.future_service_cost_includes_members": cost,
-        "other.non_statutory_share": () if groups else ("non_statutory", "employer_default"),
-    }
-    yield from (
-        Gap(key, measures) for key, measures in needs.items() if measures and key not in given
-    )
+    for key, measures in _single_items(reference).items():
+        if measures and key not in given:
+            yield Gap(key, measures)
     if pay_of(found) is None:
-        yield Gap("contributions.payroll_1", _ON_LIABILITIES)
+        yield Gap("contributions.payroll_1", _using("pay"))
     if reference.benefits_paid is None and members(found, "pensioner", "amount") is None:
-        yield Gap("members.pensioner.all.amount", _RETURNS)
+        yield Gap("members.pensioner.all.amount", _using("benefits"))
     has_mix = any(f"mix.{name}" in given for name in ASSET_CLASSES)
     if not has_mix and "assets.return_seeking_share" not in given:
-        has_return = reference.expected_return is not None or "assets.expected_return" in given
-        yield Gap(
-            "assets.return_seeking_share",
-            ("asset_shock",) if has_return else ("asset_shock", "return_scope"),
-            name="The asset mix, or the return-seeking share",
-        )
-    if found.number(rate := "contributions.average_employer_rate", PREVIOUS) is None:
-        yield Gap(rate, ("deficit_reconciliation",), PREVIOUS)
-    ends = ("plan.deficit_end_year", "plan.horizon_end_year")
-    in_deficit = (found.number("local.assets") or 0) < (found.number("local.liabilities") or 0)
-    if in_deficit and not any(found.number(key) and found.number(key, PREVIOUS) for key in ends):
-        yield Gap(
-            ends[0], ("deficit_reconciliation",), name="An end date for the plan at both valuations"
-        )
+        inputs = ["return_seeking_share"]
+        if reference.expected_return is None and "assets.expected_return" not in given:
+            inputs.append("expected_return")
+        name = "The asset mix, or the return-seeking share"
+        yield Gap("assets.return_seeking_share", _using(*inputs), name=name)
+    rate = "contributions.average_employer_rate"
+    if found.number(rate, PREVIOUS) is None:
+        yield Gap(rate, _using("previous_employer_rate"), PREVIOUS)
+    if _lacks_an_end_date(found):
+        name = "An end date for the plan at both valuations"
+        yield Gap("plan.deficit_end_year", _using("deficit_end"), name=name)
 
 
-def _absent_from_dashboard(found: FundReturn, idle: bool) -> Iterator[Gap]:
-    for section in SECTIONS:
-        # A fund fills in only the rows of its own funding method, and pays rates only on a payroll.
-        optional = section.key == "plan" and any(found.get(item.key) for item in section.items)
-        for item in section.items if section.part == "dashboard" and not optional else ():
-            moot = idle and (item.kind.unit == "% of pay" or item.key.endswith("employee_amount"))
-            if not moot and item.key not in REQUIRED and found.get(item.key) is None:
+def _is_about_pay(item: Item) -> bool:
+    return item.kind.unit == "% of pay" or item.key.endswith("employee_amount")
+
+
+def _absent_from_dashboard(found: FundReturn, sections: Sequence[Section]) -> Iterator[Gap]:
+    has_no_payroll = has_no_active_members(found)
+    for section in sections:
+        # A fund fills in only the rows of its own funding method.
+        is_answered = section.key == "plan" and any(found.get(item.key) for item in section.items)
+        if section.part != "dashboard" or is_answered:
+            continue
+        for item in section.items:
+            is_moot = has_no_payroll and _is_about_pay(item)
+            if not is_moot and item.key not in REQUIRED and found.get(item.key) is None:
                 yield Gap(item.key)
 
 
 def _applicable(found: FundReturn, reference: Reference, measures: tuple[str, ...]) -> list[str]:
-    idle = has_no_active_members(found)
-    return [
-        m for m in measures if m not in reference.exempt and (not idle or m in _WITHOUT_ACTIVES)
-    ]
+    applicable = [key for key in measures if key not in reference.exempt]
+    if has_no_active_members(found):
+        return [key for key in applicable if not MEASURES[key].needs_active_members]
+    return applicable
 
 
 def gaps_that_matter(
@@ -96,50 +121,46 @@ def gaps_that_matter(
     return [gap for gap in gaps(found, reference) if applicable.intersection(gap.measures)]
 
 
-def check(
-    found: FundReturn, reference: Reference | None, measures: tuple[str, ...]
-) -> Iterator[Finding]:
+def _required(found: FundReturn) -> Iterator[Finding]:
     for key in REQUIRED:
         figure = found.get(key)
-        if figure is None or figure.not_applicable:
-            only = ", though the previous one has it" if found.get(key, PREVIOUS) else ""
-            message = f"“{name_of(key)}” is missing for this valuation{only}: add it."
-            if found.is_proposed(key):
-                message = f"“{name_of(key)}” is only proposed so far: confirm its match."
-            yield Finding(
-                ERROR,
-                "required",
-                message,
-                figure.place if figure else NOWHERE,
-                item=key,
-                period=CURRENT,
-            )
+        if figure and not figure.not_applicable:
+            continue
+        if found.is_proposed(key):
+            problem = "is only proposed so far: confirm its match"
+        elif found.get(key, PREVIOUS):
+            problem = "is missing for this valuation, though the previous one has it: add it"
+        else:
+            problem = "is missing for this valuation: add it"
+        place = figure.place if figure else NOWHERE
+        yield Finding(ERROR, "required", f"“{name_of(key)}” {problem}.", place, key, CURRENT)
 
+
+def _has_its_own_finding(gap: Gap, found: FundReturn) -> bool:
+    figure = found.get(gap.key, gap.period)
+    return bool(figure and figure.unreadable) or found.is_proposed(gap.key, gap.period)
+
+
+def _lacking(section: Section, absent: list[Gap], applicable: list[str]) -> Finding:
+    names = list(dict.fromkeys(f"“{gap.name or name_of(gap.key, gap.period)}”" for gap in absent))
+    listed = ", ".join(names[:_MOST_NAMED])
+    if len(names) > _MOST_NAMED:
+        listed += f" and {len(names) - _MOST_NAMED} more"
+    waiting = {key for gap in absent for key in gap.measures}
+    flags = ", ".join(MEASURES[key].name for key in applicable if key in waiting)
+    effect = f"may hold up these flags ({flags})" if flags else "holds up no flag"
+    message = f"{section.title} lacks {listed}, which {effect}: add what you have."
+    return Finding(WARNING, "missing", message, item=absent[0].key)
+
+
+def check(found: FundReturn, reference: Reference | None, rules: RuleBook) -> Iterator[Finding]:
+    yield from _required(found)
     reference = reference or Reference()
-    idle = has_no_active_members(found)
-    applicable = _applicable(found, reference, measures)
-    needed = gaps_that_matter(found, reference, measures)
-    absent = [
-        gap
-        for gap in (*needed, *_absent_from_dashboard(found, idle))
-        # An unreadable cell has its own finding, and so has a proposal.
-        if not ((figure := found.get(gap.key, gap.period)) and figure.unreadable)
-        and not found.is_proposed(gap.key, gap.period)
-    ]
-    for section in SECTIONS:
-        if here := [gap for gap in absent if SECTION_OF[gap.key] is section]:
-            names = list(
-                dict.fromkeys(f"“{gap.name or name_of(gap.key, gap.period)}”" for gap in here)
-            )
-            more = f" and {len(names) - _MOST_NAMED} more" if len(names) > _MOST_NAMED else ""
-            held = [MEASURES[m] for m in applicable if any(m in gap.measures for gap in here)]
-            effect = (
-                f"which may hold up these flags ({', '.join(held)})"
-                if held
-                else "which holds up no flag"
-            )
-            message = (
-                f"{section.title} lacks {', '.join(names[:_MOST_NAMED])}{more}, {effect}: add "
-                "what you have."
-            )
-            yield Finding(WARNING, "missing", message, item=here[0].key)
+    sections = specification_for(rules).sections
+    absent = gaps_that_matter(found, reference, rules.measures)
+    absent += _absent_from_dashboard(found, sections)
+    absent = [gap for gap in absent if not _has_its_own_finding(gap, found)]
+    for section in sections:
+        in_section = [gap for gap in absent if SECTION_OF[gap.key].key == section.key]
+        if in_section:
+            yield _lacking(section, in_section, _applicable(found, reference, rules.measures))

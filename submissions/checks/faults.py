@@ -9,7 +9,7 @@ from submissions.checks import agreement
 from submissions.findings import ERROR, Finding
 from submissions.returns import Figure, FundReturn, Slot
 from submissions.spec import CURRENT, ITEMS
-from submissions.typed import decimals_of
+from submissions.typed_figures import decimals_of
 
 
 @dataclass

@@ -1,14 +1,16 @@
 """Figures that can be read, but are unusual, have moved a long way or do not fit the fund."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from funds.reference import Reference
+from funds.rulebook import RuleBook
 from submissions.checks.agreement import severity_of
 from submissions.findings import ERROR, WARNING, Finding
 from submissions.reading.values import span, within
 from submissions.returns import FundReturn, show
-from submissions.spec import CURRENT, ITEMS, PREVIOUS, name_of
+from submissions.spec import CURRENT, ITEMS, PREVIOUS, Item, name_of
 from submissions.spec.items import FUNDING_LEVEL
+from submissions.spec.rounds import specification_for
 
 _SMOOTHING = 0.15
 _PAY_GAP = 0.3
@@ -46,30 +48,27 @@ def has_no_active_members(found: FundReturn) -> bool:
     return 0 in (members(found, "active", "number"), pay_of(found))
 
 
-def _unusual(found: FundReturn) -> Iterator[Finding]:
+def _unusual(found: FundReturn, items: Mapping[str, Item]) -> Iterator[Finding]:
     idle = has_no_active_members(found)
     for (key, period), figure in found.figures.items():
-        kind = ITEMS[key].kind
+        if figure.number is None or key not in items:
+            continue
+        kind = items[key].kind
         # Nil is what people give for the rates and ages of members who do not exist.
         expected_nil = figure.number == 0 and (idle or key.endswith("average_age"))
-        if figure.number is not None and not within(figure.number, kind.usual) and not expected_nil:
-            yield _finding(
-                found, key, "unusual", f"outside the usual {span(kind.usual, kind)}", period=period
-            )
+        if not within(figure.number, kind.usual) and not expected_nil:
+            says = f"outside the usual {span(kind.usual, kind)}"
+            yield _finding(found, key, "unusual", says, period=period)
 
 
-def _large_moves(found: FundReturn) -> Iterator[Finding]:
+def _large_moves(found: FundReturn, items: Mapping[str, Item]) -> Iterator[Finding]:
     for key, period in found.figures:
-        now, was, kind = found.number(key), found.number(key, PREVIOUS), ITEMS[key].kind
-        if period == PREVIOUS and now is not None and was is not None:
-            most = kind.large_step or (kind.large_change and abs(was) * kind.large_change / 100)
-            if most is not None and abs(now - was) > most + 1e-9:
-                yield _finding(
-                    found,
-                    key,
-                    "large-move",
-                    f"a large move from {show(was, kind)} at the previous valuation",
-                )
+        was, now = found.number(key, PREVIOUS), found.number(key)
+        if period != PREVIOUS or was is None or now is None or key not in items:
+            continue
+        if items[key].kind.is_large_move(was, now):
+            says = f"a large move from {show(was, items[key].kind)} at the previous valuation"
+            yield _finding(found, key, "large-move", says)
 
 
 def _open_fund_rates(found: FundReturn, reference: Reference | None) -> Iterator[Finding]:
@@ -174,13 +173,14 @@ def _small_share(found: FundReturn) -> Iterator[Finding]:
         )
 
 
-def check(found: FundReturn, year: int, reference: Reference | None) -> Iterator[Finding]:
+def check(found: FundReturn, rules: RuleBook, reference: Reference | None) -> Iterator[Finding]:
+    items = specification_for(rules).items
     yield from _open_fund_rates(found, reference)
     yield from _implied_levels(found)
     yield from _active_members(found, reference)
-    yield from _unusual(found)
-    yield from _end_years(found, year)
-    yield from _large_moves(found)
+    yield from _unusual(found, items)
+    yield from _end_years(found, rules.year)
+    yield from _large_moves(found, items)
     yield from _assets(found)
     yield from _out_of_scale(found)
     yield from _small_share(found)

@@ -2,20 +2,24 @@
 
 import logging
 from dataclasses import replace
-from datetime import timedelta
 
 from django.db import InterfaceError, OperationalError, transaction
-from django.db.models import Q, QuerySet
-from django.utils import timezone
 
 from funds.changes import locked, reassess
 from funds.models import Entry, Round
 from submissions.checks import open_rows
-from submissions.findings import ERROR, MOST_FINDINGS, NOWHERE, Finding, Refused, errors_first
+from submissions.findings import (
+    ERROR,
+    MOST_FINDINGS,
+    NOWHERE,
+    READER_FAILED,
+    Finding,
+    Refused,
+    errors_first,
+)
 from submissions.models import Submission, Upload
 from submissions.parts import split
 from submissions.reading.child_process import run_in_child
-from submissions.reading.limits import LIMITS
 from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.files import FileReading, read_returns
 from submissions.reading.tables.schedule import read_schedule
@@ -27,35 +31,6 @@ from submissions.services.versions import CLOSED, make_version, may_file, parts_
 from submissions.spec import CURRENT
 
 log = logging.getLogger(__name__)
-
-# Seconds before each attempt is given up for lost. Most files take one, so the first is short.
-CLAIMS = (15, LIMITS.seconds + 15, LIMITS.seconds + 15)
-BROKE = Refused(
-    "reader-failed",
-    "The file could not be checked, through a fault of ours: save it as XLSX or CSV and send it "
-    "again, and tell GAD if that fails too.",
-)
-
-
-def _checking() -> QuerySet[Upload]:
-    return Upload.objects.filter(state=Upload.State.CHECKING)
-
-
-def unattended() -> QuerySet[Upload]:
-    return _checking().filter(Q(claimed_until=None) | Q(claimed_until__lt=timezone.now()))
-
-
-def _claim(upload: Upload) -> bool:
-    until = timezone.now() + timedelta(seconds=CLAIMS[upload.attempts])
-    mine = unattended().filter(pk=upload.pk, attempts=upload.attempts)
-    return bool(mine.update(attempts=upload.attempts + 1, claimed_until=until))
-
-
-def _refuse(upload: Upload, refusal: Refused) -> None:
-    findings = [refusal.finding(upload.name).to_data()]
-    _checking().filter(pk=upload.pk).update(
-        state=Upload.State.REFUSED, finding_data=findings, reading=None
-    )
 
 
 def _read(upload: Upload) -> None:
@@ -73,7 +48,7 @@ def _read(upload: Upload) -> None:
         wordings.known_to(upload.firm_id),
     )
     reading = run_in_child(read_returns, upload.contents(), upload.name, expected)
-    _checking().filter(pk=upload.pk, reading__isnull=True).update(reading=reading.to_data())
+    Upload.waiting().filter(pk=upload.pk, reading__isnull=True).update(reading=reading.to_data())
 
 
 def _obstacles(round: Round, name: str, entry: Entry | None, found: FundReturn) -> list[Finding]:
@@ -121,7 +96,7 @@ def _make_versions(round: Round, upload: Upload) -> None:
 
 def _apply_in_order(round_id: int, firm_id: int) -> None:
     """A firm's versions follow the order of its uploads, whichever was read first."""
-    waiting = _checking().filter(round=round_id, firm=firm_id, kind=Upload.Kind.RETURNS)
+    waiting = Upload.waiting().filter(round=round_id, firm=firm_id, kind=Upload.Kind.RETURNS)
     while True:
         with locked(round_id) as round:
             upload = waiting.order_by("pk").first()
@@ -135,23 +110,19 @@ def _apply_in_order(round_id: int, firm_id: int) -> None:
             except Exception:
                 # Otherwise it would hold up the firm's later uploads for ever.
                 log.exception("Upload %s could not be applied", upload.pk)
-                _refuse(upload, BROKE)
+                upload.refuse(READER_FAILED)
 
 
 def check(upload_id: int) -> None:
-    upload = _checking().filter(pk=upload_id).first()
+    upload = Upload.waiting().filter(pk=upload_id).first()
     if upload is None:
         return
-    if upload.reading is None:
-        if upload.attempts >= len(CLAIMS):
-            if unattended().filter(pk=upload.pk).exists():
-                _refuse(upload, BROKE)
-        elif _claim(upload):
-            try:
-                _read(upload)
-            except Refused as refusal:
-                _refuse(upload, refusal)
-            except ChildProcessError:
-                log.exception("Upload %s could not be read", upload.pk)
-                _refuse(upload, BROKE)
+    if upload.reading is None and upload.claim():
+        try:
+            _read(upload)
+        except Refused as refusal:
+            upload.refuse(refusal)
+        except ChildProcessError:
+            log.exception("Upload %s could not be read", upload.pk)
+            upload.refuse(READER_FAILED)
     _apply_in_order(upload.round_id, upload.firm_id)

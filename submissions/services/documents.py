@@ -5,6 +5,7 @@ from django.core.files.base import ContentFile, File
 
 from accounts.access import ACTUARY, require
 from accounts.models import User
+from core.checksums import checksum
 from funds.changes import editing
 from funds.models import Entry
 from submissions.findings import Refused
@@ -13,7 +14,7 @@ from submissions.reading.excerpts import file_within
 from submissions.reading.limits import DOCUMENT_BYTES, MB
 from submissions.scanning import scan
 from submissions.spec.fuller import DOCUMENTS
-from submissions.storage import checksum, display_name
+from submissions.storage import display_name
 
 VALUATION_REPORT = "valuation_report"
 OPTIONAL = ("related_reports", "other")

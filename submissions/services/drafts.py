@@ -7,6 +7,7 @@ from django.core.exceptions import PermissionDenied
 
 from accounts.access import ACTUARY, NotNow, require
 from accounts.models import User
+from core.checksums import checksum
 from funds.changes import editing, reassess
 from funds.models import Entry
 from submissions.models import Draft, Submission
@@ -14,8 +15,7 @@ from submissions.parts import halves
 from submissions.returns import FundReturn
 from submissions.services.versions import check_may_file, make_version
 from submissions.spec import Section
-from submissions.storage import checksum
-from submissions.typed import FORM, read_draft
+from submissions.typed_figures import FORM, read_draft
 
 
 def draft_of(entry: Entry) -> Draft:

@@ -10,6 +10,7 @@ from django.utils import timezone
 
 from accounts.access import REVIEWER, NotNow, require
 from accounts.models import Organisation, User
+from core.checksums import checksum
 from funds.changes import editing, reassess
 from funds.models import Employer, Entry, Fund, Group, Round
 from funds.names import Directory, fold
@@ -22,7 +23,6 @@ from submissions.reading.tables.reference import KINDS, read_reference
 from submissions.reading.tables.statistics import Layout, Line, read_statistics
 from submissions.reading.values import span, within
 from submissions.returns import show
-from submissions.storage import checksum
 
 _TOTALS = re.compile(r".*\btotals?\b.*|all .*|england|wales|england (and|&) wales|scotland", re.I)
 _COUNCIL = re.compile(

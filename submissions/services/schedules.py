@@ -3,9 +3,10 @@
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import mail
+from accounts import recipients
 from accounts.access import REVIEWER, NotNow, require
 from accounts.models import User
+from core import mail
 from funds.changes import editing, reassess
 from funds.models import Employer, Entry
 from funds.names import fold
@@ -23,8 +24,7 @@ def store_schedule(upload: Upload, reading: ScheduleReading) -> None:
     findings = [finding.to_data() for finding in reading.findings]
     refused = has_errors(reading.findings)
     state = Upload.State.REFUSED if refused else Upload.State.CHECKED
-    mine = Upload.objects.filter(pk=upload.pk, state=Upload.State.CHECKING)
-    if not mine.update(state=state, finding_data=findings) or refused or not upload.chosen:
+    if not upload.end(state, finding_data=findings) or refused or not upload.chosen:
         return
     schedule = upload.chosen.schedules.create(
         upload=upload, totals=reading.totals(), finding_data=findings
@@ -35,7 +35,7 @@ def store_schedule(upload: Upload, reading: ScheduleReading) -> None:
     )
     ScheduleRow.objects.bulk_create(rows, batch_size=2000)
     subject = f"An employer schedule is waiting to be accepted: {upload.chosen}"
-    mail.notify(mail.reviewers(), subject, schedule.get_absolute_url())
+    mail.notify(recipients.reviewers(), subject, schedule.get_absolute_url())
 
 
 def comparisons(schedule: Schedule) -> list[Comparison]:

@@ -9,7 +9,8 @@ from accounts.access import ACTUARY, NotNow, require
 from accounts.models import User
 from funds.changes import editing, reassess
 from funds.models import Round
-from submissions.models import Submission
+from submissions.findings import Finding
+from submissions.models import Explanation, Submission
 from submissions.services.versions import check_may_file
 
 DECLARATION = (
@@ -26,19 +27,23 @@ def check_signable(round: Round, submission: Submission) -> None:
     check_may_file(round, submission.entry)
 
 
-def _one_for_each_warning(version: Submission, explanations: Sequence[str]) -> list[str]:
-    """They may be given for every warning, or for just those about the fund."""
-    given = [text.strip() for text in explanations]
+def _by_warning(version: Submission, explanations: Sequence[str]) -> dict[Finding, str]:
+    """They may be given for just the warnings about the fund, or for every warning."""
+    texts = [text.strip() for text in explanations]
     needed = version.warnings_to_explain
-    if len(given) == len(needed):
-        rest = iter(given)
-        given = [next(rest) if each.needs_explanation else "" for each in version.warnings]
-    if len(given) == len(version.warnings):
-        pairs = zip(version.warnings, given, strict=True)
-        if all(text for warning, text in pairs if warning.needs_explanation):
-            return given
-    raise ValidationError(
-        f"Explain each warning about the fund on {version}: it has {len(needed)}."
+    warnings = needed if len(texts) == len(needed) else version.warnings
+    explained = dict(zip(warnings, texts, strict=True)) if len(texts) == len(warnings) else None
+    if explained is None or not all(explained[warning] for warning in needed):
+        raise ValidationError(
+            f"Explain each warning about the fund on {version}: it has {len(needed)}."
+        )
+    return {warning: text for warning, text in explained.items() if text}
+
+
+def record_explanations(version: Submission, explained: Mapping[Finding, str]) -> None:
+    Explanation.objects.bulk_create(
+        Explanation(submission=version, warning_data=warning.to_data(), text=text)
+        for warning, text in explained.items()
     )
 
 
@@ -64,10 +69,10 @@ def sign(
         unsigned = [version for version in found.values() if not version.signed_at]
         for version in unsigned:
             check_signable(round, version)
-            given = _one_for_each_warning(version, explanations[version.pk])
+            record_explanations(version, _by_warning(version, explanations[version.pk]))
             version.signed_at, version.signed_by = timezone.now(), user
             version.signer, version.qualification = signer, qualification
-            version.declaration, version.explanations = DECLARATION, given
+            version.declaration = DECLARATION
             version.save()
             summary = f"Signed version {version.number} as {signer}, {qualification}."
             version.entry.record(user, "signed", summary)

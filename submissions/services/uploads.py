@@ -10,6 +10,8 @@ from django.db.models import QuerySet
 
 from accounts.access import ACTUARY, NotNow, require
 from accounts.models import User
+from core import jobs
+from core.checksums import checksum
 from funds.models import Entry, Round
 from submissions import tasks
 from submissions.findings import Refused
@@ -17,7 +19,7 @@ from submissions.models import Submission, Upload
 from submissions.reading.limits import LIMITS
 from submissions.scanning import scan
 from submissions.services.versions import CLOSED
-from submissions.storage import checksum, display_name
+from submissions.storage import display_name
 
 
 def fileable(user: User, round: Round) -> QuerySet[Entry]:
@@ -77,8 +79,7 @@ def receive(
         summary = f"Uploaded {upload.name} (SHA-256 {upload.checksum or 'not taken'})."
         (chosen or round).record(user, "uploaded", summary)
         if upload.is_checking:
-            # If the broker is down the sweep finds the upload, so the failure is only logged.
-            transaction.on_commit(lambda: tasks.check_upload.delay(upload.pk), robust=True)
+            transaction.on_commit(lambda: jobs.send(tasks.check_upload, upload.pk), robust=True)
     return upload
 
 

@@ -8,9 +8,9 @@ from django.db.models import QuerySet
 from accounts import audit
 from accounts.access import ACTUARY, require
 from accounts.models import User
+from core.checksums import checksum
 from submissions.models import Wording
 from submissions.source_rows import SourceRow
-from submissions.storage import checksum
 
 
 def known_to(firm_id: int | None) -> dict[str, str]:

@@ -1,4 +1,4 @@
-"""The data specification. The template, reader, checks, form and reference page all follow it."""
+"""Every item that any round asks for. `rounds.specification_for` gives one round's own."""
 
 from submissions.spec import dashboard, fuller
 from submissions.spec.items import CURRENT, PERIODS, PREVIOUS, Item, Kind, Section

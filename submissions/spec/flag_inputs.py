@@ -1,5 +1,6 @@
 """Which items of a return the flags are worked out from."""
 
+from measures.register import MEASURES
 from submissions.spec.fuller import STATUSES
 
 _KEYS = {
@@ -32,4 +33,5 @@ _KEYS = {
 
 
 def feeds_a_flag(key: str) -> bool:
-    return key in _KEYS or key.startswith("mix.")
+    is_named = any(key in measure.every_input for measure in MEASURES.values())
+    return is_named or key in _KEYS or key.startswith("mix.")

@@ -83,7 +83,7 @@ def _assumptions(key: str, prefix: str = "") -> tuple[Item, ...]:
     def as_gad_asks(words: str) -> tuple[str, ...]:
         return () if prefix else (words,)
 
-    short_term = replace(ASSUMED_RATE, usual=(0, 12), large_step=None)
+    short_term = replace(ASSUMED_RATE, usual=(0, 12), by_round=None)
     return (
         Item(
             f"{key}.liabilities_share",

@@ -1,6 +1,9 @@
 """What an item of the return is, and the kinds of value that items take."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+from funds import usual_ranges
+from funds.usual_ranges import UsualRange
 
 CURRENT = "current"
 PREVIOUS = "previous"
@@ -17,9 +20,19 @@ class Kind:
     usual: Range | None = None
     # A plain number above 0 and below this can only be a fraction typed for a percentage.
     fraction_below: float = 0
-    # A move since the last valuation beyond these is a warning: in the item's unit, or in %.
-    large_step: float | None = None
-    large_change: float | None = None
+    # Where each round has a usual range of its own, this is it, and `usual` repeats its ends.
+    by_round: UsualRange | None = None
+
+    def with_range(self, usual: UsualRange) -> "Kind":
+        return replace(self, usual=(usual.low, usual.high), by_round=usual)
+
+    def is_large_move(self, was: float, now: float) -> bool:
+        if self.by_round is None or self.by_round.largest_move is None:
+            return False
+        largest = self.by_round.largest_move
+        if self.by_round.move_is_in_percent:
+            largest *= abs(was) / 100
+        return abs(now - was) > largest + 1e-9
 
     @property
     def is_money(self) -> bool:
@@ -38,6 +51,8 @@ class Item:
     asks_previous: bool = False
     aliases: tuple[str, ...] = ()
     guidance: str = ""
+    # An item added later is asked for only at valuations in this year or after it.
+    first_year: int = 0
 
 
 @dataclass(frozen=True)
@@ -59,20 +74,22 @@ YEAR = Kind("year", (1990, 2150))
 PERIOD = Kind("years", (0, 100), (0, 30))
 COUNT = Kind("count", (0, 5_000_000), (0, 600_000))
 AGE = Kind("years", (0, 110), (25, 90))
-LIFE = Kind("years", (10, 45), (17, 30), large_step=3)
+LIFE = Kind("years", (10, 45)).with_range(usual_ranges.LIFE)
 
-FUND_SIZE = Kind("£m", (1, 200_000), (50, 50_000), large_change=60)
+FUND_SIZE = Kind("£m", (1, 200_000)).with_range(usual_ranges.FUND_SIZE)
 PART_OF_FUND = Kind("£m", (0, 200_000), (0, 40_000))
-SURPLUS = Kind("£m", (-200_000, 200_000), (-20_000, 20_000))
-YEARLY_AMOUNT = Kind("£m", (-10_000, 10_000), (-1_500, 1_500))
-PAYROLL = Kind("£m", (0, 50_000), (0, 6_000), large_change=40)
+SURPLUS = Kind("£m", (-200_000, 200_000)).with_range(usual_ranges.SURPLUS)
+YEARLY_AMOUNT = Kind("£m", (-10_000, 10_000)).with_range(usual_ranges.YEARLY_AMOUNT)
+PAYROLL = Kind("£m", (0, 50_000)).with_range(usual_ranges.PAYROLL)
 PENSIONS = Kind("£m pa", (0, 10_000), (0, 2_000))
 
-FUNDING_LEVEL = Kind("%", (20, 500), (60, 200), large_step=40)
-LEVEL_CHANGE = Kind("%", (-300, 300), (-40, 40))
+FUNDING_LEVEL = Kind("%", (20, 500)).with_range(usual_ranges.FUNDING_LEVEL)
+LEVEL_CHANGE = Kind("%", (-300, 300)).with_range(usual_ranges.LEVEL_CHANGE)
 SHARE = Kind("%", (0, 100))
 CHANCE = Kind("%", (0, 100), (50, 100), fraction_below=1)
-ASSUMED_RATE = Kind("% pa", (-5, 20), (0.5, 8), fraction_below=0.2, large_step=2.5)
-EMPLOYER_RATE = Kind("% of pay", (-50, 200), (5, 45), fraction_below=1, large_step=8)
-ACCRUAL_COST = Kind("% of pay", (0, 100), (10, 40), fraction_below=1, large_step=8)
-MEMBER_RATE = Kind("% of pay", (0, 20), (5, 8), fraction_below=1, large_step=1)
+ASSUMED_RATE = Kind("% pa", (-5, 20), fraction_below=0.2).with_range(usual_ranges.ASSUMED_RATE)
+EMPLOYER_RATE = Kind("% of pay", (-50, 200), fraction_below=1).with_range(
+    usual_ranges.EMPLOYER_RATE
+)
+ACCRUAL_COST = Kind("% of pay", (0, 100), fraction_below=1).with_range(usual_ranges.ACCRUAL_COST)
+MEMBER_RATE = Kind("% of pay", (0, 20), fraction_below=1).with_range(usual_ranges.MEMBER_RATE)

@@ -6,7 +6,7 @@ from submissions.findings import Box, Finding
 from submissions.models import Submission
 from submissions.returns import Figure, Slot, show
 from submissions.spec import CURRENT, ITEMS, name_of
-from submissions.typed import field_name
+from submissions.typed_figures import field_name
 
 register = template.Library()
 _KEY_FIGURES = {

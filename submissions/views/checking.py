@@ -15,6 +15,7 @@ from submissions.check_forms import FiguresForm, RowForm
 from submissions.check_page import CheckPage, Mark, Spread
 from submissions.checks.questions import questions_for
 from submissions.findings import Refused
+from submissions.lookup import find_version
 from submissions.models import Submission, Upload
 from submissions.parts import NAMES
 from submissions.proposals import Placings, as_proposed
@@ -25,7 +26,6 @@ from submissions.returns import FundReturn
 from submissions.services import amending
 from submissions.services.versions import may_file
 from submissions.spec import PERIODS, SECTIONS
-from submissions.views.versions import find_version
 
 # A page must not wait long for its source. Without it, the page links to the file.
 _QUICKLY = replace(LIMITS, seconds=5)
@@ -89,7 +89,7 @@ def _after_saving(request: Request, before: Submission, amendment: Amendment) ->
 
 @allow(ACTUARY, REVIEWER)
 def version(request: Request, pk: int) -> HttpResponse:
-    version = find_version(request, pk)
+    version = find_version(request.user, pk)
     entry, round = version.entry, version.entry.round
     latest = entry.submissions.defer("part_data").first()
     can_file = request.user.is_actuary and may_file(round, entry)
@@ -131,12 +131,12 @@ def version(request: Request, pk: int) -> HttpResponse:
 
 @allow(ACTUARY)
 def change_row(request: Request, pk: int, row: str) -> HttpResponse:
-    version = find_version(request, pk)
+    version = find_version(request.user, pk)
     entry, rules = version.entry, version.entry.round.rules
     source = next((each for each in version.found.open_rows if each.id == row), None)
     if source is None:
         raise Http404
-    form = RowForm(source, (rules.year, rules.previous_year), request.POST or None)
+    form = RowForm(source, rules, request.POST or None)
     if form.is_valid():
         return _after_saving(request, version, form.amendment())
     place = source.values[0].place
@@ -157,7 +157,7 @@ def change_row(request: Request, pk: int, row: str) -> HttpResponse:
 @allow(ACTUARY)
 @require_POST
 def confirm_others(request: Request, pk: int) -> HttpResponse:
-    version = find_version(request, pk)
+    version = find_version(request.user, pk)
     count = len(amending.confirm_across_upload(request.user, version))
     returns = "1 other return" if count == 1 else f"{count} other returns"
     done(request, f"The same wording was confirmed in {returns}.")

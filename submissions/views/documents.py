@@ -3,13 +3,13 @@ from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import ACTUARY, REVIEWER, Request, allow, done
+from core.responses import attachment
 from funds.lookup import find_entry
 from funds.models import Entry
 from submissions.forms import DocumentForm
 from submissions.models import Document
 from submissions.services.documents import OPTIONAL, add_document
 from submissions.spec.fuller import DOCUMENTS
-from submissions.storage import attachment
 
 
 @allow(ACTUARY, REVIEWER)

@@ -11,8 +11,9 @@ from submissions.forms import SectionForm
 from submissions.returns import FundReturn
 from submissions.services import drafts
 from submissions.services.versions import check_may_file
-from submissions.spec import CURRENT, SECTION_OF, SECTIONS, Item, Section
-from submissions.typed import as_typed, field_name, fields, read_draft, read_section
+from submissions.spec import CURRENT, SECTION_OF, Item, Section
+from submissions.spec.rounds import specification_for
+from submissions.typed_figures import as_typed, field_name, fields, read_draft, read_section
 
 _STALE = (
     "Someone else changed this section while you had it open, so yours is not saved yet. "
@@ -49,7 +50,7 @@ def draft(request: Request, slug: str, fund: str) -> HttpResponse:
                 "errors": sum(SECTION_OF.get(finding.item) is section for finding in errors),
                 "saved": section.key in draft.typed,
             }
-            for section in SECTIONS
+            for section in specification_for(entry.round.rules).sections
         ],
     }
     return render(request, "submissions/draft.html", context)
@@ -77,7 +78,8 @@ def _form(
 @allow(ACTUARY)
 def draft_section(request: Request, slug: str, fund: str, key: str) -> HttpResponse:
     entry = find_entry(request.user, slug, fund)
-    section = next((section for section in SECTIONS if section.key == key), None)
+    sections = specification_for(entry.round.rules).sections
+    section = next((section for section in sections if section.key == key), None)
     if section is None:
         raise Http404
     draft, rules, saved = drafts.draft_of(entry), entry.round.rules, True
@@ -99,7 +101,7 @@ def draft_section(request: Request, slug: str, fund: str, key: str) -> HttpRespo
         form.add_error(None, _STALE)
     if request.method == "POST" and not form.errors:
         done(request, f"Saved: {section.title}.")
-        later = SECTIONS[SECTIONS.index(section) + 1 :]
+        later = sections[sections.index(section) + 1 :]
         onward = later and "next" in request.POST
         return redirect(entry.url("draft-section", later[0].key) if onward else entry.url("draft"))
     names = [

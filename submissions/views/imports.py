@@ -6,7 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import REVIEWER, Request, allow, done
 from funds.lookup import find_round
-from submissions.findings import Refused
+from submissions.findings import READER_FAILED, Refused
 from submissions.forms import ImportForm
 from submissions.layout_forms import ColumnsForm, SheetForm
 from submissions.models import Import
@@ -14,7 +14,6 @@ from submissions.reading.cells import column_name
 from submissions.reading.child_process import run_in_child
 from submissions.reading.tables.statistics import survey
 from submissions.services import imports
-from submissions.services.checking import BROKE
 
 
 @allow(REVIEWER)
@@ -58,7 +57,7 @@ def preview(request: Request, pk: int) -> HttpResponse:
     except Refused as refusal:
         context["refusal"] = refusal.message
     except ChildProcessError:
-        context["refusal"] = BROKE.message
+        context["refusal"] = READER_FAILED.message
     if request.method == "POST" and "plan" in context:
         stamp, add = request.POST.get("stamp", ""), "add" in request.POST
         changed = imports.apply(request.user, kept, context["plan"], stamp, add)

@@ -6,6 +6,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils import timezone
 
 from accounts.access import ACTUARY, REVIEWER, NotNow, Request, allow
+from core.responses import attachment, refreshing
 from funds.lookup import find_round
 from submissions.findings import Refused
 from submissions.forms import UploadForm
@@ -13,17 +14,9 @@ from submissions.models import Submission, Upload
 from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS
 from submissions.services.uploads import fileable, receive_together
-from submissions.storage import attachment
 from submissions.writing.marked import mark
 
 _SLOW = timedelta(seconds=20)
-
-
-def refreshing(response: HttpResponse, while_: bool) -> HttpResponse:
-    """Progress with no JavaScript."""
-    if while_:
-        response["Refresh"] = "1"
-    return response
 
 
 @allow(ACTUARY)

@@ -2,21 +2,18 @@ from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import ACTUARY, REVIEWER, NotNow, Request, allow, done
+from core.responses import attachment
 from funds.lookup import find_entry, find_round, whole_number
 from funds.models import Round
 from submissions.forms import SigningForm
+from submissions.lookup import find_version
 from submissions.models import Submission, Upload
 from submissions.returns import FundReturn
 from submissions.services import signing
 from submissions.services.uploads import fileable
 from submissions.services.versions import last_round_return, may_file
 from submissions.spec import PERIODS, SECTIONS, name_of
-from submissions.storage import attachment
 from submissions.writing.template import as_previous, write_template
-
-
-def find_version(request: Request, pk: int) -> Submission:
-    return get_object_or_404(Submission.objects.visible_to(request.user), pk=pk)
 
 
 @allow(ACTUARY, REVIEWER)
@@ -86,7 +83,7 @@ def _signing_page(request: Request, round: Round, versions: list[Submission]) ->
 
 @allow(ACTUARY)
 def sign(request: Request, pk: int) -> HttpResponse:
-    version = find_version(request, pk)
+    version = find_version(request.user, pk)
     if version.signed_at:
         return redirect(version)
     if request.method == "GET":
@@ -131,7 +128,7 @@ def fund_template(request: Request, slug: str, fund: str) -> HttpResponseBase:
 
 @allow(ACTUARY, REVIEWER)
 def version_workbook(request: Request, pk: int) -> HttpResponseBase:
-    version = find_version(request, pk)
+    version = find_version(request.user, pk)
     entry, round = version.entry, version.entry.round
     data = write_template(round.rules, entry.fund.name, version.found, round.notice)
     return attachment(data, f"{round.slug}-{entry.fund.slug}-version-{version.number}.xlsx")

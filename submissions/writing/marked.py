@@ -9,11 +9,11 @@ from pathlib import PurePosixPath
 from typing import Any
 from zipfile import ZIP_DEFLATED, ZipFile
 
+from core.exhibits.spreadsheets.workbook import HEADING, WRAPPED, fit_row, new_book
 from submissions.findings import ERROR, Finding, Refused, has_errors
 from submissions.reading.cells import Formatted, Sheet, text_of
 from submissions.reading.formats import format_of, read_sheets_or_pages, unzip
 from submissions.reading.limits import Budget
-from submissions.writing.workbook import HEADING, WRAPPED, fit_row, new_book
 
 Marks = dict[tuple[str, str], list[Finding]]
 _LAST_ROW, _LAST_COLUMN = 1_048_575, 16_383

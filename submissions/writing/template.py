@@ -4,13 +4,14 @@ from datetime import date
 from decimal import Decimal
 from typing import Any
 
+from core.exhibits.spreadsheets.workbook import HEADING, TITLE, WRAPPED, Book, fit_row, new_book
 from funds.rulebook import RuleBook
 from submissions.parts import NAMES
 from submissions.reading.values import span
 from submissions.returns import Figure, FundReturn
-from submissions.spec import CURRENT, PERIODS, PREVIOUS, SECTIONS, Item
-from submissions.typed import decimals_of
-from submissions.writing.workbook import HEADING, TITLE, WRAPPED, Book, fit_row, new_book
+from submissions.spec import CURRENT, PERIODS, PREVIOUS, Item
+from submissions.spec.rounds import specification_for
+from submissions.typed_figures import decimals_of
 
 _WIDTHS = (78, 18, 18, 11, 52)
 _ASKED = {"bg_color": "#fff9d9", "border": 1, "border_color": "#b1b4b6"}
@@ -75,7 +76,8 @@ def _write_part(book: Book, part: str, rules: RuleBook, fund: str, found: FundRe
     sheet.freeze_panes(2, 1)
     sheet.repeat_rows(0, 1)
     row = 2
-    for section in (section for section in SECTIONS if section.part == part):
+    sections = specification_for(rules).sections
+    for section in (section for section in sections if section.part == part):
         sheet.write(row + 1, 0, section.title, book.style({"bold": True}))
         row += 2
         for item in section.items:

@@ -10,8 +10,10 @@ from django.contrib.sessions.models import Session
 from django.test import Client
 from django.utils import timezone
 
-from accounts import mail, people
-from accounts.models import AuditEvent, Email, User
+from accounts import people
+from accounts.models import AuditEvent, User
+from core import mail
+from core.models import Email
 from tests.world import OWN, text
 
 PASSWORD = "correct horse staple"

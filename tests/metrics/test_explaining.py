@@ -4,13 +4,13 @@ from collections import Counter
 import openpyxl
 import pytest
 
-from funds.measures import MEASURES
+from measures.register import MEASURES
 from metrics.engine import Figures, assess_fund
 from metrics.engine.headroom import headroom
 from metrics.engine.variation import Variation
 from metrics.what_if import vary_fund
 from metrics.workings.inputs import input_lines
-from metrics.workings.limits import beyond, reason_for
+from metrics.workings.limits import reason_for, rounded_away_from_nil
 from metrics.workings.steps import steps
 from metrics.workings.workbook import write_workings
 from tests.figures import ROUNDS, cases
@@ -44,7 +44,7 @@ def test_applying_the_headroom_changes_the_flag_and_a_little_less_does_not(name)
                 if measure in case.reference.exempt
                 else headroom(measure, case.position, case.rules)
             ):
-                shown = beyond(room.change)
+                shown = rounded_away_from_nil(room.change)
                 assert (
                     assessed(case, **{room.lever: room.change + (shown - room.change) / 1e3})[
                         measure

@@ -3,7 +3,7 @@ from dataclasses import replace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from funds.measures import COST_EFFICIENCY
+from measures.register import COST_EFFICIENCY
 from metrics.case import figures_of
 from metrics.engine import Figures, assess_fund
 from metrics.engine.position import position

@@ -1,12 +1,12 @@
 from dataclasses import replace
 
 import pytest
+from metrics.engine.thresholds import initial_flag
 
 from funds.reference import Reference
+from measures.basis import Basis
+from measures.outcome import Reading
 from metrics.engine import Figures, assess_fund, assess_round
-from metrics.engine.basis import Basis
-from metrics.engine.outcome import Reading
-from metrics.engine.thresholds import initial_flag
 from tests.figures import EW, SCOTLAND
 
 # Rule book, measure, on pay, threshold, and the flag just below it, on it and just above it.

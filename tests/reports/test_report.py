@@ -9,11 +9,11 @@ from django.utils import timezone
 
 from config.demo.loading import DATA, add_funds, add_published_round, new_round
 from funds import rounds
-from funds.measures import MEASURES
+from measures.register import MEASURES
 from metrics.models import Result
 from metrics.wording import show_outcome
 from reports import building, formats, overview, tasks
-from reports.kinds import FORMATS
+from reports.format_names import FORMATS
 from reports.material import Material
 from reports.models import ReportFile
 from reviews import decisions, publication

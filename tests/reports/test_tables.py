@@ -5,13 +5,13 @@ import openpyxl
 import pytest
 
 from funds.models import Fund
-from tests.world import BROKE, OWN, RIVAL, SECOND, THIN, body, text
+from tests.world import OWN, RIVAL, SECOND, THIN, UNDERFUNDED, body, text
 
 
 @pytest.fixture
 def client(world):
     world.file(world.own, assets=THIN)
-    world.file(world.rival, assets=BROKE, rate=15)
+    world.file(world.rival, assets=UNDERFUNDED, rate=15)
     return world.client("reviewer")
 
 

@@ -2,8 +2,9 @@ import re
 
 import pytest
 
-from accounts import mail
-from accounts.models import AuditEvent, Email
+from accounts.models import AuditEvent
+from core import mail
+from core.models import Email
 from reviews import queries
 from reviews.decisions import decide
 from reviews.models import Query

@@ -9,7 +9,7 @@ from reviews.decisions import approve_greens, decide
 from reviews.lapses import lapse_of
 from reviews.models import Decision
 from tests.figures import full_return, long_file
-from tests.world import BROKE, OWN, RIVAL, SECOND, THIN, text
+from tests.world import OWN, RIVAL, SECOND, THIN, UNDERFUNDED, text
 
 
 @pytest.fixture
@@ -123,7 +123,7 @@ def test_another_fund_moving_the_ranks_lapses_only_the_flag_that_rests_on_them(w
 
 def test_an_unsigned_version_changes_no_result_or_rank(world, amber):
     before = list(Result.objects.values())
-    world.upload(world.own, assets=BROKE)
+    world.upload(world.own, assets=UNDERFUNDED)
     world.upload(world.rival)
     assert list(Result.objects.values()) == before
 
@@ -174,7 +174,7 @@ def queued(client, **filters):
 def test_the_queue_is_worst_first_with_filters_assignment_and_a_next_fund(world):
     world.file(world.own, assets=5000)
     world.file(world.second, assets=THIN)
-    world.file(world.rival, assets=BROKE, rate=15)
+    world.file(world.rival, assets=UNDERFUNDED, rate=15)
     client = world.client("reviewer")
     assert (
         queued(client, flag="red")
@@ -202,7 +202,7 @@ def test_the_queue_is_worst_first_with_filters_assignment_and_a_next_fund(world)
 
 
 def test_a_red_with_no_number_lapses_when_the_figures_behind_it_move(world):
-    world.file(world.own, assets=BROKE)
+    world.file(world.own, assets=UNDERFUNDED)
     change_reference(world, world.own, best_estimate_liabilities=9000)
     world.settle(world.result(world.own, "deficit_period"), "white")
     change_reference(world, world.own, spending_power=500)

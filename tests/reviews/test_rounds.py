@@ -6,7 +6,7 @@ import pytest
 from django.urls import reverse
 
 from accounts.access import NotNow
-from accounts.models import Email
+from core.models import Email
 from funds import rounds
 from funds.models import Entry, Round, Scheme
 from metrics.models import Result

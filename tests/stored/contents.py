@@ -6,7 +6,7 @@ import json
 from accounts.models import AuditEvent
 from calculators.models import UnfundedValuation
 from calculators.unfunded import Valuation
-from metrics.models import Run
+from modelling.models import Run
 from reports.material import Material
 from reports.models import ReportFile
 from reviews.models import Decision, Edition, Message, RemedialStep

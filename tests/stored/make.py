@@ -19,8 +19,8 @@ def use_the_site():
     from accounts.models import User
     from config.demo.loading import DATA
     from funds.models import Round
-    from metrics import projections
     from metrics.models import Result
+    from modelling.projection import projections
     from reports import building
     from reviews import decisions, publication, queries, remedial
     from reviews.live import live

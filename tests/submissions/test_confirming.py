@@ -6,7 +6,7 @@ from django.core.files.uploadedfile import SimpleUploadedFile
 
 from accounts.access import NotNow
 from config.demo.sample_report import write_sample_report
-from metrics.engine.outcome import Flag
+from measures.outcome import Flag
 from metrics.provisional import AWAITS_A_FIX, flags_of
 from submissions.amendments import Amendment
 from submissions.models import Upload, Wording

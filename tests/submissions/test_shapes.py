@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from submissions.reading.returns.files import read_returns
 from submissions.returns import Figure, FundReturn
 from submissions.spec import ITEMS, PERIODS, SECTIONS
-from submissions.typed import as_typed, field_name, fields, read_draft
+from submissions.typed_figures import as_typed, field_name, fields, read_draft
 from submissions.writing.template import write_template
 from tests.figures import EW, as_csv, cases, expecting
 from tests.submissions.files import WRITERS, Percent, xlsx, zipped

@@ -141,7 +141,7 @@ def test_signing_needs_a_name_a_declaration_and_every_explanation(world):
     assert [client.post(address, form).status_code for _ in range(2)] == [302, 302]
     version.refresh_from_db()
     assert version.signer == "The actuary"
-    assert [why for _, why in version.explained] == ["Reason 0"]
+    assert [each.text for each in version.explanations.all()] == ["Reason 0"]
     assert world.result(world.own, "sab_funding_level").assessment.submission == version
 
 
@@ -167,7 +167,7 @@ def test_a_fault_of_ours_ends_the_upload_and_holds_up_no_other(world, monkeypatc
     with monkeypatch.context() as patch:
         patch.setattr(checking, step, Mock(side_effect=error))
         upload = world.send(long_file({OWN: full_return()}))
-    assert (upload.state, upload.findings[0].code) == ("refused", checking.BROKE.code)
+    assert (upload.state, upload.findings[0].code) == ("refused", "reader-failed")
     assert world.upload(world.own).number == 1
 
 
@@ -275,7 +275,7 @@ def test_versions_follow_the_order_of_upload_however_tasks_arrive_and_repeat(wor
 
 
 def test_a_file_that_keeps_killing_its_worker_is_refused_and_holds_up_no_other(world, lost):
-    Upload.objects.filter(pk=lost[0].pk).update(attempts=len(checking.CLAIMS))
+    Upload.objects.filter(pk=lost[0].pk).update(attempts=len(Upload.SECONDS_PER_ATTEMPT))
     tasks.requeue_stale()
     assert list(Upload.objects.order_by("pk").values_list("state", flat=True)) == [
         "refused",

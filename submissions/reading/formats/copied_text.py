@@ -168,13 +168,13 @@ def _carries_on_an_answer(answer: str, line: str) -> bool:
     return line.endswith(".") or starts_midway(line.strip()) or is_prose(line)
 
 
-def _take_label_above(sheet: Sheet, number: int) -> str:
+def _take_label_above(rows: dict[int, dict[int, Cell]], number: int) -> str:
     """Beside a label of several lines, a figure is copied to a line of its own after them."""
-    above = sheet.rows.get(number - 1, {})
+    above = rows.get(number - 1, {})
     if _FIRST_VALUE in above or not above.get(_LABEL):
         return ""
     label = str(above.pop(_LABEL))
-    earlier = sheet.rows.get(number - 2, {})
+    earlier = rows.get(number - 2, {})
     if starts_midway(label) and earlier.get(_LABEL) and _FIRST_VALUE not in earlier:
         return f"{earlier.pop(_LABEL)} {label}"
     return label
@@ -187,7 +187,7 @@ def read_copied_text(text: str, file: str, budget: Budget) -> list[Sheet]:
     _blank_running_lines(lines)
     _mend_wrapped_stand_ins(lines)
     aligned = sum(bool(re.search(r"\S {3,}\S", line)) for line in lines) > len(lines) / 4
-    sheet = Sheet(file, ragged=not aligned)
+    rows: dict[int, dict[int, Cell]] = {}
     headings: list[_Word] = []
     # The row of an answer in words, which may run on over the next lines.
     unfinished: dict[int, Cell] | None = None
@@ -207,11 +207,11 @@ def read_copied_text(text: str, file: str, budget: Budget) -> list[Sheet]:
                 label = parts[1]
                 values = [] if starts_midway(label.strip()) else [_word(parts, 2)]
             if not label and any(not value.text.isdigit() for value in values):
-                label = _take_label_above(sheet, number)
+                label = _take_label_above(rows, number)
             cells = {_LABEL: " ".join(label.split()), _UNIT: unit}
             columns = _columns_for(values, headings, aligned)
             cells |= {column: value.text for column, value in zip(columns, values, strict=True)}
-        sheet.rows[number] = cells
+        rows[number] = cells
         is_answer = not aligned and is_prose(cells.get(_FIRST_VALUE, ""))
         unfinished = cells if is_answer else None
-    return [sheet]
+    return [Sheet(file, rows=dict(rows), ragged=not aligned)]

@@ -8,7 +8,7 @@ from functools import cached_property
 
 from submissions.findings import WARNING, Finding
 from submissions.reading.returns.declared import Declared, declared_for
-from submissions.reading.returns.expected import Expected
+from submissions.reading.returns.expected import Expected, Valuations
 from submissions.reading.returns.labels import YEARS, find_label
 from submissions.reading.returns.meanings import meaning_of
 from submissions.reading.returns.row_meanings import RowMeaning, meaning_of_row
@@ -26,6 +26,7 @@ _LONGEST_SHOWN = 300
 class Candidate:
     row: SourceRow
     declared: Declared
+    valuations: Valuations
     # What is wrong with the row's columns, which matters only if it turns out to be an item.
     faults: list[Finding] = field(default_factory=list)
     meaning: RowMeaning | None = None
@@ -48,7 +49,8 @@ class Candidate:
     def fits(self) -> dict[str, float]:
         if self.meaning is None or not self.row.values:
             return {}
-        return fits_of(self.row, self.meaning, self.declared)
+        fits = fits_of(self.row, self.meaning, self.declared)
+        return {key: fit for key, fit in fits.items() if self.valuations.asks_for(key)}
 
 
 def _period_by_declared_label(
@@ -103,14 +105,14 @@ def _dated(row: Row, declared: Declared, expected: Expected) -> Candidate:
         unit_note=row.unit_note,
         odd_unit=row.odd_unit,
     )
-    return Candidate(source, declared, faults)
+    return Candidate(source, declared, expected.valuations, faults)
 
 
 def _recall(wording: str, expected: Expected) -> tuple[str, ...] | None:
     if wording not in expected.wordings:
         return None
     keys = tuple(expected.wordings[wording].split())
-    return keys if all(key in ITEMS for key in keys) else None
+    return keys if all(key in ITEMS and expected.valuations.asks_for(key) for key in keys) else None
 
 
 def candidates_of(rows: Iterable[Row], expected: Expected) -> list[Candidate]:

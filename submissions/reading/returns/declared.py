@@ -94,7 +94,7 @@ def _under_subheading(row: Row, valuations: Valuations) -> Declared | None:
     return Declared(keys, is_unbroken and not _has_doubtful_column(row, keys))
 
 
-def declared_for(row: Row, valuations: Valuations) -> Declared:
+def _declared_in_any_round(row: Row, valuations: Valuations) -> Declared:
     if in_group := _under_subheading(row, valuations):
         return in_group
     label = find_label(row.label)
@@ -108,3 +108,10 @@ def declared_for(row: Row, valuations: Valuations) -> Declared:
         basis_agrees = basis_agrees and basis != "other"
     is_plain = not row.qualifier and not _has_doubtful_column(row, keys)
     return Declared(keys, len(keys) == 1 and basis_agrees and is_plain)
+
+
+def declared_for(row: Row, valuations: Valuations) -> Declared:
+    declared = _declared_in_any_round(row, valuations)
+    if all(valuations.asks_for(key) for key in declared.keys):
+        return declared
+    return Declared(tuple(filter(valuations.asks_for, declared.keys)))

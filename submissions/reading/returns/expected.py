@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from funds.names import Directory
-from submissions.spec import CURRENT, PREVIOUS
+from submissions.spec import CURRENT, ITEMS, PREVIOUS
 
 _FUND_LIKE = re.compile(
     r"(?!(the )?local government pension scheme$)\w.* (pension|superannuation) (fund|scheme)",
@@ -19,6 +19,10 @@ class Valuations(NamedTuple):
 
     year: int
     previous_year: int
+
+    def asks_for(self, key: str) -> bool:
+        """Whether the item belongs to this round, and was not added for a later one."""
+        return ITEMS[key].first_year <= self.year
 
 
 @dataclass(frozen=True)

@@ -4,9 +4,9 @@ import re
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from funds.measures import MEASURES
 from funds.names import fold
 from funds.reference import LABELS, MEMBER_GROUPS
+from measures.register import MEASURES
 from submissions.findings import ERROR, WARNING, Finding, Place, Refused
 from submissions.reading.cells import Cell, text_of
 from submissions.reading.formats import read_sheets
@@ -33,7 +33,7 @@ KINDS = {
     "exempt": TEXT,
 }
 _HEADINGS = {"fund": ("fund name", "pension fund")} | {k: (LABELS.get(k, k),) for k in KINDS}
-_MEASURE_KEYS = {fold(name): key for key, title in MEASURES.items() for name in (key, title)}
+_MEASURE_KEYS = {fold(name): key for key, each in MEASURES.items() for name in (key, each.name)}
 
 
 @dataclass

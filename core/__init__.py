@@ -1,0 +1,1 @@
+"""What knows nothing of pensions: jobs, mail, page parts, and tables, charts and documents."""

@@ -1,0 +1,1 @@
+"""Tables and charts, and writing them to pages, spreadsheets and documents."""

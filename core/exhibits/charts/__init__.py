@@ -1,0 +1,1 @@
+"""Charts, described in Vega-Lite and drawn on the server."""

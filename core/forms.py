@@ -1,0 +1,69 @@
+"""Forms drawn with govuk-frontend's markup."""
+
+from typing import Any
+
+from django import forms
+from django.forms.renderers import TemplatesSetting
+
+_CLASSES = {
+    forms.Textarea: "govuk-textarea",
+    forms.Select: "govuk-select",
+    forms.FileInput: "govuk-file-upload",
+    forms.CheckboxInput: "govuk-checkboxes__input",
+}
+
+
+class GovukField(forms.BoundField):
+    def build_widget_attrs(
+        self, attrs: dict[str, Any], widget: forms.Widget | None = None
+    ) -> dict[str, Any]:
+        attrs = super().build_widget_attrs(attrs, widget)
+        widget = widget or self.field.widget
+        name = next(
+            (css for kind, css in _CLASSES.items() if isinstance(widget, kind)), "govuk-input"
+        )
+        classes = [name, f"{name}--error" if self.errors else "", widget.attrs.get("class", "")]
+        # The server's messages are clearer than a browser's, and the same for everyone.
+        attrs.pop("required", None)
+        return attrs | {"class": " ".join(filter(None, classes))}
+
+
+class GovukRenderer(TemplatesSetting):
+    form_template_name = "forms/form.html"
+    field_template_name = "forms/field.html"
+    bound_field_class = GovukField
+
+
+def text_area(
+    label: str, missing: str = "", hint: str = "", rows: int = 3, longest: int = 4000
+) -> forms.CharField:
+    """Free text, which is required where there is a message for its being missing."""
+    return forms.CharField(
+        label=label,
+        help_text=hint,
+        required=bool(missing),
+        max_length=longest,
+        error_messages={"required": missing},
+        widget=forms.Textarea({"rows": rows}),
+    )
+
+
+def date_field(label: str, required: bool = True) -> forms.DateField:
+    return forms.DateField(
+        label=label if required else f"{label} (optional)",
+        required=required,
+        input_formats=["%Y-%m-%d", "%d %B %Y", "%d/%m/%Y"],
+        error_messages={"required": f"Give the {label.lower()}."},
+        widget=forms.DateInput({"type": "date", "class": "govuk-input--width-10"}, "%Y-%m-%d"),
+    )
+
+
+def file_field(label: str, hint: str, required: bool = True) -> forms.FileField:
+    """An empty or oversized file gets through, so that the refusal can name the cause."""
+    return forms.FileField(
+        label=label,
+        help_text=hint,
+        required=required,
+        allow_empty_file=True,
+        error_messages={"required": "Choose a file."},
+    )

@@ -1,0 +1,89 @@
+from collections.abc import Iterable, Mapping
+from datetime import datetime
+from typing import Any
+
+from django import template
+from django.conf import settings
+from django.urls import reverse
+from django.utils import dateformat
+from django.utils.html import format_html, format_html_join
+from django.utils.safestring import SafeString
+
+register = template.Library()
+
+
+@register.simple_tag
+def tag(text: str, colour: str = "grey") -> str:
+    return format_html('<strong class="govuk-tag govuk-tag--{}">{}</strong>', colour, text)
+
+
+@register.simple_tag(takes_context=True)
+def nav_link(context: Any, route: str, text: str, *arguments: str, query: str = "") -> str:
+    address = reverse(route, args=arguments)
+    current = SafeString(' aria-current="page"' * (context["request"].path == address))
+    return format_html('<li><a href="{}{}"{}>{}</a></li>', address, query, current, text)
+
+
+@register.simple_block_tag
+def table(content: SafeString, caption: str, always: bool = False) -> str:
+    """It scrolls sideways, by keyboard too, on a narrow screen or with `always`."""
+    return format_html(
+        '<div class="scroll{}" role="group" aria-label="{}" tabindex="0">'
+        '<table><caption class="govuk-visually-hidden">{}</caption>{}</table></div>',
+        " scroll--always" * always,
+        caption,
+        caption,
+        content,
+    )
+
+
+@register.simple_tag(takes_context=True)
+def choose(
+    context: Any,
+    name: str,
+    label: str,
+    options: Mapping[Any, str] | Iterable[str],
+    blank: str = "All",
+) -> str:
+    """A filter that shows what the address asks for."""
+    pairs = dict(options) if isinstance(options, Mapping) else {text: text for text in options}
+    chosen = context["request"].GET.get(name, "")
+    choices = format_html_join(
+        "",
+        '<option value="{}"{}>{}</option>',
+        (
+            (key, " selected" * (str(key) == chosen), text)
+            for key, text in (({"": blank} if blank else {}) | pairs).items()
+        ),
+    )
+    return format_html(
+        '<div><label for="{0}">{1}</label><select class="govuk-select" id="{0}" '
+        'name="{0}">{2}</select></div>',
+        name,
+        label,
+        choices,
+    )
+
+
+@register.filter
+def at(mapping: Any, key: Any) -> Any:
+    return mapping.get(key)
+
+
+@register.filter
+def prefixed(text: str, prefix: str) -> str:
+    return f"{prefix}{text}"
+
+
+@register.filter(expects_localtime=True)
+def when(moment: datetime | None) -> str:
+    return dateformat.format(moment, "j M Y, H:i") if moment else ""
+
+
+@register.simple_tag(takes_context=True)
+def panels(context: Any, place: str, **extra: Any) -> str:
+    """What later apps add at this place in the page. Each panel sees the page's own context."""
+    engine = context.template.engine
+    with context.push(**extra):
+        drawn = [engine.get_template(name).render(context) for name in settings.PAGE_PANELS[place]]
+    return SafeString("".join(drawn))

@@ -1,0 +1,1 @@
+"""The long-term cost efficiency measures (Appendix D of both reports)."""

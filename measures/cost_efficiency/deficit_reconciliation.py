@@ -1,0 +1,151 @@
+"""Deficit reconciliation (EW D.35-37, S D.27-28)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from measures.inputs import Input, missing_from
+from measures.measure import Aim, Measure
+from measures.outcome import Flag, NotAssessed, Reading, is_over
+from measures.parameter import OURS, choice
+from measures.position import Position
+from measures.rules import Rules
+from measures.thresholds import Condition
+from measures.working import Step, Working
+
+IN_SURPLUS = choice("deficit_reconciliation.in_surplus", "A fund in surplus is", "tested", "green")
+# What the end point was judged by. The report gives only the first, so the others are ours.
+_BY_END_DATES, _BY_SURPLUS, _BY_HORIZON = "end dates", "surplus", "horizon"
+
+
+class _Answer(NamedTuple):
+    # None where an input is missing.
+    is_yes: bool | None
+    missing: tuple[str, ...] = ()
+
+    def __str__(self) -> str:
+        return {True: "Yes", False: "No", None: "Unknown"}[self.is_yes]
+
+
+def _exceeds(first: Input, second: Input, scale: float = 1) -> _Answer:
+    if first.value is None or second.value is None:
+        return _Answer(None, missing_from(first, second))
+    return _Answer(is_over(scale * first.value, scale * second.value))
+
+
+def _is_in_local_deficit(fund: Position) -> _Answer:
+    if fund.local_assets.value is None or fund.local_liabilities.value is None:
+        return _Answer(None, missing_from(fund.local_assets, fund.local_liabilities))
+    return _Answer(is_over(fund.local_liabilities.value, fund.local_assets.value))
+
+
+def _rate_fell(fund: Position) -> _Answer:
+    return _exceeds(fund.previous_employer_rate, fund.employer_rate, scale=100)
+
+
+def _end_point_moved_later(fund: Position) -> tuple[_Answer, str]:
+    """The answer, and what it was judged by."""
+    by_end_dates = _exceeds(fund.deficit_end, fund.previous_deficit_end)
+    if by_end_dates.is_yes is not None:
+        return by_end_dates, _BY_END_DATES
+    in_deficit = _is_in_local_deficit(fund)
+    if in_deficit.is_yes is False:
+        return _Answer(False), _BY_SURPLUS
+    by_horizon = _exceeds(fund.horizon_end, fund.previous_horizon_end)
+    if by_horizon.is_yes is None:
+        return _Answer(None, by_end_dates.missing + by_horizon.missing), _BY_END_DATES
+    # A later horizon counts only against a fund that is known to be in deficit.
+    if by_horizon.is_yes and in_deficit.is_yes is None:
+        return _Answer(None, by_end_dates.missing + in_deficit.missing), _BY_END_DATES
+    return by_horizon, _BY_HORIZON
+
+
+def _surplus_is_green(rules: Rules) -> bool:
+    return rules.choice(IN_SURPLUS.key) == "green"
+
+
+def deficit_reconciliation(fund: Position, rules: Rules) -> Reading:
+    """Fails where contributions fell and the end point moved later (EW D.36-37, S D.28)."""
+    moved_later, _ = _end_point_moved_later(fund)
+    grounds_to_fail = [_rate_fell(fund), moved_later]
+    if _surplus_is_green(rules):
+        grounds_to_fail.append(_is_in_local_deficit(fund))
+    if any(answer.is_yes is False for answer in grounds_to_fail):
+        return Reading(passed=True)
+    if any(answer.is_yes is None for answer in grounds_to_fail):
+        missing = dict.fromkeys(key for answer in grounds_to_fail for key in answer.missing)
+        raise NotAssessed(tuple(missing))
+    return Reading(passed=False)
+
+
+def _conditions(rules: Rules) -> list[Condition]:
+    conditions = [Condition(Flag.AMBER, "contributions fell and the end point moved later")]
+    if _surplus_is_green(rules):
+        when = "it is in surplus, regardless of the above"
+        conditions.append(Condition(Flag.GREEN, when, "in_surplus"))
+    return conditions
+
+
+# The figures to show, and what is our assumption, for each way of judging the end point.
+_END_POINT_STEPS = {
+    _BY_END_DATES: ("{deficit_end} > {previous_deficit_end}", ""),
+    _BY_SURPLUS: (
+        "no pair of end dates",
+        "With no end date at both valuations, we pass a fund that is in surplus.",
+    ),
+    _BY_HORIZON: (
+        "{horizon_end} > {previous_horizon_end}",
+        "With no end date at both valuations, we use the time horizon.",
+    ),
+}
+
+
+def _steps(working: Working) -> Iterator[Step]:
+    moved_later, judged_by = _end_point_moved_later(working.fund)
+    if judged_by == _BY_SURPLUS or _surplus_is_green(working.rules):
+        in_deficit = _is_in_local_deficit(working.fund).is_yes
+        yield working.step(
+            "Is it in surplus?",
+            "assets ≥ liabilities, on the local basis",
+            "{local_assets} ≥ {local_liabilities}",
+            str(_Answer(None if in_deficit is None else not in_deficit)),
+            f"Judging surplus on the local basis is {OURS}.",
+        )
+    yield working.step(
+        "Did contributions fall?",
+        "employer rate < previous employer rate",
+        "{employer_rate} < {previous_employer_rate}",
+        str(_rate_fell(working.fund)),
+    )
+    figures, ours = _END_POINT_STEPS[judged_by]
+    yield working.step(
+        "Did the end point move later?",
+        "end point > previous end point",
+        figures,
+        str(moved_later),
+        ours,
+    )
+
+
+_END_DATES = ("deficit_end", "previous_deficit_end", "horizon_end", "previous_horizon_end")
+
+DEFICIT_RECONCILIATION = Measure(
+    key="deficit_reconciliation",
+    name="Deficit reconciliation",
+    aim=Aim.COST_EFFICIENCY,
+    meaning=(
+        "Has the fund kept to its last recovery plan, without both paying less and taking longer?"
+    ),
+    unit="",
+    inputs=(
+        "employer_rate",
+        "local_assets",
+        "local_liabilities",
+        "previous_employer_rate",
+        *_END_DATES,
+    ),
+    judged_on=("employer_rate", "previous_employer_rate", *_END_DATES),
+    formula=deficit_reconciliation,
+    steps=_steps,
+    conditions=_conditions,
+    settings=(IN_SURPLUS,),
+)

@@ -1,0 +1,1 @@
+"""The solvency measures (Appendix C of both reports)."""

@@ -1,0 +1,59 @@
+"""Funding level on the Scheme Advisory Board (SAB) basis (EW C.25-27).
+
+Its flag rests on the other funds' levels, so `metrics.engine.ranks` gives it.
+"""
+
+from collections.abc import Iterator
+
+from measures.inputs import need
+from measures.measure import Aim, Measure, Rank
+from measures.outcome import Flag, Reading
+from measures.parameter import Parameter
+from measures.position import Position
+from measures.rules import Rules
+from measures.thresholds import Condition
+from measures.working import Step, Working
+
+AMBER_LOWEST = Parameter(
+    "sab_funding_level.amber_lowest", "Lowest funds that are amber", "count", 1, 50, may_be_off=True
+)
+
+
+def sab_funding_level(fund: Position, rules: Rules) -> Reading:
+    """Market value of assets over liabilities on the SAB basis (EW C.25)."""
+    assets, liabilities = need(fund.assets, fund.sab_liabilities)
+    return Reading(100 * assets / liabilities)
+
+
+def _conditions(rules: Rules) -> list[Condition]:
+    lowest = rules.limit(AMBER_LOWEST.key)
+    if lowest is None:
+        return []
+    when = f"it is among the {lowest:g} lowest ranked funds"
+    return [Condition(Flag.AMBER, when, "amber_lowest")]
+
+
+def _steps(working: Working) -> Iterator[Step]:
+    yield working.step(
+        "SAB funding level", "assets ÷ SAB liabilities", "{assets} ÷ {sab_liabilities}"
+    )
+
+
+SAB_FUNDING_LEVEL = Measure(
+    key="sab_funding_level",
+    name="SAB funding level",
+    aim=Aim.SOLVENCY,
+    meaning=(
+        "How do its assets compare with its liabilities, on the standard basis that the Scheme "
+        "Advisory Board (SAB) sets for all funds?"
+    ),
+    unit="%",
+    inputs=("assets", "sab_liabilities"),
+    formula=sab_funding_level,
+    steps=_steps,
+    conditions=_conditions,
+    settings=(AMBER_LOWEST,),
+    rank=Rank.HIGHEST_FIRST,
+    needs_active_members=False,
+    comparison_edges=(90, 100, 110, 120, 130, 140, 150),
+)

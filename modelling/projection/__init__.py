@@ -1,0 +1,1 @@
+"""Projecting assets and liabilities under many economic scenarios."""

@@ -1,0 +1,74 @@
+"""All that a run of the model is made from, so that it can be run again."""
+
+from dataclasses import asdict, dataclass
+from typing import Any, Self
+
+from funds.rulebook import RuleBook
+from measures.basis import Basis
+from modelling.parameters import BadParameter, number, whole
+from modelling.projection.engine.start import Start
+
+MOST_SCENARIOS = 2_000_000
+STRATEGIES = {
+    "none": "No strategy",
+    "buffer": "Surplus buffer",
+    "cap": "Stability mechanism",
+    "both": "Buffer and stability mechanism",
+}
+
+
+@dataclass(frozen=True)
+class Choices:
+    """In percentages. The appendix gives no parameters, so the defaults are ours."""
+
+    scenarios: int = 10_000
+    seed: int = 13
+    buffer: float = 120
+    cap: float = 2
+    high_rate: float = 25
+    first_year_return: float | None = None
+    strategies: tuple[str, ...] = tuple(STRATEGIES)
+    # The generator's parameters, as TOML. Empty for the shipped ones.
+    economy: str = ""
+
+    def __post_init__(self) -> None:
+        whole("scenarios", self.scenarios, 1, MOST_SCENARIOS)
+        whole("seed", self.seed, 0, 2**32 - 1)
+        number("buffer", self.buffer, 100, 300)
+        number("cap", self.cap, 0, 100)
+        number("high rate", self.high_rate, 1, 200)
+        if self.first_year_return is not None:
+            number("first year's return", self.first_year_return, -90, 100)
+        if not self.strategies or not set(self.strategies) <= STRATEGIES.keys():
+            raise BadParameter(f"Choose strategies from: {', '.join(STRATEGIES)}.")
+
+
+@dataclass(frozen=True)
+class Plan:
+    start: Start
+    choices: Choices
+    year: int
+    basis: Basis
+    # Years between valuations, and over which a deficit or surplus is spread.
+    cycle: int
+    spread: float
+    # How active and other liabilities, and the cost of accrual, respond to the discount rate.
+    durations: tuple[float, float, float]
+
+    @classmethod
+    def of(cls, start: Start, choices: Choices, rules: RuleBook) -> Self:
+        active, deferred, pensioner, accrual = (
+            rules.number(f"restatement.{n}") for n in ("active", "deferred", "pensioner", "accrual")
+        )
+        # Ours: a third of non-active liabilities are deferred members'.
+        durations = active, (deferred + 2 * pensioner) / 3, accrual
+        cycle, spread = int(rules.number("valuation.cycle")), rules.number("valuation.spread_years")
+        return cls(start, choices, rules.year, Basis.of(rules), cycle, spread, durations)
+
+    def to_data(self) -> dict[str, Any]:
+        return asdict(self)
+
+    @classmethod
+    def from_data(cls, data: dict[str, Any]) -> Self:
+        kinds: dict[str, Any] = {"start": Start, "choices": Choices, "basis": Basis}
+        return cls(**data | {name: kind(**data[name]) for name, kind in kinds.items()})

@@ -1,0 +1,113 @@
+"""A run in parts, which give the same result however many workers share them."""
+
+import io
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from modelling.parameters import BadParameter
+from modelling.projection.engine.economy import DEFAULT, YEARS, Economy, Scenarios
+from modelling.projection.engine.model import course, project
+from modelling.projection.engine.plan import Plan
+from modelling.projection.engine.tally import Tally
+
+# A block fits in the processor's cache, and a part takes a worker a second or two. Changing either
+# changes every run's scenarios.
+BLOCK, BLOCKS_IN_PART = 2_000, 100
+_SERIES = ("funding_level", "employer_rate")
+_RETURNS = "annualised_return"
+
+
+def parts_in(plan: Plan) -> int:
+    return math.ceil(plan.choices.scenarios / (BLOCK * BLOCKS_IN_PART))
+
+
+def _tallies(plan: Plan) -> dict[str, Tally]:
+    keys = (f"{strategy}.{series}" for strategy in plan.choices.strategies for series in _SERIES)
+    return {key: Tally(YEARS + 1) for key in keys} | {_RETURNS: Tally(1, lowest=-0.5)}
+
+
+def economy_of(plan: Plan) -> Economy:
+    return Economy.read(plan.choices.economy or DEFAULT)
+
+
+def start_yield(plan: Plan) -> float:
+    """As a percentage."""
+    return economy_of(plan).values["gilt_yield.start"]
+
+
+def _tally(plan: Plan, blocks: Iterable[Scenarios], opening: float) -> bytes:
+    tallies = _tallies(plan)
+    for scenarios in blocks:
+        path = course(plan, scenarios, opening / 100)
+        if not np.isfinite(path.liabilities).all() or path.liabilities.min() <= 0:
+            raise BadParameter("The scenarios are too extreme to give liabilities: check them.")
+        tallies[_RETURNS].add(path.growth.prod(axis=0, keepdims=True) ** (1 / YEARS) - 1)
+        for strategy in plan.choices.strategies:
+            levels, rates = project(plan, path, strategy)
+            tallies[f"{strategy}.funding_level"].add(levels, levels < 1 - 1e-9)
+            high = rates > plan.choices.high_rate / 100 + 1e-11
+            tallies[f"{strategy}.employer_rate"].add(rates, high)
+    held = np.concatenate([tally.held.ravel() for tally in tallies.values()])
+    used = np.flatnonzero(held)
+    np.savez(buffer := io.BytesIO(), used=used.astype(np.int32), values=held[used])
+    return buffer.getvalue()
+
+
+def run_part(plan: Plan, part: int) -> bytes:
+    economy, choices = economy_of(plan), plan.choices
+    blocks = range(
+        part * BLOCKS_IN_PART,
+        min((part + 1) * BLOCKS_IN_PART, math.ceil(choices.scenarios / BLOCK)),
+    )
+    counts = ((block, min(BLOCK, choices.scenarios - block * BLOCK)) for block in blocks)
+    return _tally(
+        plan, (economy.draw(plan.basis, choices.seed, *each) for each in counts), start_yield(plan)
+    )
+
+
+def run_given(plan: Plan, columns: Mapping[str, Sequence[float]], opening: float) -> bytes:
+    """On a user's scenarios: percentages, in order of scenario and then year."""
+    given = {name: np.array(values).reshape(-1, YEARS).T / 100 for name, values in columns.items()}
+    if "cpi" not in given:
+        given["cpi"] = given["rpi"] - economy_of(plan).rpi_less_cpi(plan.year)
+    starts = range(0, given["cpi"].shape[1], BLOCK)
+    return _tally(
+        plan,
+        (Scenarios(*(given[n][:, at : at + BLOCK] for n in Scenarios._fields)) for at in starts),
+        opening,
+    )
+
+
+def results(plan: Plan, parts: Iterable[bytes]) -> dict[str, Any]:
+    """The parts must come in order, since adding floats in another changes a last digit."""
+    tallies = _tallies(plan)
+    sizes = np.cumsum([tally.held.size for tally in tallies.values()])
+    held = np.zeros(sizes[-1])
+    for part in parts:
+        with np.load(io.BytesIO(part)) as sparse:
+            held[sparse["used"]] += sparse["values"]
+    for tally, own in zip(tallies.values(), np.split(held, sizes[:-1]), strict=True):
+        tally.held[:] = own.reshape(tally.held.shape)
+    returns = tallies[_RETURNS]
+    overall = {name: value for name, value in returns.summary(0).items() if "chance" not in name}
+    return {
+        "scenarios": int(returns.counts.sum()),
+        _RETURNS: overall | {"bands": returns.by_whole_percent()},
+        "strategies": {
+            strategy: {
+                series: [
+                    {"year": plan.year + year, **tallies[f"{strategy}.{series}"].summary(year)}
+                    for year in range(YEARS + 1)
+                ]
+                for series in _SERIES
+            }
+            for strategy in plan.choices.strategies
+        },
+    }
+
+
+def run(plan: Plan) -> dict[str, Any]:
+    return results(plan, (run_part(plan, part) for part in range(parts_in(plan))))

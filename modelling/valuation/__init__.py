@@ -1,0 +1,1 @@
+"""Valuing the members of a fund or scheme."""

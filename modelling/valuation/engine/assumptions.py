@@ -1,0 +1,201 @@
+"""A valuation basis, as data. What is left out is nil."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from modelling.parameters import BadParameter, from_toml, not_fractions, number, only, whole
+from modelling.valuation.engine.benefits import Structure, plain_structure, read_structure
+from modelling.valuation.engine.mortality import (
+    AGES,
+    EXPECTANCIES,
+    OLDEST,
+    Array,
+    Mortality,
+    fitted,
+    from_table,
+)
+
+YEARS = OLDEST + 2
+ILLUSTRATIVE_TEXT = Path(__file__).with_name("illustrative.toml").read_text(encoding="utf-8")
+ILLUSTRATIVE = from_toml(ILLUSTRATIVE_TEXT)
+FINANCIAL = ("discount_rate", "pension_increases", "earnings_growth")
+BY_AGE = ("withdrawal", "ill_health", "early_retirement", "promotional_pay", "partnered")
+_FRACTIONS_UP_TO = {
+    **dict.fromkeys((*FINANCIAL, "promotional_pay", "early_reduction"), 0.099),
+    **dict.fromkeys(("withdrawal", "early_retirement"), 0.3),
+    **dict.fromkeys(("partnered", "commutation"), 1),
+}
+_KEYS = (
+    *("valuation_date", *FINANCIAL, "rates", "payments"),
+    *("benefits", "accrual_denominator", "partner_share", "defaults"),
+    *(
+        "mortality",
+        "mortality_sheet",
+        "mortality_year",
+        "mortality_scaling",
+        "mortality_improvement",
+    ),
+    *(*BY_AGE, "early_reduction", "partner_age_gap", "commutation", "fifty_fifty"),
+)
+
+
+@dataclass(frozen=True)
+class Assumptions:
+    """Rates are fractions. Financial ones are by year, and demographic ones by age."""
+
+    valuation_date: date
+    discount_rate: Array
+    pension_increases: Array
+    earnings_growth: Array
+    monthly: bool
+    benefits: Structure
+    mortality: Mortality
+    withdrawal: Array
+    ill_health: Array
+    early_retirement: Array
+    promotional_pay: Array
+    partnered: Array
+    early_reduction: float
+    partner_age_gap: int
+    commutation: float
+    fifty_fifty: float
+    # The names of the assumptions that are our illustrative defaults.
+    illustrative: list[str]
+    taken_as_nil: list[str]
+    # On mortality: for those not yet retired and then for pensioners, each by sex.
+    scales: Array = field(default_factory=lambda: np.ones((2, 2)))
+
+    def varied(self, change: Mapping[str, float]) -> "Assumptions":
+        """Rates move by points, and life expectancies at 65 by years."""
+        moved: dict[str, Any] = {
+            name: getattr(self, name) + change.get(name, 0) / 100 for name in FINANCIAL
+        }
+        moved["commutation"] = min(1, max(0, self.commutation + change.get("commutation", 0) / 100))
+        lives = ((45, change.get("future_life", 0)), (65, change.get("pensioner_life", 0)))
+        scales = [[self.mortality.scale_for(sex, *life) for sex in (0, 1)] for life in lives]
+        return replace(self, scales=np.array(scales), **moved)
+
+
+def _by_year(name: str, given: Any, spot: bool) -> Array:
+    listed = given if isinstance(given, list) and 0 < len(given) <= YEARS else [given]
+    rates = np.array([number(name, rate, -5, 20) for rate in listed]) / 100
+    rates = np.append(rates, [rates[-1]] * (YEARS - len(rates)))
+    if spot:
+        growth = np.append(1, (1 + rates) ** np.arange(1, YEARS + 1))
+        rates = growth[1:] / growth[:-1] - 1
+    return np.asarray(rates)
+
+
+def _by_age(name: str, given: Any) -> Array:
+    table = given if isinstance(given, dict) and given else {"0": given}
+    if not all(age.isascii() and age.isdecimal() and len(age) < 4 for age in table):
+        raise BadParameter(f"“{name}” must be a percentage, or a table like {{ 20 = 10, 60 = 2 }}.")
+    ages = sorted(table, key=int)
+    return np.interp(
+        AGES, list(map(int, ages)), [number(name, table[a], 0, 100) / 100 for a in ages]
+    )
+
+
+def _by_sex(name: str, given: Any, low: float, high: float) -> Array:
+    both = (
+        only(name, given, ("male", "female"))
+        if isinstance(given, dict)
+        else {"male": given, "female": given}
+    )
+    return np.array([number(name, both.get(sex), low, high) / 100 for sex in ("male", "female")])
+
+
+def _mortality(given: Mapping[str, Any], year: int) -> Mortality:
+    """A table that a basis names has been read into it by now."""
+    held = given.get("mortality")
+    if isinstance(held, dict) and held.keys() == {"youngest", "male", "female", "year", "source"}:
+        made = whole(
+            "mortality_year", given.get("mortality_year", held["year"] or year), 1950, 2100
+        )
+        scaling = _by_sex("mortality_scaling", given.get("mortality_scaling", 100), 20, 500)
+        improvement = _by_sex("mortality_improvement", given.get("mortality_improvement", 0), -3, 5)
+        not_fractions("mortality_improvement", 100 * improvement, 0.05)
+        return from_table(
+            held["youngest"], (held["male"], held["female"]), scaling, improvement, year - made
+        )
+    if not isinstance(held, dict):
+        raise BadParameter(
+            f"“mortality” needs a table of rates, or life expectancies: {', '.join(EXPECTANCIES)}."
+        )
+    if extra := [key for key in given if key.startswith("mortality_")]:
+        raise BadParameter(f"“{extra[0]}” applies only to a table of rates, and none is given.")
+    only("mortality", held, EXPECTANCIES)
+    return fitted(
+        {name: number(f"mortality.{name}", held.get(name), 10, 40) for name in EXPECTANCIES}
+    )
+
+
+def _choice(given: Mapping[str, Any], name: str, *choices: str) -> str:
+    if (chosen := given.get(name, choices[0])) not in choices:
+        raise BadParameter(f"“{name}” must be {' or '.join(choices)}.")
+    return str(chosen)
+
+
+def _benefits(given: Mapping[str, Any]) -> Structure:
+    if "benefits" not in given:
+        return plain_structure(given.get("accrual_denominator"), given.get("partner_share", 0))
+    if given.keys() & {"accrual_denominator", "partner_share"}:
+        raise BadParameter(
+            "With “benefits”, its sections give the accrual and the partner's share."
+        )
+    return read_structure(given["benefits"])
+
+
+def _illustrative(given: Mapping[str, Any]) -> list[str]:
+    """Our tables are ours when copied in, too. One figure alone could be anybody's."""
+    same = [name for name, value in ILLUSTRATIVE.items() if given.get(name) == value]
+    return same if given.get("defaults") == "illustrative" or set(same) & set(BY_AGE) else []
+
+
+def basis_from_toml(text: str) -> dict[str, Any]:
+    """A table of rates is checked only by its reader, so it cannot be typed in."""
+    given = from_toml(text)
+    if isinstance(given.get("mortality"), dict) and "youngest" in given["mortality"]:
+        raise BadParameter("Give a table of mortality as a file.")
+    return given
+
+
+def with_defaults(data: dict[str, Any]) -> dict[str, Any]:
+    own = only("the basis", data, _KEYS)
+    defaults = ILLUSTRATIVE if _choice(own, "defaults", "nil", "illustrative") != "nil" else {}
+    return {**defaults, **own}
+
+
+def read_assumptions(data: dict[str, Any]) -> Assumptions:
+    given = with_defaults(data)
+    try:
+        day = date.fromisoformat(str(given.get("valuation_date")))
+    except ValueError:
+        raise BadParameter("“valuation_date” must be a date such as 2022-03-31.") from None
+    spot = _choice(given, "rates", "forward", "spot") == "spot"
+    rates: dict[str, Any] = {
+        name: _by_year(name, given.get(name, None if name == "discount_rate" else 0), spot)
+        for name in FINANCIAL
+    }
+    rates |= {name: _by_age(name, given.get(name, 0)) for name in BY_AGE}
+    rates |= {
+        name: number(name, given.get(name, 0), 0, 100) / 100
+        for name in ("early_reduction", "commutation", "fifty_fifty")
+    }
+    for name, least in _FRACTIONS_UP_TO.items():
+        not_fractions(name, 100 * np.atleast_1d(rates[name]), least)
+    return Assumptions(
+        valuation_date=day,
+        monthly=_choice(given, "payments", "monthly", "annual-in-advance") == "monthly",
+        benefits=_benefits(given),
+        mortality=_mortality(given, day.year),
+        partner_age_gap=whole("partner_age_gap", given.get("partner_age_gap", 0), -10, 10),
+        illustrative=_illustrative(given),
+        taken_as_nil=[name for name in (*FINANCIAL, *ILLUSTRATIVE) if name not in given],
+        **rates,
+    )

@@ -1,0 +1,1 @@
+"""Reading membership files and mortality tables."""

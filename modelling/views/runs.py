@@ -1,0 +1,84 @@
+"""Starting a projection, and following any run."""
+
+import json
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+
+from accounts.access import ACTUARY, REVIEWER, Request, allow, done
+from core.exhibits.spreadsheets.writers import write_csv, write_xlsx
+from core.exhibits.table import stacked
+from core.responses import attachment, refreshing
+from funds.lookup import find_entry, find_round
+from modelling import runs
+from modelling.lookup import find_run
+from modelling.models import Run
+from modelling.presenters import PRESENTERS
+from modelling.projection import projections
+from modelling.projection.forms import ProjectionForm
+from modelling.valuation import valuations
+
+
+@allow(ACTUARY, REVIEWER)
+def projection_list(request: Request, slug: str, fund: str = "") -> HttpResponse:
+    from modelling.projection.engine.economy import DEFAULT
+
+    round = find_round(request.user, slug)
+    entry = find_entry(request.user, slug, fund) if fund or request.user.is_actuary else None
+    form = ProjectionForm(request.POST or None, request.FILES or None, initial={"economy": DEFAULT})
+    if form.is_valid():
+        file = form.cleaned_data.pop("file")
+        try:
+            return redirect(projections.start(request.user, round, entry, form.cleaned_data, file))
+        except ValidationError as error:
+            form.add_error(None, error)
+    made = Run.objects.visible_to(request.user).filter(
+        round=round, entry=entry, kind=Run.Kind.PROJECTION
+    )
+    context = {"round": round, "entry": entry, "form": form, "runs": made.defer("results")[:30]}
+    return render(request, "modelling/projections.html", context)
+
+
+@allow(ACTUARY, REVIEWER)
+def run_page(request: Request, pk: int) -> HttpResponse:
+    run = find_run(request.user, pk)
+    if "cancel" in request.POST:
+        runs.cancel(request.user, run)
+    elif "sensitivities" in request.POST:
+        run = valuations.add_sensitivities(request.user, run)
+    elif "adopt" in request.POST:
+        valuations.adopt(request.user, run)
+        done(request, "Adopted. The fund's flags are being worked out again on these figures.")
+    elif "report" in request.POST:
+        projections.use_in_report(request.user, run, used := request.POST["report"] == "yes")
+        done(request, f"The report {'now has this' if used else 'has no'} projection.")
+    if request.method == "POST":
+        return redirect(run)
+    context: dict[str, Any] = {"round": run.round, "entry": run.entry, "run": run}
+    if run.is_done:
+        data_of, describe, exhibits = PRESENTERS[run.kind]
+        context |= {"lines": describe(data := data_of(run)), "exhibits": exhibits(data)}
+        context["adopted"] = run.is_adopted
+    return refreshing(render(request, "modelling/run.html", context), run.is_running)
+
+
+@allow(ACTUARY, REVIEWER)
+def run_file(request: Request, pk: int, format: str) -> HttpResponseBase:
+    run = find_run(request.user, pk)
+    if not run.is_done or format not in ("xlsx", "csv", "json"):
+        raise Http404
+    data_of, describe, exhibits = PRESENTERS[run.kind]
+    data, notice = data_of(run), run.round.notice if run.round else ""
+    tables = [exhibit.table for exhibit in exhibits(data) if exhibit.table]
+    if format == "json":
+        written = json.dumps({"notice": notice, **data}, indent=1).encode()
+    elif format == "csv":
+        written = write_csv(
+            stacked(tables),
+            " ".join([notice, *(line for line in describe(data) if "illustrat" in line)]).strip(),
+        )
+    else:
+        written = write_xlsx(str(run).capitalize(), tables, [notice, *describe(data)])
+    return attachment(written, f"{run.kind}-{pk}.{format}")
