@@ -4,7 +4,7 @@ BIN := .venv/bin
 PORT ?= 8000
 DATA ?= section13-data
 
-.PHONY: run test lint bench css install
+.PHONY: run test lint format bench css install
 
 run: $(UV)
 	@$(UV) sync --frozen --quiet --inexact --no-dev --python $(PYTHON)
@@ -16,10 +16,15 @@ test: install
 lint: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
+	$(BIN)/djlint templates --check --lint
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	DATABASE_URL=sqlite://:memory: DJANGO_SETTINGS_MODULE=config.settings \
 		$(BIN)/django-admin makemigrations --check --dry-run
+
+format: install
+	$(BIN)/ruff format .
+	$(BIN)/djlint templates --reformat --quiet || true
 
 bench: $(UV)
 	@$(UV) sync --frozen --quiet --inexact --group bench --python $(PYTHON)

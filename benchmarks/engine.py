@@ -19,7 +19,7 @@ def main() -> None:
         references = {(n, case.name): case.reference for n in range(copies) for case in funds}
         return assess_round(returns, references, EW)
 
-    read = [(case, figures_of(case.found)) for case in funds]
+    read = [(case, figures_of(case.fund_return)) for case in funds]
     with tempfile.TemporaryDirectory() as folder:
 
         def recalculate(name: str) -> None:

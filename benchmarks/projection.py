@@ -19,7 +19,7 @@ from tests.stack import Stack
 
 def project(scenarios: int) -> None:
     starts, _ = starts_of(
-        {c.name: (figures_of(c.found), c.reference) for c in cases("ew-2022")}, EW
+        {c.name: (figures_of(c.fund_return), c.reference) for c in cases("ew-2022")}, EW
     )
     running.run(Plan.of(whole_of([*starts.values()]), Choices(scenarios, strategies=("none",)), EW))
 

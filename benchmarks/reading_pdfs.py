@@ -25,7 +25,7 @@ def with_pdfplumber(data: bytes) -> int:
 def main() -> None:
     funds, rules = cases("ew-2022"), load_rules("ew-2022")
     expected = expecting(*(case.name for case in funds))
-    reports = [write_sample_report(case.name, case.found, rules, PAGES) for case in funds]
+    reports = [write_sample_report(case.name, case.fund_return, rules, PAGES) for case in funds]
 
     def read(data: bytes) -> int:
         (fund,) = run_in_child(read_returns, data, "report.pdf", expected).funds.values()

@@ -116,7 +116,7 @@ def all_at_once(stack: Stack, token: str) -> None:
     # Each fund takes its neighbour's figures, so that every rank must change.
     swapped = {
         case.name: figures_of(
-            other.found if case.reference.open and other.reference.open else case.found
+            other.fund_return if case.reference.open and other.reference.open else case.fund_return
         )
         for case, other in zip(funds, funds[1:] + funds[:1], strict=True)
     }

@@ -78,7 +78,7 @@ def guarantee_of(entry_id: int) -> Guarantee | None:
 
 def fund_sheet(held: Guarantee, case: Case) -> Sheet:
     """From the signed return's local assets and liabilities."""
-    year, number = case.rules.year, case.found.number
+    year, number = case.rules.year, case.fund_return.number
     position = {
         name: Decimal(repr(number(f"local.{name}", CURRENT))) for name in ("assets", "liabilities")
     }

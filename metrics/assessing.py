@@ -61,7 +61,7 @@ def _assess_versions(round: Round, entries: Mapping[int, Entry]) -> dict[int, As
         [pk for pk, d in digests.items() if d not in held]
     ).values():
         entry = entries[version.entry_id]
-        assessed = assess_fund(figures_of(version.found), entry.reference, round.rules)
+        assessed = assess_fund(figures_of(version.fund_return), entry.reference, round.rules)
         new.append(new_assessment(round, entry, version.pk, assessed))
     held |= {assessment.digest: assessment for assessment in Assessment.objects.bulk_create(new)}
     return {entry: held[digests[pk]] for pk, entry in signed.items()}
@@ -79,7 +79,9 @@ def same_result(measure: str, old: Outcome, new: Outcome, rules: RuleBook) -> bo
 def _grounds(measure: Measure, assessment: Assessment) -> list[float | None]:
     assert assessment.submission
     reference = Reference.from_data(assessment.reference)
-    fund = position(figures_of(assessment.submission.found), reference, assessment.rule_book.rules)
+    fund = position(
+        figures_of(assessment.submission.fund_return), reference, assessment.rule_book.rules
+    )
     names = measure.inputs_for(fund.on_pay) if measure.judged_on is None else measure.judged_on
     return [fund.input(name).value for name in names]
 

@@ -12,14 +12,14 @@ from submissions.returns import FundReturn
 from submissions.spec import PREVIOUS
 
 
-def figures_of(found: FundReturn) -> Figures:
-    return Figures(found.values(), found.values(PREVIOUS))
+def figures_of(fund_return: FundReturn) -> Figures:
+    return Figures(fund_return.values(), fund_return.values(PREVIOUS))
 
 
 @dataclass(frozen=True)
 class Case:
     name: str
-    found: FundReturn
+    fund_return: FundReturn
     reference: Reference
     # Where each item of the reference data came from.
     sources: Mapping[str, str]
@@ -27,4 +27,4 @@ class Case:
 
     @cached_property
     def position(self) -> Position:
-        return position(figures_of(self.found), self.reference, self.rules)
+        return position(figures_of(self.fund_return), self.reference, self.rules)

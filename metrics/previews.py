@@ -24,7 +24,7 @@ class Preview(NamedTuple):
         held = self.assessment
         reference = Reference.from_data(held.reference)
         return Case(
-            str(version.entry), version.found, reference, held.sources, held.rule_book.rules
+            str(version.entry), version.fund_return, reference, held.sources, held.rule_book.rules
         )
 
 

@@ -55,12 +55,12 @@ def _waiting_where_different(outcomes: Outcomes, others: Outcomes, reason: str) 
 
 def _worked_out_now(version: Submission) -> VersionFlags:
     errors = [finding for finding in version.findings if finding.severity == ERROR]
-    doubted = {slot for error in errors for slot in figures_behind(error, version.found)}
-    doubted = {slot for slot in doubted if not version.found.is_proposed(*slot)}
-    case = replace(case_of(version), found=version.found.without(doubted))
-    outcomes = _assessed(case, case.found)
+    doubted = {slot for error in errors for slot in figures_behind(error, version.fund_return)}
+    doubted = {slot for slot in doubted if not version.fund_return.is_proposed(*slot)}
+    case = replace(case_of(version), found=version.fund_return.without(doubted))
+    outcomes = _assessed(case, case.fund_return)
     if doubted:
-        supposed = _assessed(case, _with_stand_ins(case.found, doubted))
+        supposed = _assessed(case, _with_stand_ins(case.fund_return, doubted))
         outcomes = _waiting_where_different(outcomes, supposed, AWAITS_A_FIX)
     ranked = with_ranks(version.entry.round, {version.entry_id: outcomes})[version.entry_id]
     return VersionFlags(case, without_ranks(ranked))
@@ -76,7 +76,7 @@ def flags_of(version: Submission) -> VersionFlags:
 
 def awaiting_confirmation(flags: VersionFlags) -> Outcomes:
     """The outcomes, less any that the proposals would change once they were confirmed."""
-    held = flags.case.found
+    held = flags.case.fund_return
     if not held.proposed_rows:
         return flags.outcomes
     now = _assessed(flags.case, held)
@@ -88,7 +88,7 @@ def awaiting_confirmation(flags: VersionFlags) -> Outcomes:
 def unlocked_by(version: Submission, answers: Collection[Slot]) -> list[str]:
     """The measures that would be assessed, and now are not, if these figures were given."""
     case = case_of(version)
-    whole = with_proposals_confirmed(version.found)
+    whole = with_proposals_confirmed(version.fund_return)
     unreadable = [slot for slot, figure in whole.figures.items() if figure.unreadable]
     whole = _with_stand_ins(whole, unreadable)
     now, then = _assessed(case, whole), _assessed(case, _with_stand_ins(whole, answers))

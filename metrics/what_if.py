@@ -28,7 +28,9 @@ class Shift(NamedTuple):
 def case_of(version: Submission) -> Case:
     """The version under the round's present reference data and rule book."""
     entry = version.entry
-    return Case(entry.fund.name, version.found, entry.reference, entry.sources, entry.round.rules)
+    return Case(
+        entry.fund.name, version.fund_return, entry.reference, entry.sources, entry.round.rules
+    )
 
 
 def shifts(fund: str, before: Mapping[str, Outcome], after: Mapping[str, Outcome]) -> list[Shift]:
@@ -48,7 +50,7 @@ def vary_rules(round: Round, rules: RuleBook) -> list[Shift]:
     """Every signed result that would change, whether or not its flag would."""
     entries = {entry.pk: entry for entry in round.entries.select_related("fund")}
     signed = Submission.objects.filter(entry__round=round).in_force()
-    returns = {version.entry_id: figures_of(version.found) for version in signed}
+    returns = {version.entry_id: figures_of(version.fund_return) for version in signed}
     references = {pk: entry.reference for pk, entry in entries.items()}
     now, then = (
         assess_round(returns, references, r, not round.is_open) for r in (round.rules, rules)

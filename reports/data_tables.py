@@ -67,7 +67,7 @@ def received(material: Material) -> Table:
     for fund in material.snapshot.funds:
         if detail := material.details.get(fund.entry_id):
             missing = len(missing_documents(set(detail.documents)))
-            given = len(detail.found.values())
+            given = len(detail.fund_return.values())
             rows.append([fund.name, fund.firm, str(detail.signed_on), fund.version, given, missing])
         else:
             rows.append([fund.name, fund.firm, "No signed return", None, None, None])

@@ -69,12 +69,16 @@ def _held(values: Mapping[str, float | str], best: float | None, rules: RuleBook
 
 def _now(material: Material) -> dict[str, Held]:
     rules = material.snapshot.rules
-    return {f.slug: _held(d.found.values(), f.liabilities, rules) for f, d in material.returns()}
+    return {
+        f.slug: _held(d.fund_return.values(), f.liabilities, rules) for f, d in material.returns()
+    }
 
 
 def totals(material: Material) -> Table:
     now, rules = _now(material), material.snapshot.rules
-    then = {f.slug: _held(d.found.values(PREVIOUS), None, rules) for f, d in material.returns()}
+    then = {
+        f.slug: _held(d.fund_return.values(PREVIOUS), None, rules) for f, d in material.returns()
+    }
     then |= _now(material.previous) if material.previous else {}
     rows: list[list[Value]] = []
     for line in LINES:

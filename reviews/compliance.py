@@ -75,12 +75,12 @@ REQUIREMENTS = {
 Evidence = tuple[bool | None, str]
 
 
-def _deadline(found: FundReturn, signed_on: date, rules: RuleBook) -> Evidence:
+def _deadline(fund_return: FundReturn, signed_on: date, rules: RuleBook) -> Evidence:
     valued = rules.valuation_date
     due = valued.replace(
         year=valued.year + 1, day=min(valued.day, 28) if valued.month == 2 else valued.day
     )
-    if given := found.values().get("report.date"):
+    if given := fund_return.values().get("report.date"):
         dated = date.fromisoformat(str(given))
         return (
             dated <= due if dated > valued else None
@@ -94,9 +94,9 @@ def _deadline(found: FundReturn, signed_on: date, rules: RuleBook) -> Evidence:
     return None, f"The return gives no date for the report, which was due by {text_of(due)}."
 
 
-def _three_years(found: FundReturn) -> Evidence:
+def _three_years(fund_return: FundReturn) -> Evidence:
     keys = ("primary_rate", "secondary_1", "secondary_2", "secondary_3")
-    if all(found.number(f"contributions.{key}") is not None for key in keys):
+    if all(fund_return.number(f"contributions.{key}") is not None for key in keys):
         return (
             True,
             "The return gives the fund's primary rate and three years' secondary contributions.",
@@ -105,10 +105,13 @@ def _three_years(found: FundReturn) -> Evidence:
 
 
 def checklist(
-    found: FundReturn, signed_on: date, rules: RuleBook, records: Iterable[ComplianceRecord]
+    fund_return: FundReturn, signed_on: date, rules: RuleBook, records: Iterable[ComplianceRecord]
 ) -> list[ComplianceLine]:
     """A reviewer's record stands over what the data shows."""
-    evidence = {"deadline": _deadline(found, signed_on, rules), "three_years": _three_years(found)}
+    evidence = {
+        "deadline": _deadline(fund_return, signed_on, rules),
+        "three_years": _three_years(fund_return),
+    }
     for record in records:
         evidence[record.requirement] = record.met, f"Page {record.page}. {record.comment}".strip()
     regulation = int(rules.number("valuation.regulation"))

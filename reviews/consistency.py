@@ -38,7 +38,7 @@ class Comparison:
 
 def compare_assumptions(snapshot: Snapshot, details: Mapping[int, FundDetail]) -> list[Comparison]:
     given = [
-        (f, assumptions(details[f.entry_id].found.values()))
+        (f, assumptions(details[f.entry_id].fund_return.values()))
         for f in snapshot.funds
         if f.entry_id in details
     ]
@@ -67,12 +67,14 @@ def compare_assumptions(snapshot: Snapshot, details: Mapping[int, FundDetail]) -
 def funding_of(detail: FundDetail) -> Funding:
     def level(basis: str) -> float | None:
         assets, liabilities = (
-            detail.found.number(f"{basis}.{what}") for what in ("assets", "liabilities")
+            detail.fund_return.number(f"{basis}.{what}") for what in ("assets", "liabilities")
         )
         return 100 * assets / liabilities if assets and liabilities else None
 
     return Funding(
-        level("sab"), level("local"), detail.found.number("contributions.average_employer_rate")
+        level("sab"),
+        level("local"),
+        detail.fund_return.number("contributions.average_employer_rate"),
     )
 
 

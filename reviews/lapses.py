@@ -30,7 +30,10 @@ def _figures(old: Assessment, new: Assessment) -> list[tuple[str, str, str]]:
         ("Signed return", f"Version {old.submission.number}", f"Version {new.submission.number}")
     ]
     for period in PERIODS:
-        before, after = old.submission.found.values(period), new.submission.found.values(period)
+        before, after = (
+            old.submission.fund_return.values(period),
+            new.submission.fund_return.values(period),
+        )
         for key in (key for key in ITEMS if before.get(key) != after.get(key)):
             was, now = (
                 show(v[key], ITEMS[key].kind) if key in v else "Not given" for v in (before, after)

@@ -132,12 +132,12 @@ def live_details(round: Round, entry_ids: Collection[int]) -> dict[int, FundDeta
         if version := assessment.submission:
             entry, signed_on = version.entry_id, timezone.localdate(version.signed_at)
             details[entry] = FundDetail(
-                version.found,
+                version.fund_return,
                 Reference.from_data(assessment.reference),
                 assessment.sources,
                 f"{version.signer}, {version.qualification}",
                 signed_on,
                 sorted(documents[entry]),
-                checklist(version.found, signed_on, round.rules, records[entry]),
+                checklist(version.fund_return, signed_on, round.rules, records[entry]),
             )
     return details

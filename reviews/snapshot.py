@@ -146,7 +146,7 @@ class ComplianceLine(NamedTuple):
 class FundDetail:
     """What stands behind one fund's results."""
 
-    found: FundReturn
+    fund_return: FundReturn
     reference: Reference
     sources: dict[str, str]
     signer: str
@@ -155,22 +155,28 @@ class FundDetail:
     compliance: list[ComplianceLine]
 
     def case(self, name: str, rules: RuleBook) -> Case:
-        return Case(name, self.found, self.reference, self.sources, rules)
+        return Case(name, self.fund_return, self.reference, self.sources, rules)
 
     def to_data(self) -> dict[str, Any]:
-        return vars(self) | {
-            "found": self.found.to_data(),
+        return {
+            # The key under which the first release stored it.
+            "found": self.fund_return.to_data(),
             "reference": asdict(self.reference) | {"exempt": list(self.reference.exempt)},
+            "sources": self.sources,
+            "signer": self.signer,
             "signed_on": self.signed_on.isoformat(),
+            "documents": self.documents,
             "compliance": [list(line) for line in self.compliance],
         }
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        read: dict[str, Any] = {
-            "found": FundReturn.from_data(data["found"]),
-            "reference": Reference.from_data(data["reference"]),
-            "signed_on": date.fromisoformat(data["signed_on"]),
-            "compliance": [ComplianceLine(*line) for line in data["compliance"]],
-        }
-        return cls(**data | read)
+        return cls(
+            fund_return=FundReturn.from_data(data["found"]),
+            reference=Reference.from_data(data["reference"]),
+            sources=data["sources"],
+            signer=data["signer"],
+            signed_on=date.fromisoformat(data["signed_on"]),
+            documents=data["documents"],
+            compliance=[ComplianceLine(*line) for line in data["compliance"]],
+        )

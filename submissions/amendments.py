@@ -66,7 +66,9 @@ def _with_rows_settled(held: FundReturn, amendment: Amendment, by: str) -> FundR
 
 def amended(parts: dict[str, Part], amendment: Amendment, by: str, number: int) -> dict[str, Part]:
     """`number` is that of the version which will hold the parts."""
-    returns = {name: _with_rows_settled(part.found, amendment, by) for name, part in parts.items()}
+    returns = {
+        name: _with_rows_settled(part.fund_return, amendment, by) for name, part in parts.items()
+    }
     homes = {slot: name for name, held in returns.items() for slot in held.figures}
     returns = {name: held.without(amendment.typed) for name, held in returns.items()}
     for (key, period), text in amendment.typed.items():
@@ -75,4 +77,6 @@ def amended(parts: dict[str, Part], amendment: Amendment, by: str, number: int) 
         if text:
             returns.setdefault(home, FundReturn()).merge(read_typed(key, period, text, by))
     blank = Part(FundReturn(), FORM, version=number)
-    return {name: replace(parts.get(name, blank), found=held) for name, held in returns.items()}
+    return {
+        name: replace(parts.get(name, blank), fund_return=held) for name, held in returns.items()
+    }

@@ -67,7 +67,7 @@ class UploadForm(forms.Form):
 
 
 def _is_ready(version: Submission) -> bool:
-    return not version.warnings_to_explain and not version.found.proposed_rows
+    return not version.warnings_to_explain and not version.fund_return.proposed_rows
 
 
 class SigningForm(forms.Form):

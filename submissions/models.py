@@ -217,7 +217,7 @@ class Submission(Findings):
         return {name: Part.from_data(part) for name, part in self.part_data.items()}
 
     @cached_property
-    def found(self) -> FundReturn:
+    def fund_return(self) -> FundReturn:
         return combine(self.parts)
 
     @property

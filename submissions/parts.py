@@ -21,7 +21,7 @@ _DASHBOARD_ONLY = (
 
 @dataclass(frozen=True)
 class Part:
-    found: FundReturn
+    fund_return: FundReturn
     # The file's name or the form's, and the file's checksum.
     source: str
     checksum: str = ""
@@ -29,18 +29,25 @@ class Part:
     version: int = 0
 
     def to_data(self) -> dict[str, Any]:
-        return vars(self) | {"found": self.found.to_data()}
+        return {
+            # The key under which the first release stored it.
+            "found": self.fund_return.to_data(),
+            "source": self.source,
+            "checksum": self.checksum,
+            "version": self.version,
+        }
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        return cls(**{**data, "found": FundReturn.from_data(data["found"])})
+        fund_return = FundReturn.from_data(data["found"])
+        return cls(fund_return, data["source"], data["checksum"], data["version"])
 
     def says_the_same(self, other: "Part") -> bool:
         def values(part: Part) -> dict[tuple[str, str], object]:
-            return {at: (f.value, f.not_applicable) for at, f in part.found.figures.items()}
+            return {at: (f.value, f.not_applicable) for at, f in part.fund_return.figures.items()}
 
         def open_rows(part: Part) -> dict[str, tuple[str, ...]]:
-            return {row.id: row.proposed for row in part.found.open_rows}
+            return {row.id: row.proposed for row in part.fund_return.open_rows}
 
         same_figures = values(self) == values(other) and open_rows(self) == open_rows(other)
         return self.checksum == other.checksum and same_figures
@@ -50,30 +57,32 @@ def _part_of_row(row: SourceRow) -> str:
     return SECTION_OF[row.proposed[0]].part if row.proposed else DASHBOARD
 
 
-def halves(found: FundReturn) -> dict[str, FundReturn]:
+def halves(fund_return: FundReturn) -> dict[str, FundReturn]:
     """Each item goes to its own part. A finding about no one item goes to both."""
 
     def half(part: str) -> FundReturn:
-        figures = {at: f for at, f in found.figures.items() if SECTION_OF[at[0]].part == part}
-        findings = [f for f in found.findings if not f.item or SECTION_OF[f.item].part == part]
-        rows = [row for row in found.open_rows if _part_of_row(row) == part]
+        figures = {at: f for at, f in fund_return.figures.items() if SECTION_OF[at[0]].part == part}
+        findings = [
+            f for f in fund_return.findings if not f.item or SECTION_OF[f.item].part == part
+        ]
+        rows = [row for row in fund_return.open_rows if _part_of_row(row) == part]
         return FundReturn(figures, findings, rows)
 
     return {part: half(part) for part in NAMES}
 
 
-def split(found: FundReturn, held: Mapping[str, Part] = {}) -> dict[str, FundReturn]:
+def split(fund_return: FundReturn, held: Mapping[str, Part] = {}) -> dict[str, FundReturn]:
     """The parts that a file supplies, each of which replaces that part of the last version."""
-    keys = {key for key, _ in found.slots}
+    keys = {key for key, _ in fund_return.slots}
     if not any(SECTION_OF[key].part == FULLER for key in keys):
-        return {DASHBOARD: found}
+        return {DASHBOARD: fund_return}
     if not any(key.startswith(_DASHBOARD_ONLY) for key in keys):
-        return {FULLER: found}
-    parts = halves(found)
+        return {FULLER: fund_return}
+    parts = halves(fund_return)
     # A fuller return that repeats a few of the dashboard's items must not wipe out the rest.
-    before = len(held[DASHBOARD].found.values()) if DASHBOARD in held else 0
+    before = len(held[DASHBOARD].fund_return.values()) if DASHBOARD in held else 0
     now = sum(period == CURRENT for _, period in parts[DASHBOARD].slots)
-    return parts if 2 * now > before else {FULLER: found}
+    return parts if 2 * now > before else {FULLER: fund_return}
 
 
 def combine(parts: dict[str, Part]) -> FundReturn:
@@ -81,5 +90,5 @@ def combine(parts: dict[str, Part]) -> FundReturn:
     whole = FundReturn()
     for name in NAMES:
         if name in parts:
-            whole.merge(parts[name].found)
+            whole.merge(parts[name].fund_return)
     return whole

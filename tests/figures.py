@@ -45,7 +45,7 @@ def as_csv(rows, encoding="utf-8", **options):
 
 def full_return(assets=None, rate=None):
     """Aldermarsh's figures, which give no finding, kept consistent under a change."""
-    found = cases("ew-2022")[0].found
+    found = cases("ew-2022")[0].fund_return
     current, previous = found.values(), found.values("previous")
     if assets is not None:
         for basis in ("local", "sab"):

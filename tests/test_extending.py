@@ -1,4 +1,4 @@
-"""The measure and item in CONTRIBUTING.md, added to a copy of the product and used on a stored site."""
+"""The measure and item in CONTRIBUTING.md, added to a copy of the product."""
 
 import json
 import re
@@ -30,7 +30,9 @@ def extended_copy(folder):
     register = folder / "measures/register.py"
     insert(register, "from measures.solvency.liquidity import LIQUIDITY\n", "_IN_ORDER = (")
     insert(register, "    LIQUIDITY,\n", "    DEFICIT_PERIOD,\n")
-    insert(folder / "submissions/spec/dashboard.py", ITEM, 'Item(\n                "other.tier3')
+    dashboard = folder / "submissions/spec/dashboard.py"
+    insert(dashboard, "from submissions.spec.items import PART_OF_FUND\n", "SECTIONS = ")
+    insert(dashboard, f"{ITEM},", 'Item(\n                "other.tier3')
     return folder
 
 

@@ -33,7 +33,7 @@ def _finding(finding: Finding, fund: str | None = None) -> dict[str, Any]:
 
 def _version(version: Submission) -> dict[str, Any]:
     fund = version.entry.fund.name
-    proposals = proposals_of(version.found) if version.awaits_confirming else []
+    proposals = proposals_of(version.fund_return) if version.awaits_confirming else []
     states = {
         "errors": version.has_errors,
         "sent_back": version.sent_back_at,
@@ -110,14 +110,14 @@ def get_submission(request: Any, pk: int) -> Any:
     """A version, with its figures and flags."""
     version = find_version(request.user, pk)
     flags = [] if version.has_errors else outcomes(flags_of(version).outcomes)
-    return _version(version) | {"values": version.found.by_item(), "flags": flags}
+    return _version(version) | {"values": version.fund_return.by_item(), "flags": flags}
 
 
 @operation("POST", [ACTUARY], shapes.WholeSubmission, shapes.Confirmation)
 def confirm_proposals(request: Any, pk: int) -> Any:
     """Accepts a version's proposals, or those named, and answers with the new version."""
     version = find_version(request.user, pk)
-    rows = version.found.proposed_rows
+    rows = version.fund_return.proposed_rows
     named = valid(shapes.Confirmation, request).get("items")
     if named is not None:
         if unproposed := set(named).difference(*(row.proposed for row in rows)):

@@ -169,14 +169,14 @@ def _print_proposals(proposals: list[Proposal]) -> None:
         print(f"  proposed at {proposal.figure.place}: “{proposal.row.label}” is {item}, {value}")
 
 
-def _value_rows(found: FundReturn, rules: RuleBook) -> list[list[str]]:
+def _value_rows(fund_return: FundReturn, rules: RuleBook) -> list[list[str]]:
     def cell(key: str, period: str) -> str:
-        figure = found.get(key, period)
+        figure = fund_return.get(key, period)
         if figure is None or figure.unreadable:
             return "unreadable" if figure else ""
         return show(figure.value, ITEMS[key].kind)[:24]
 
-    given = [key for key in ITEMS if found.get(key) or found.get(key, PREVIOUS)]
+    given = [key for key in ITEMS if fund_return.get(key) or fund_return.get(key, PREVIOUS)]
     rows = [[name_of(key)[:76], *(cell(key, period) for period in PERIODS)] for key in given]
     return [["Item", str(rules.year), str(rules.previous_year)], *rows]
 

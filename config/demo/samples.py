@@ -21,9 +21,9 @@ from submissions.writing.template import write_template
 KINDS = ("report", "good", "faulty")
 
 
-def _spoil(found: FundReturn) -> None:
+def _spoil(fund_return: FundReturn) -> None:
     """A fraction typed for a percentage, a broken formula, and a slip of the finger."""
-    figures = found.figures
+    figures = fund_return.figures
     figures["local.discount_rate_past", CURRENT] = Figure(None, seen="0.044")
     figures["sab.liabilities", CURRENT] = Figure(None, seen="#REF!")
     level = figures["local.funding_level", CURRENT]

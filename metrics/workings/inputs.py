@@ -42,7 +42,7 @@ def _origin(case: Case, given: Given) -> Origin:
     if given.key not in ITEMS:
         return reference_origin(case, given.key)
     period = PREVIOUS if given.previous else CURRENT
-    figure = case.found.figures[given.key, period]
+    figure = case.fund_return.figures[given.key, period]
     value = show(given.value, ITEMS[given.key].kind)
     return Origin(name_of(given.key, period), value, place_words(figure.place))
 

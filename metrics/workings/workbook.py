@@ -83,7 +83,7 @@ class _Writer:
         for column, case in enumerate(self.cases, 1):
             value: Any
             if key in ITEMS:
-                figure = case.found.get(key, period)
+                figure = case.fund_return.get(key, period)
                 value, origin = (figure.value, place_words(figure.place)) if figure else (None, "")
             else:
                 value, origin = getattr(case.reference, key), reference_origin(case, key).where

@@ -30,7 +30,7 @@ def _funds(round: Round, entry: Entry | None) -> tuple[dict[str, Start], dict[st
     entries = round.entries.select_related("fund").filter(**{"pk": entry.pk} if entry else {})
     signed = {v.entry_id: v for v in Submission.objects.filter(entry__in=entries).in_force()}
     filed = {
-        e.fund.name: (figures_of(signed[e.pk].found), e.reference)
+        e.fund.name: (figures_of(signed[e.pk].fund_return), e.reference)
         for e in entries
         if e.pk in signed
     }

@@ -192,7 +192,9 @@ def summed(files: Iterable[Membership], day: date) -> dict[str, dict[str, float]
     return whole
 
 
-def reconciled(summary: Mapping[str, Mapping[str, float]], found: FundReturn) -> list[Comparison]:
+def reconciled(
+    summary: Mapping[str, Mapping[str, float]], fund_return: FundReturn
+) -> list[Comparison]:
     """Average ages are left out, since a return may weight them by liability."""
     lines = []
     for status in STATUSES:
@@ -202,13 +204,13 @@ def reconciled(summary: Mapping[str, Mapping[str, float]], found: FundReturn) ->
                 f"{status.capitalize()}: number",
                 COUNT,
                 held.get("number", 0),
-                stated(found, status, "number"),
+                stated(fund_return, status, "number"),
             ),
             compare(
                 f"{status.capitalize()}: {what}",
                 PENSIONS,
                 held.get("amount", 0) / 1e6,
-                stated(found, status, "amount"),
+                stated(fund_return, status, "amount"),
             ),
         ]
     return lines

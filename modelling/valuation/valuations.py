@@ -42,12 +42,12 @@ def _from_rules(rules: RuleBook, name: str) -> dict[str, Any]:
 
 def _signed(entry: Entry) -> FundReturn:
     if version := entry.submissions.in_force().first():
-        return version.found
+        return version.fund_return
     raise NotNow("The fund has no signed return to set its members against.")
 
 
 def _fund_bases(
-    entry: Entry, found: FundReturn, given: dict[str, Any]
+    entry: Entry, fund_return: FundReturn, given: dict[str, Any]
 ) -> dict[str, dict[str, Any]]:
     from modelling.valuation.engine.mortality import EXPECTANCIES
 
@@ -55,7 +55,9 @@ def _fund_bases(
     if fixed := given.keys() & {*_RATES, "valuation_date"}:
         raise BadParameter(f"“{min(fixed)}” comes from the round's rule book: take it out.")
     if "mortality" not in given:
-        given["mortality"] = lives = {name: found.number(f"life.{name}") for name in EXPECTANCIES}
+        given["mortality"] = lives = {
+            name: fund_return.number(f"life.{name}") for name in EXPECTANCIES
+        }
         if None in lives.values():
             raise BadParameter(
                 "The return lacks a life expectancy, so a table of mortality is needed."
@@ -68,17 +70,22 @@ def _fund_bases(
     }
 
 
-def _compared(found: FundReturn, rules: RuleBook) -> dict[str, Any]:
-    restated = assess_fund(figures_of(found), Reference(), rules)
+def _compared(fund_return: FundReturn, rules: RuleBook) -> dict[str, Any]:
+    restated = assess_fund(figures_of(fund_return), Reference(), rules)
     cost, members = (
-        found.number("sab.future_service_cost"),
-        found.number("contributions.employee_rate"),
+        fund_return.number("sab.future_service_cost"),
+        fund_return.number("contributions.employee_rate"),
     )
     whole = {"yes": cost, "no": None if cost is None or members is None else cost + members}
     return {
-        **{s: found.number(f"sab.liabilities_{s}") for s in ("active", "deferred", "pensioner")},
-        "total": found.number("sab.liabilities"),
-        "cost": whole.get(str(found.values().get("sab.future_service_cost_includes_members"))),
+        **{
+            s: fund_return.number(f"sab.liabilities_{s}")
+            for s in ("active", "deferred", "pensioner")
+        },
+        "total": fund_return.number("sab.liabilities"),
+        "cost": whole.get(
+            str(fund_return.values().get("sab.future_service_cost_includes_members"))
+        ),
         "member_rate": members,
         "restated_total": restated.liabilities,
         "restated_employer_cost": restated.employer_cost,

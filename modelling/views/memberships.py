@@ -110,7 +110,7 @@ def members(request: Request, slug: str = "", fund: str = "") -> HttpResponse:
         "valuation": valuation if summary else None,
         "exhibits": summary
         and shown.members(
-            summary, memberships.reconciled(summary, version.found) if version else []
+            summary, memberships.reconciled(summary, version.fund_return) if version else []
         ),
         "can_invent": version and entry and entry.fund.fictional,
     }
@@ -140,7 +140,7 @@ def invented(request: Request, slug: str, fund: str) -> HttpResponseBase:
     entry = find_entry(request.user, slug, fund)
     if not entry.fund.fictional or not (version := entry.submissions.in_force().first()):
         raise Http404
-    found, summaries = version.found, {}
+    found, summaries = version.fund_return, {}
     for status, usual_age in zip(STATUSES, (46, 48, 72, 76), strict=True):
         number, amount = (stated(found, status, what) or 0 for what in ("number", "amount"))
         ages = (found.number(f"members.{status}.{sex}.average_age") for sex in ("all", "female"))

@@ -68,7 +68,7 @@ def funding(material: Material) -> Table:
     average = fmean(ranked) if ranked else None
     rows: dict[int, Row] = {}
     for pk in (fund.entry_id for fund in funds):
-        number = case.found.number if (case := material.cases.get(pk)) else lambda _: None
+        number = case.fund_return.number if (case := material.cases.get(pk)) else lambda _: None
         sab, local = levels.get(pk), _percent(number("local.assets"), number("local.liabilities"))
         rows[pk] = {
             SAB: sab,
@@ -85,11 +85,11 @@ def discount_rates(material: Material) -> Table:
     risk_free = material.snapshot.rules.limit("returns.risk_free")
 
     def row(case: Case) -> Row:
-        rate = case.found.number("local.discount_rate_past")
+        rate = case.fund_return.number("local.discount_rate_past")
         return {
             "Discount rate (%)": rate,
             MARGIN: _less(rate, risk_free),
-            NET: _less(rate, case.found.number("local.pension_increases")),
+            NET: _less(rate, case.fund_return.number("local.pension_increases")),
             SEEKING: _percent(case.position.return_seeking_share.value, 1),
         }
 
@@ -98,15 +98,17 @@ def discount_rates(material: Material) -> Table:
 
 
 def items(material: Material, name: str, keys: Mapping[str, str], note: str) -> Table:
-    rows = _each(material, lambda case: {h: case.found.number(key) for h, key in keys.items()})
+    rows = _each(
+        material, lambda case: {h: case.fund_return.number(key) for h, key in keys.items()}
+    )
     return _table(name, material, rows, note)
 
 
 def climate(material: Material, name: str, what: str) -> Table:
     def row(case: Case) -> Row:
-        base = case.found.number(f"climate.base.{what}")
+        base = case.fund_return.number(f"climate.base.{what}")
         return {"Base case (%)": base} | {
-            heading: _percent(case.found.number(f"climate.{scenario}.{what}"), base)
+            heading: _percent(case.fund_return.number(f"climate.{scenario}.{what}"), base)
             for heading, scenario in SCENARIOS.items()
         }
 

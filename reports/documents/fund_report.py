@@ -77,7 +77,7 @@ def _dashboard(case: Case) -> Iterator[Block]:
         rows = [
             [item.label, *(show(f.value, item.kind) if f else "" for f in figures)]
             for item in section.items
-            if any(figures := [case.found.get(item.key, period) for period in PERIODS])
+            if any(figures := [case.fund_return.get(item.key, period) for period in PERIODS])
         ]
         if rows:
             yield Grid([section.title, *years], [6, -2.4, -1.2], rows)

@@ -8,7 +8,7 @@ from submissions.returns import FundReturn
 
 
 def check_return(
-    found: FundReturn,
+    fund_return: FundReturn,
     rules: RuleBook,
     reference: Reference | None = None,
     last_round: FundReturn | None = None,
@@ -16,11 +16,11 @@ def check_return(
     """Every finding, the reader's among them, with the errors first."""
     return errors_first(
         [
-            *found.findings,
-            *open_rows.check(found),
-            *completeness.check(found, reference, rules),
-            *plausibility.check(found, rules, reference),
-            *agreement.check(found),
-            *(plausibility.against_last_round(found, last_round) if last_round else ()),
+            *fund_return.findings,
+            *open_rows.check(fund_return),
+            *completeness.check(fund_return, reference, rules),
+            *plausibility.check(fund_return, rules, reference),
+            *agreement.check(fund_return),
+            *(plausibility.against_last_round(fund_return, last_round) if last_round else ()),
         ]
     )

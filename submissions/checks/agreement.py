@@ -139,12 +139,12 @@ def _rounding(formula: Callable[..., float], terms: list[Figure]) -> float:
     )
 
 
-def _check_identity(identity: Identity, found: FundReturn, period: str) -> Iterator[Finding]:
+def _check_identity(identity: Identity, fund_return: FundReturn, period: str) -> Iterator[Finding]:
     if identity.earlier and period == PREVIOUS:
         return
     wanted = [(key, period) for key in (identity.stated, *identity.terms)]
     wanted += [(key, PREVIOUS) for key in identity.earlier]
-    figures = [f for at in wanted if (f := found.get(*at)) and f.number is not None]
+    figures = [f for at in wanted if (f := fund_return.get(*at)) and f.number is not None]
     if len(figures) < len(wanted):
         return
     stated, *terms = figures
@@ -170,9 +170,11 @@ def _check_identity(identity: Identity, found: FundReturn, period: str) -> Itera
         )
 
 
-def _check_shares(found: FundReturn, period: str) -> Iterator[Finding]:
+def _check_shares(fund_return: FundReturn, period: str) -> Iterator[Finding]:
     for code, what, keys, worst in SHARES:
-        given = {key: f for key in keys if (f := found.get(key, period)) and not f.not_applicable}
+        given = {
+            key: f for key in keys if (f := fund_return.get(key, period)) and not f.not_applicable
+        }
         if not given or any(figure.unreadable for figure in given.values()):
             continue
         total = sum(figure.number or 0 for figure in given.values())
@@ -198,8 +200,8 @@ def _check_shares(found: FundReturn, period: str) -> Iterator[Finding]:
             )
 
 
-def check(found: FundReturn) -> Iterator[Finding]:
+def check(fund_return: FundReturn) -> Iterator[Finding]:
     for period in PERIODS:
         for identity in IDENTITIES:
-            yield from _check_identity(identity, found, period)
-        yield from _check_shares(found, period)
+            yield from _check_identity(identity, fund_return, period)
+        yield from _check_shares(fund_return, period)

@@ -57,22 +57,26 @@ def _single_items(reference: Reference) -> dict[str, tuple[str, ...]]:
     }
 
 
-def _lacks_an_end_date(found: FundReturn) -> bool:
+def _lacks_an_end_date(fund_return: FundReturn) -> bool:
     """Only a fund in deficit needs one, and it may be a recovery period's or a time horizon's."""
-    in_deficit = (found.number("local.assets") or 0) < (found.number("local.liabilities") or 0)
+    in_deficit = (fund_return.number("local.assets") or 0) < (
+        fund_return.number("local.liabilities") or 0
+    )
     ends = ("plan.deficit_end_year", "plan.horizon_end_year")
-    return in_deficit and not any(found.number(key) and found.number(key, PREVIOUS) for key in ends)
+    return in_deficit and not any(
+        fund_return.number(key) and fund_return.number(key, PREVIOUS) for key in ends
+    )
 
 
-def gaps(found: FundReturn, reference: Reference) -> Iterator[Gap]:
+def gaps(fund_return: FundReturn, reference: Reference) -> Iterator[Gap]:
     """The inputs to the measures that neither the return nor the reference data supplies."""
-    given = found.values()
+    given = fund_return.values()
     for key, measures in _single_items(reference).items():
         if measures and key not in given:
             yield Gap(key, measures)
-    if pay_of(found) is None:
+    if pay_of(fund_return) is None:
         yield Gap("contributions.payroll_1", _using("pay"))
-    if reference.benefits_paid is None and members(found, "pensioner", "amount") is None:
+    if reference.benefits_paid is None and members(fund_return, "pensioner", "amount") is None:
         yield Gap("members.pensioner.all.amount", _using("benefits"))
     has_mix = any(f"mix.{name}" in given for name in ASSET_CLASSES)
     if not has_mix and "assets.return_seeking_share" not in given:
@@ -82,9 +86,9 @@ def gaps(found: FundReturn, reference: Reference) -> Iterator[Gap]:
         name = "The asset mix, or the return-seeking share"
         yield Gap("assets.return_seeking_share", _using(*inputs), name=name)
     rate = "contributions.average_employer_rate"
-    if found.number(rate, PREVIOUS) is None:
+    if fund_return.number(rate, PREVIOUS) is None:
         yield Gap(rate, _using("previous_employer_rate"), PREVIOUS)
-    if _lacks_an_end_date(found):
+    if _lacks_an_end_date(fund_return):
         name = "An end date for the plan at both valuations"
         yield Gap("plan.deficit_end_year", _using("deficit_end"), name=name)
 
@@ -93,40 +97,44 @@ def _is_about_pay(item: Item) -> bool:
     return item.kind.unit == "% of pay" or item.key.endswith("employee_amount")
 
 
-def _absent_from_dashboard(found: FundReturn, sections: Sequence[Section]) -> Iterator[Gap]:
-    has_no_payroll = has_no_active_members(found)
+def _absent_from_dashboard(fund_return: FundReturn, sections: Sequence[Section]) -> Iterator[Gap]:
+    has_no_payroll = has_no_active_members(fund_return)
     for section in sections:
         # A fund fills in only the rows of its own funding method.
-        is_answered = section.key == "plan" and any(found.get(item.key) for item in section.items)
+        is_answered = section.key == "plan" and any(
+            fund_return.get(item.key) for item in section.items
+        )
         if section.part != "dashboard" or is_answered:
             continue
         for item in section.items:
             is_moot = has_no_payroll and _is_about_pay(item)
-            if not is_moot and item.key not in REQUIRED and found.get(item.key) is None:
+            if not is_moot and item.key not in REQUIRED and fund_return.get(item.key) is None:
                 yield Gap(item.key)
 
 
-def _applicable(found: FundReturn, reference: Reference, measures: tuple[str, ...]) -> list[str]:
+def _applicable(
+    fund_return: FundReturn, reference: Reference, measures: tuple[str, ...]
+) -> list[str]:
     applicable = [key for key in measures if key not in reference.exempt]
-    if has_no_active_members(found):
+    if has_no_active_members(fund_return):
         return [key for key in applicable if not MEASURES[key].needs_active_members]
     return applicable
 
 
 def gaps_that_matter(
-    found: FundReturn, reference: Reference, measures: tuple[str, ...]
+    fund_return: FundReturn, reference: Reference, measures: tuple[str, ...]
 ) -> list[Gap]:
     """Those that may hold up one of these measures, where it applies to the fund."""
-    applicable = set(_applicable(found, reference, measures))
-    return [gap for gap in gaps(found, reference) if applicable.intersection(gap.measures)]
+    applicable = set(_applicable(fund_return, reference, measures))
+    return [gap for gap in gaps(fund_return, reference) if applicable.intersection(gap.measures)]
 
 
-def _required(found: FundReturn) -> Iterator[Finding]:
+def _required(fund_return: FundReturn) -> Iterator[Finding]:
     for key in REQUIRED:
-        figure = found.get(key)
+        figure = fund_return.get(key)
         if figure and not figure.not_applicable:
             continue
-        if found.is_proposed(key):
+        if fund_return.is_proposed(key):
             problem = "is only proposed so far: confirm its match"
         elif found.get(key, PREVIOUS):
             problem = "is missing for this valuation, though the previous one has it: add it"
@@ -136,9 +144,9 @@ def _required(found: FundReturn) -> Iterator[Finding]:
         yield Finding(ERROR, "required", f"“{name_of(key)}” {problem}.", place, key, CURRENT)
 
 
-def _has_its_own_finding(gap: Gap, found: FundReturn) -> bool:
-    figure = found.get(gap.key, gap.period)
-    return bool(figure and figure.unreadable) or found.is_proposed(gap.key, gap.period)
+def _has_its_own_finding(gap: Gap, fund_return: FundReturn) -> bool:
+    figure = fund_return.get(gap.key, gap.period)
+    return bool(figure and figure.unreadable) or fund_return.is_proposed(gap.key, gap.period)
 
 
 def _lacking(section: Section, absent: list[Gap], applicable: list[str]) -> Finding:
@@ -153,14 +161,16 @@ def _lacking(section: Section, absent: list[Gap], applicable: list[str]) -> Find
     return Finding(WARNING, "missing", message, item=absent[0].key)
 
 
-def check(found: FundReturn, reference: Reference | None, rules: RuleBook) -> Iterator[Finding]:
-    yield from _required(found)
+def check(
+    fund_return: FundReturn, reference: Reference | None, rules: RuleBook
+) -> Iterator[Finding]:
+    yield from _required(fund_return)
     reference = reference or Reference()
     sections = specification_for(rules).sections
-    absent = gaps_that_matter(found, reference, rules.measures)
-    absent += _absent_from_dashboard(found, sections)
-    absent = [gap for gap in absent if not _has_its_own_finding(gap, found)]
+    absent = gaps_that_matter(fund_return, reference, rules.measures)
+    absent += _absent_from_dashboard(fund_return, sections)
+    absent = [gap for gap in absent if not _has_its_own_finding(gap, fund_return)]
     for section in sections:
         in_section = [gap for gap in absent if SECTION_OF[gap.key].key == section.key]
         if in_section:
-            yield _lacking(section, in_section, _applicable(found, reference, rules.measures))
+            yield _lacking(section, in_section, _applicable(fund_return, reference, rules.measures))

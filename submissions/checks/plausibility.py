@@ -18,14 +18,14 @@ _ADVICE = "correct it, or explain it when you sign"
 
 
 def _finding(
-    found: FundReturn,
+    fund_return: FundReturn,
     key: str,
     code: str,
     says: str,
     severity: str = WARNING,
     period: str = CURRENT,
 ) -> Finding:
-    figure = found.figures[key, period]
+    figure = fund_return.figures[key, period]
     advice = _ADVICE if severity == WARNING else "correct it"
     message = (
         f"“{name_of(key, period)}” is {show(figure.value, ITEMS[key].kind)}, {says}: {advice}."
@@ -33,24 +33,26 @@ def _finding(
     return Finding(severity, code, message, figure.place, key, period, figure.seen)
 
 
-def members(found: FundReturn, status: str, what: str) -> float | None:
-    whole = found.number(f"members.{status}.all.{what}")
-    male, female = (found.number(f"members.{status}.{sex}.{what}") for sex in ("male", "female"))
+def members(fund_return: FundReturn, status: str, what: str) -> float | None:
+    whole = fund_return.number(f"members.{status}.all.{what}")
+    male, female = (
+        fund_return.number(f"members.{status}.{sex}.{what}") for sex in ("male", "female")
+    )
     return whole if whole is not None or male is None or female is None else male + female
 
 
-def pay_of(found: FundReturn) -> float | None:
-    pay = members(found, "active", "amount")
-    return found.number("contributions.payroll_1") if pay is None else pay
+def pay_of(fund_return: FundReturn) -> float | None:
+    pay = members(fund_return, "active", "amount")
+    return fund_return.number("contributions.payroll_1") if pay is None else pay
 
 
-def has_no_active_members(found: FundReturn) -> bool:
-    return 0 in (members(found, "active", "number"), pay_of(found))
+def has_no_active_members(fund_return: FundReturn) -> bool:
+    return 0 in (members(fund_return, "active", "number"), pay_of(fund_return))
 
 
-def _unusual(found: FundReturn, items: Mapping[str, Item]) -> Iterator[Finding]:
-    idle = has_no_active_members(found)
-    for (key, period), figure in found.figures.items():
+def _unusual(fund_return: FundReturn, items: Mapping[str, Item]) -> Iterator[Finding]:
+    idle = has_no_active_members(fund_return)
+    for (key, period), figure in fund_return.figures.items():
         if figure.number is None or key not in items:
             continue
         kind = items[key].kind
@@ -58,33 +60,36 @@ def _unusual(found: FundReturn, items: Mapping[str, Item]) -> Iterator[Finding]:
         expected_nil = figure.number == 0 and (idle or key.endswith("average_age"))
         if not within(figure.number, kind.usual) and not expected_nil:
             says = f"outside the usual {span(kind.usual, kind)}"
-            yield _finding(found, key, "unusual", says, period=period)
+            yield _finding(fund_return, key, "unusual", says, period=period)
 
 
-def _large_moves(found: FundReturn, items: Mapping[str, Item]) -> Iterator[Finding]:
-    for key, period in found.figures:
-        was, now = found.number(key, PREVIOUS), found.number(key)
+def _large_moves(fund_return: FundReturn, items: Mapping[str, Item]) -> Iterator[Finding]:
+    for key, period in fund_return.figures:
+        was, now = fund_return.number(key, PREVIOUS), fund_return.number(key)
         if period != PREVIOUS or was is None or now is None or key not in items:
             continue
         if items[key].kind.is_large_move(was, now):
             says = f"a large move from {show(was, items[key].kind)} at the previous valuation"
-            yield _finding(found, key, "large-move", says)
+            yield _finding(fund_return, key, "large-move", says)
 
 
-def _open_fund_rates(found: FundReturn, reference: Reference | None) -> Iterator[Finding]:
-    is_open = reference.open if reference else not has_no_active_members(found)
+def _open_fund_rates(fund_return: FundReturn, reference: Reference | None) -> Iterator[Finding]:
+    is_open = reference.open if reference else not has_no_active_members(fund_return)
     for key in ("contributions.primary_rate", "contributions.employee_rate"):
-        if is_open and (rate := found.number(key)) is not None and rate < 1:
+        if is_open and (rate := fund_return.number(key)) is not None and rate < 1:
             yield _finding(
-                found, key, "impossible", "and under 1% is impossible for an open fund", ERROR
+                fund_return, key, "impossible", "and under 1% is impossible for an open fund", ERROR
             )
 
 
-def _implied_levels(found: FundReturn) -> Iterator[Finding]:
+def _implied_levels(fund_return: FundReturn) -> Iterator[Finding]:
     """Assets and liabilities in different units, where no funding level is there to show it."""
     for basis in ("local", "sab"):
-        assets, owed = found.number(f"{basis}.assets"), found.number(f"{basis}.liabilities")
-        stated = found.number(f"{basis}.funding_level")
+        assets, owed = (
+            fund_return.number(f"{basis}.assets"),
+            fund_return.number(f"{basis}.liabilities"),
+        )
+        stated = fund_return.number(f"{basis}.funding_level")
         if (
             assets
             and owed
@@ -92,102 +97,106 @@ def _implied_levels(found: FundReturn) -> Iterator[Finding]:
             and not within(100 * assets / owed, FUNDING_LEVEL.possible)
         ):
             says = f"which makes an impossible funding level of {100 * assets / owed:,.1f}%"
-            yield _finding(found, f"{basis}.liabilities", "impossible", says, ERROR)
+            yield _finding(fund_return, f"{basis}.liabilities", "impossible", says, ERROR)
 
 
-def _assets(found: FundReturn) -> Iterator[Finding]:
-    used, market = found.number("local.assets"), found.number("sab.assets")
+def _assets(fund_return: FundReturn) -> Iterator[Finding]:
+    used, market = fund_return.number("local.assets"), fund_return.number("sab.assets")
     if used and market and abs(market / used - 1) > _SMOOTHING:
         yield _finding(
-            found,
+            fund_return,
             "sab.assets",
             "assets-differ",
             f"far from the £{used:,.10g}m used at the valuation",
         )
 
 
-def _active_members(found: FundReturn, reference: Reference | None) -> Iterator[Finding]:
+def _active_members(fund_return: FundReturn, reference: Reference | None) -> Iterator[Finding]:
     """A stray nil here would make most of the measures not applicable."""
     keys = [
         f"members.active.{sex}.{what}" for what in ("number", "amount") for sex in ("all", "male")
     ]
-    count, pay = members(found, "active", "number"), members(found, "active", "amount")
-    payroll = found.number("contributions.payroll_1")
-    if has_no_active_members(found):
-        key = next(k for k in (*keys, "contributions.payroll_1") if found.number(k) == 0)
+    count, pay = members(fund_return, "active", "number"), members(fund_return, "active", "amount")
+    payroll = fund_return.number("contributions.payroll_1")
+    if has_no_active_members(fund_return):
+        key = next(k for k in (*keys, "contributions.payroll_1") if fund_return.number(k) == 0)
         if count or pay or payroll:
             yield _finding(
-                found,
+                fund_return,
                 key,
                 "active-members",
                 "but other figures show that the fund has active members",
                 ERROR,
             )
         elif reference and reference.open:
-            yield _finding(found, key, "active-members", "but the fund is open to new members")
+            yield _finding(
+                fund_return, key, "active-members", "but the fund is open to new members"
+            )
     elif pay and payroll is not None and abs(payroll / pay - 1) > _PAY_GAP:
         yield _finding(
-            found,
+            fund_return,
             "contributions.payroll_1",
             "pay-differs",
             f"far from active members' pay of £{pay:,.10g}m",
         )
 
 
-def _out_of_scale(found: FundReturn) -> Iterator[Finding]:
+def _out_of_scale(fund_return: FundReturn) -> Iterator[Finding]:
     """Two inputs to the required return that no sum checks, so a slip of units would pass."""
-    paid = found.number(key := "contributions.employer_paid_first_year")
-    due = found.number("contributions.total_1")
+    paid = fund_return.number(key := "contributions.employer_paid_first_year")
+    due = fund_return.number("contributions.total_1")
     # Three years' contributions are sometimes paid in advance.
     if paid is not None and due and due > 0 and not 0.25 <= paid / due <= 4:
         yield _finding(
-            found,
+            fund_return,
             key,
             "out-of-scale",
             f"far from the £{due:,.10g}m expected in the certificate's first year",
         )
-    owed = found.number("local.liabilities")
+    owed = fund_return.number("local.liabilities")
     for sex in ("all", "male", "female"):
-        pensions = found.number(key := f"members.pensioner.{sex}.amount")
+        pensions = fund_return.number(key := f"members.pensioner.{sex}.amount")
         if pensions and owed and not 0.001 <= pensions / owed <= 0.2:
             yield _finding(
-                found, key, "out-of-scale", f"out of scale with liabilities of £{owed:,.10g}m"
+                fund_return, key, "out-of-scale", f"out of scale with liabilities of £{owed:,.10g}m"
             )
 
 
-def _end_years(found: FundReturn, year: int) -> Iterator[Finding]:
+def _end_years(fund_return: FundReturn, year: int) -> Iterator[Finding]:
     for key in ("plan.deficit_end_year", "plan.surplus_end_year", "plan.horizon_end_year"):
-        if (end := found.number(key)) is not None and not year <= end <= year + 40:
-            yield _finding(found, key, "unusual", f"outside the usual {year} to {year + 40}")
+        if (end := fund_return.number(key)) is not None and not year <= end <= year + 40:
+            yield _finding(fund_return, key, "unusual", f"outside the usual {year} to {year + 40}")
 
 
-def _small_share(found: FundReturn) -> Iterator[Finding]:
+def _small_share(fund_return: FundReturn) -> Iterator[Finding]:
     """0.3% is a real share, and 0.3 is also how a fraction would give an amber 30%."""
-    figure = found.get(key := "other.non_statutory_share")
+    figure = fund_return.get(key := "other.non_statutory_share")
     if figure and figure.number and 0.25 <= figure.number < 1 and "%" not in figure.seen:
         yield _finding(
-            found,
+            fund_return,
             key,
             "may-be-fraction",
             f"though as a fraction it would mean {100 * figure.number:.4g}%",
         )
 
 
-def check(found: FundReturn, rules: RuleBook, reference: Reference | None) -> Iterator[Finding]:
+def check(
+    fund_return: FundReturn, rules: RuleBook, reference: Reference | None
+) -> Iterator[Finding]:
     items = specification_for(rules).items
-    yield from _open_fund_rates(found, reference)
-    yield from _implied_levels(found)
-    yield from _active_members(found, reference)
-    yield from _unusual(found, items)
-    yield from _end_years(found, rules.year)
-    yield from _large_moves(found, items)
-    yield from _assets(found)
-    yield from _out_of_scale(found)
-    yield from _small_share(found)
+    yield from _open_fund_rates(fund_return, reference)
+    yield from _implied_levels(fund_return)
+    yield from _active_members(fund_return, reference)
+    yield from _unusual(fund_return, items)
+    yield from _end_years(fund_return, rules.year)
+    yield from _large_moves(fund_return, items)
+    yield from _assets(fund_return)
+    yield from _out_of_scale(fund_return)
+    yield from _small_share(fund_return)
 
 
-def against_last_round(found: FundReturn, last: FundReturn) -> Iterator[Finding]:
-    for (key, period), figure in found.figures.items():
+def against_last_round(fund_return: FundReturn, last: FundReturn) -> Iterator[Finding]:
+    for (key, period), figure in fund_return.figures.items():
         signed = last.get(key)
         if (
             period == PREVIOUS
@@ -204,4 +213,4 @@ def against_last_round(found: FundReturn, last: FundReturn) -> Iterator[Finding]
                 )
             if differs:
                 says = f"but the return signed for the last round gave {show(signed.value, kind)}"
-                yield _finding(found, key, "differs-from-last-round", says, period=PREVIOUS)
+                yield _finding(fund_return, key, "differs-from-last-round", says, period=PREVIOUS)

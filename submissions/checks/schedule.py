@@ -29,21 +29,23 @@ def compare(
     return Comparison(label, next(shown), next(shown), verdict)
 
 
-def _all_members(found: FundReturn) -> float | None:
-    counts = [members(found, status, "number") for status in ("active", "deferred", "pensioner")]
+def _all_members(fund_return: FundReturn) -> float | None:
+    counts = [
+        members(fund_return, status, "number") for status in ("active", "deferred", "pensioner")
+    ]
     if None in counts:
         return None
-    return sum(filter(None, (*counts, members(found, "dependant", "number"))))
+    return sum(filter(None, (*counts, members(fund_return, "dependant", "number"))))
 
 
-def against_whole_fund(totals: dict[str, Any], found: FundReturn) -> list[Comparison]:
+def against_whole_fund(totals: dict[str, Any], fund_return: FundReturn) -> list[Comparison]:
     # A schedule may give pay at the valuation date or in the certificate's first year.
-    pays = (members(found, "active", "amount"), found.number("contributions.payroll_1"))
+    pays = (members(fund_return, "active", "amount"), fund_return.number("contributions.payroll_1"))
     given = [pay for pay in pays if pay is not None]
     pay = min(given, key=lambda p: abs(p - (totals["payroll"] or 0)), default=None)
-    primary = found.number("contributions.primary_rate")
+    primary = fund_return.number("contributions.primary_rate")
     return [
-        compare("Members", COUNT, sum(totals["groups"]), _all_members(found)),
+        compare("Members", COUNT, sum(totals["groups"]), _all_members(fund_return)),
         compare("Payroll", PAYROLL, totals["payroll"], pay),
         compare("Primary rate, weighted by payroll", ACCRUAL_COST, totals["primary_rate"], primary),
         *(
@@ -51,9 +53,9 @@ def against_whole_fund(totals: dict[str, Any], found: FundReturn) -> list[Compar
                 f"Secondary contributions, year {year}",
                 PAYROLL,
                 summed,
-                found.number(f"contributions.secondary_{year}"),
+                fund_return.number(f"contributions.secondary_{year}"),
                 # They may net to nothing, so their gap is judged against all contributions.
-                found.number(f"contributions.total_{year}") or 0,
+                fund_return.number(f"contributions.total_{year}") or 0,
             )
             for year, summed in enumerate(totals["secondary"], 1)
         ),

@@ -18,8 +18,8 @@ CHECK_PAGE = "the check page"
 
 def _is_already_done(amendment: Amendment, latest: Submission) -> bool:
     """A double click, or a script that tries again, must not be told off."""
-    figures = latest.found.figures
-    still_open = {row.id for row in latest.found.open_rows}
+    figures = latest.fund_return.figures
+    still_open = {row.id for row in latest.fund_return.open_rows}
     typed = {slot: figures[slot].seen if slot in figures else "" for slot in amendment.typed}
     is_next = latest.source == CHECK_PAGE
     return is_next and still_open.isdisjoint(amendment.placings) and typed == amendment.typed
@@ -48,7 +48,7 @@ def amend(user: User, version: Submission, amendment: Amendment) -> Submission:
         if latest != version:
             raise NotNow(f"{version} has been replaced by version {latest.number}: work on that.")
         made = _next_version(user, round, version, amendment)
-        rows = [row for row in version.found.open_rows if row.id in amendment.placings]
+        rows = [row for row in version.fund_return.open_rows if row.id in amendment.placings]
         wordings.remember(user, [(amendment.redated(r), amendment.placings[r.id]) for r in rows])
         reassess(round)
     return made
@@ -64,7 +64,7 @@ def sent_with(user: User, version: Submission) -> dict[Submission, Placings]:
     versions = Submission.objects.visible_to(user).filter(entry__in=entries, signed_at=None)
     others: dict[Submission, Placings] = {}
     for other in versions.latest_from(upload.with_its_batch()).latest_versions():
-        rows = [row for row in other.found.open_rows if row.wording in known]
+        rows = [row for row in other.fund_return.open_rows if row.wording in known]
         if rows:
             others[other] = {row.id: tuple(known[row.wording].split()) for row in rows}
     return others

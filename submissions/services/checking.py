@@ -51,8 +51,10 @@ def _read(upload: Upload) -> None:
     Upload.waiting().filter(pk=upload.pk, reading__isnull=True).update(reading=reading.to_data())
 
 
-def _obstacles(round: Round, name: str, entry: Entry | None, found: FundReturn) -> list[Finding]:
-    place = next((figure.place for figure in found.figures.values()), NOWHERE)
+def _obstacles(
+    round: Round, name: str, entry: Entry | None, fund_return: FundReturn
+) -> list[Finding]:
+    place = next((figure.place for figure in fund_return.figures.values()), NOWHERE)
     if entry is None:
         # The same words whether the fund is unknown or another firm's.
         message = (
@@ -62,9 +64,9 @@ def _obstacles(round: Round, name: str, entry: Entry | None, found: FundReturn) 
         return [Finding(ERROR, "unknown-fund", message, place)]
     if not may_file(round, entry):
         return [Finding(ERROR, "intake-closed", f"{name}: {CLOSED}", place)]
-    if not any(period == CURRENT for _, period in found.slots):
+    if not any(period == CURRENT for _, period in fund_return.slots):
         message = f"No figure for the {round.rules.year} valuation was read for {name}: add them."
-        findings = [*found.findings, *open_rows.check(found)]
+        findings = [*fund_return.findings, *open_rows.check(fund_return)]
         named = [replace(f, message=f"{name}: {f.message}") for f in findings]
         return [*named, Finding(ERROR, "no-figures", message, place)]
     return []

@@ -25,7 +25,7 @@ def draft_of(entry: Entry) -> Draft:
 
 
 def base_of(draft: Draft) -> FundReturn:
-    return draft.based_on.found if draft.based_on else FundReturn()
+    return draft.based_on.fund_return if draft.based_on else FundReturn()
 
 
 def stamp(draft: Draft, section: Section) -> str:

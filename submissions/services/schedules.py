@@ -42,7 +42,7 @@ def comparisons(schedule: Schedule) -> list[Comparison]:
     """Against the signed return, or failing that the latest without errors."""
     versions = schedule.entry.submissions
     version = versions.in_force().first() or versions.signable().first()
-    return against_whole_fund(schedule.totals, version.found if version else FundReturn())
+    return against_whole_fund(schedule.totals, version.fund_return if version else FundReturn())
 
 
 def _update_employers(schedule: Schedule) -> None:

@@ -39,7 +39,7 @@ def parts_held(entry: Entry) -> dict[str, Part]:
     sound = entry.submissions.filter(has_errors=False).first() if latest.has_errors else None
     earlier = sound.parts if sound else {}
     return {
-        name: earlier.get(name, part) if has_errors(part.found.findings) else part
+        name: earlier.get(name, part) if has_errors(part.fund_return.findings) else part
         for name, part in latest.parts.items()
     }
 
@@ -74,7 +74,7 @@ def store_version(
     held = latest.parts if latest else {}
     last = last_round_return(round, entry)
     findings = check_return(
-        combine(parts), round.rules, entry.reference, last.found if last else None
+        combine(parts), round.rules, entry.reference, last.fund_return if last else None
     )
     if (
         latest

@@ -62,7 +62,7 @@ def outline(box: Box) -> dict[str, str]:
 
 @register.simple_tag
 def key_figures(version: Submission) -> list[tuple[str, str]]:
-    held = version.found
+    held = version.fund_return
     return [
         (name, figure_for(held.get(key), key) or "Not given") for key, name in _KEY_FIGURES.items()
     ]

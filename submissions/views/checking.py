@@ -45,8 +45,8 @@ def _uploads_by_file(request: Request, version: Submission) -> dict[str, Upload]
     uploads: dict[str, Upload] = {}
     for part in version.parts.values():
         upload = visible.filter(checksum=part.checksum).first() if part.checksum else None
-        places = [figure.place for figure in part.found.figures.values()]
-        places += [row.place for row in part.found.open_rows]
+        places = [figure.place for figure in part.fund_return.figures.values()]
+        places += [row.place for row in part.fund_return.open_rows]
         if upload:
             uploads |= {place.file: upload for place in places if place.is_exact}
     return uploads
@@ -94,11 +94,11 @@ def version(request: Request, pk: int) -> HttpResponse:
     latest = entry.submissions.defer("part_data").first()
     can_file = request.user.is_actuary and may_file(round, entry)
     can_amend = can_file and latest == version and not version.signed_at
-    page = CheckPage(version.found, version.findings)
-    questions = questions_for(version.found, entry.reference, round.rules.measures)
-    form = FiguresForm(version.found, page.faults, questions, request.POST or None)
+    page = CheckPage(version.fund_return, version.findings)
+    questions = questions_for(version.fund_return, entry.reference, round.rules.measures)
+    form = FiguresForm(version.fund_return, page.faults, questions, request.POST or None)
     if form.is_valid():
-        placings = _placings_for(request.POST.get("action", ""), version.found)
+        placings = _placings_for(request.POST.get("action", ""), version.fund_return)
         return _after_saving(request, version, Amendment(placings, typed=form.typed()))
 
     uploads = _uploads_by_file(request, version)
@@ -123,7 +123,7 @@ def version(request: Request, pk: int) -> HttpResponse:
         "carried": [
             (NAMES[n], p) for n, p in version.parts.items() if p.version not in own_versions
         ],
-        "sections": list(_sections(version.found)),
+        "sections": list(_sections(version.fund_return)),
     }
     template = "submissions/check.html" if can_amend else "submissions/version.html"
     return render(request, template, context)
@@ -133,7 +133,7 @@ def version(request: Request, pk: int) -> HttpResponse:
 def change_row(request: Request, pk: int, row: str) -> HttpResponse:
     version = find_version(request.user, pk)
     entry, rules = version.entry, version.entry.round.rules
-    source = next((each for each in version.found.open_rows if each.id == row), None)
+    source = next((each for each in version.fund_return.open_rows if each.id == row), None)
     if source is None:
         raise Http404
     form = RowForm(source, rules, request.POST or None)

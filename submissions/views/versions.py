@@ -37,7 +37,12 @@ def compare(request: Request, slug: str, fund: str) -> HttpResponse:
         for name in ("first", "second")
     )
     pairs = (
-        (item.key, period, first.found.get(item.key, period), second.found.get(item.key, period))
+        (
+            item.key,
+            period,
+            first.fund_return.get(item.key, period),
+            second.fund_return.get(item.key, period),
+        )
         for section in SECTIONS
         for item in section.items
         for period in PERIODS
@@ -121,7 +126,7 @@ def blank_template(request: Request, slug: str) -> HttpResponseBase:
 def fund_template(request: Request, slug: str, fund: str) -> HttpResponseBase:
     entry = find_entry(request.user, slug, fund)
     last = last_round_return(entry.round, entry)
-    found = as_previous(last.found) if last else FundReturn()
+    found = as_previous(last.fund_return) if last else FundReturn()
     data = write_template(entry.round.rules, entry.fund.name, found, entry.round.notice)
     return attachment(data, f"{slug}-{fund}-template.xlsx")
 
@@ -130,5 +135,5 @@ def fund_template(request: Request, slug: str, fund: str) -> HttpResponseBase:
 def version_workbook(request: Request, pk: int) -> HttpResponseBase:
     version = find_version(request.user, pk)
     entry, round = version.entry, version.entry.round
-    data = write_template(round.rules, entry.fund.name, version.found, round.notice)
+    data = write_template(round.rules, entry.fund.name, version.fund_return, round.notice)
     return attachment(data, f"{round.slug}-{entry.fund.slug}-version-{version.number}.xlsx")

@@ -25,9 +25,9 @@ _GUIDANCE = [
 ]
 
 
-def as_previous(found: FundReturn) -> FundReturn:
+def as_previous(fund_return: FundReturn) -> FundReturn:
     """Last round's figures, moved to the previous valuation's column."""
-    figures = found.figures.items()
+    figures = fund_return.figures.items()
     return FundReturn({(key, PREVIOUS): f for (key, period), f in figures if period == CURRENT})
 
 
@@ -66,7 +66,7 @@ def _content(item: Item, figure: Figure | None) -> tuple[Any, dict[str, Any]]:
     return figure.value, {"num_format": digits}
 
 
-def _write_part(book: Book, part: str, rules: RuleBook, fund: str, found: FundReturn) -> None:
+def _write_part(book: Book, part: str, rules: RuleBook, fund: str, fund_return: FundReturn) -> None:
     sheet = book.sheet(NAMES[part].capitalize(), *_WIDTHS)
     sheet.write(0, 0, "Fund", book.style(TITLE))
     sheet.merge_range(0, 1, 0, 4, "", book.style(TITLE, _ASKED))
@@ -85,7 +85,7 @@ def _write_part(book: Book, part: str, rules: RuleBook, fund: str, found: FundRe
             sheet.write_row(row, 3, [item.kind.unit, item.guidance], book.style(WRAPPED))
             values = []
             for column, period in enumerate(PERIODS, 1):
-                value, style = _content(item, found.get(item.key, period))
+                value, style = _content(item, fund_return.get(item.key, period))
                 values.append(value)
                 asked = _ASKED if period == CURRENT or item.asks_previous else {}
                 sheet.write(row, column, value, book.style(WRAPPED, asked, style))
@@ -95,9 +95,9 @@ def _write_part(book: Book, part: str, rules: RuleBook, fund: str, found: FundRe
             row += 1
 
 
-def write_template(rules: RuleBook, fund: str, found: FundReturn, notice: str = "") -> bytes:
+def write_template(rules: RuleBook, fund: str, fund_return: FundReturn, notice: str = "") -> bytes:
     with new_book() as book:
         book.notes("Guidance", "Section 13 return", [notice, *_GUIDANCE])
         for part in NAMES:
-            _write_part(book, part, rules, fund, found)
+            _write_part(book, part, rules, fund, fund_return)
     return book.data

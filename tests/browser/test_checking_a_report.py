@@ -50,12 +50,12 @@ def best_funded(firm):
     with (DEMO / "practice" / "reference.csv").open(encoding="utf-8") as file:
         own = {row["fund"] for row in csv.DictReader(file) if row["firm"] == firm}
     funds = [case for case in cases("ew-2022") if case.name in own]
-    return sorted(funds, key=lambda case: -case.found.number("sab.funding_level"))
+    return sorted(funds, key=lambda case: -case.fund_return.number("sab.funding_level"))
 
 
 def report_of(case, folder):
     path = folder / f"{case.name} valuation 2022.pdf"
-    path.write_bytes(write_sample_report(case.name, case.found, case.rules))
+    path.write_bytes(write_sample_report(case.name, case.fund_return, case.rules))
     return path
 
 

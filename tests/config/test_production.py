@@ -86,7 +86,7 @@ def test_where_there_is_a_scanner_no_file_is_kept_unscanned(world, settings):
     with socketserver.TCPServer(("127.0.0.1", 0), Clamd) as clamd:
         threading.Thread(target=clamd.serve_forever, daemon=True).start()
         settings.CLAMD_ADDRESS = f"127.0.0.1:{clamd.server_address[1]}"
-        assert world.send(clean).submissions.get().found.number("sab.assets") == 4253.8
+        assert world.send(clean).submissions.get().fund_return.number("sab.assets") == 4253.8
         infected = world.send(clean + b"INFECTED")
         assert (infected.findings[0].code, bool(infected.file)) == ("virus", False)
         with pytest.raises(ValidationError, match="virus scanner found"):

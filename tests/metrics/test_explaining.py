@@ -19,7 +19,7 @@ from tests.office import converted
 
 def assessed(case, contributions=0, assets=0):
     """The change is made to the return's own figures, as an actuary would make it."""
-    current = case.found.values()
+    current = case.fund_return.values()
     changes = {
         "contributions.average_employer_rate": contributions,
         "contributions.employer_paid_first_year": contributions
@@ -30,7 +30,7 @@ def assessed(case, contributions=0, assets=0):
     }
     current |= {key: current[key] + change for key, change in changes.items() if key in current}
     return assess_fund(
-        Figures(current, case.found.values("previous")), case.reference, case.rules
+        Figures(current, case.fund_return.values("previous")), case.reference, case.rules
     ).measures
 
 

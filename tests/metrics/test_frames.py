@@ -8,7 +8,7 @@ from tests.figures import EW, cases
 
 def test_a_rounds_results_become_a_row_for_each_fund_and_measure():
     funds = cases("ew-2022")
-    returns = {case.name: figures_of(case.found) for case in funds}
+    returns = {case.name: figures_of(case.fund_return) for case in funds}
     assessed = assess_round(returns, {case.name: case.reference for case in funds}, EW)
     frame = to_frame(assessed).set_index(["fund", "measure"])
 

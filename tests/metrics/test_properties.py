@@ -18,7 +18,7 @@ MONEY = ("spending_power", "benefits_paid", "best_estimate_liabilities")
 
 def flags(case, figures=None, reference=None):
     assessed = assess_fund(
-        figures or figures_of(case.found), reference or case.reference, case.rules
+        figures or figures_of(case.fund_return), reference or case.reference, case.rules
     )
     return {measure: outcome.flag for measure, outcome in assessed.measures.items()}
 
@@ -29,7 +29,9 @@ def test_scaling_all_money_changes_no_flag(case, factor):
     def scaled(values):
         return {key: v * factor if ITEMS[key].kind.is_money else v for key, v in values.items()}
 
-    figures = Figures(scaled(case.found.values()), scaled(case.found.values("previous")))
+    figures = Figures(
+        scaled(case.fund_return.values()), scaled(case.fund_return.values("previous"))
+    )
     money = {name: amount * factor for name in MONEY if (amount := getattr(case.reference, name))}
     assert flags(case, figures, replace(case.reference, **money)) == flags(case)
 
@@ -37,11 +39,11 @@ def test_scaling_all_money_changes_no_flag(case, factor):
 @settings(max_examples=400)
 @given(FUNDS, st.floats(0, 30), st.floats(0, 1))
 def test_paying_more_never_worsens_a_cost_efficiency_flag(case, points, share):
-    current = case.found.values()
+    current = case.fund_return.values()
     for key, rise in (("average_employer_rate", points), ("employer_paid_first_year", share * 100)):
         if f"contributions.{key}" in current:
             current[f"contributions.{key}"] += rise
-    before, after = flags(case), flags(case, Figures(current, case.found.values("previous")))
+    before, after = flags(case), flags(case, Figures(current, case.fund_return.values("previous")))
     for measure in COST_EFFICIENCY:
         assert (
             after[measure] == before[measure] or BADNESS[after[measure]] < BADNESS[before[measure]]
@@ -53,7 +55,7 @@ def test_paying_more_never_worsens_a_cost_efficiency_flag(case, points, share):
 def test_removing_an_input_turns_a_flag_green_only_where_a_stated_fallback_takes_over(case, data):
     used = {(g.key, g.previous) for name in INPUTS for g in getattr(case.position, name).given}
     key, previous = data.draw(st.sampled_from(sorted(used | {("sab.assets", False)})))
-    figures, reference = figures_of(case.found), case.reference
+    figures, reference = figures_of(case.fund_return), case.reference
     if key in ITEMS:
         (figures.previous if previous else figures.current).pop(key, None)
     else:
@@ -79,12 +81,12 @@ def test_removing_an_input_turns_a_flag_green_only_where_a_stated_fallback_takes
 @settings(max_examples=400)
 @given(FUNDS, st.data())
 def test_no_possible_figure_breaks_the_engine(case, data):
-    current = case.found.values()
+    current = case.fund_return.values()
     numeric = sorted(key for key in current if ITEMS[key].kind.possible)
     for key in data.draw(st.lists(st.sampled_from(numeric), max_size=25)):
         low, high = ITEMS[key].kind.possible
         current[key] = data.draw(st.sampled_from([low, high, max(low, 0), max(low, 1e-6)]))
     assessed = assess_fund(
-        Figures(current, case.found.values("previous")), case.reference, case.rules
+        Figures(current, case.fund_return.values("previous")), case.reference, case.rules
     )
     assert all(o.value is None or abs(o.value) < float("inf") for o in assessed.measures.values())

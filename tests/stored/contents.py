@@ -34,7 +34,8 @@ def contents():
 
     return {
         "returns": each(
-            Submission.objects, lambda s: [str(s), s.signer, s.at.isoformat(), s.found.by_item()]
+            Submission.objects,
+            lambda s: [str(s), s.signer, s.at.isoformat(), s.fund_return.by_item()],
         ),
         "decisions": each(
             Decision.objects, lambda d: [str(d.result), d.action, d.flag, d.reason, d.by.username]

@@ -87,4 +87,6 @@ def test_figures_that_differ_only_by_rounding_pass():
 
 def test_scottish_homes_real_figures_have_no_error():
     (case,) = cases("scottish-homes-2020")
-    assert {f.severity for f in check_return(case.found, case.rules, case.reference)} <= {"warning"}
+    assert {f.severity for f in check_return(case.fund_return, case.rules, case.reference)} <= {
+        "warning"
+    }

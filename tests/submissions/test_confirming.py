@@ -34,19 +34,19 @@ def send(world, fund=OWN, user=None):
 
 
 def confirm(world, version):
-    return amending.amend(world.actuary, version, Amendment(as_proposed(version.found)))
+    return amending.amend(world.actuary, version, Amendment(as_proposed(version.fund_return)))
 
 
 def test_a_proposal_is_not_in_the_return_until_it_is_confirmed(world):
     first = send(world)
-    assert first.found.get(INCREASES) is None
+    assert first.fund_return.get(INCREASES) is None
 
     second = confirm(world, first)
-    figure = second.found.get(INCREASES)
+    figure = second.fund_return.get(INCREASES)
     assert (figure.value, figure.origin, figure.by) == (2.4, "confirmed", "Fund actuary")
     assert second.number == 2
     first.refresh_from_db()
-    assert first.found.get(INCREASES) is None
+    assert first.fund_return.get(INCREASES) is None
 
 
 def test_confirming_twice_makes_one_version(world):
@@ -71,18 +71,18 @@ def test_typing_on_a_signed_version_leaves_it_in_force(world):
 def test_another_firm_cannot_confirm(world):
     version = send(world)
     with pytest.raises(PermissionDenied):
-        amending.amend(world.actuary2, version, Amendment(as_proposed(version.found)))
+        amending.amend(world.actuary2, version, Amendment(as_proposed(version.fund_return)))
 
 
 def test_a_firms_next_fund_needs_no_confirming(world):
     confirm(world, send(world))
-    figure = send(world, SECOND).found.get(INCREASES)
+    figure = send(world, SECOND).fund_return.get(INCREASES)
     assert (figure.value, figure.origin) == (2.4, "remembered")
 
 
 def test_one_firms_wording_is_not_used_for_or_shown_to_another(world):
     confirm(world, send(world))
-    assert send(world, RIVAL, world.actuary2).found.is_proposed(INCREASES)
+    assert send(world, RIVAL, world.actuary2).fund_return.is_proposed(INCREASES)
     assert OUR_WORDS in text(world.client("actuary").get("/wording/"))
     assert OUR_WORDS not in text(world.client("actuary2").get("/wording/"))
     assert wordings.forget(world.actuary2, Wording.objects.values_list("pk", flat=True)) == 0
@@ -91,7 +91,7 @@ def test_one_firms_wording_is_not_used_for_or_shown_to_another(world):
 def test_forgotten_wording_is_proposed_again(world):
     confirm(world, send(world))
     assert wordings.forget(world.actuary) == 1
-    assert send(world, SECOND).found.is_proposed(INCREASES)
+    assert send(world, SECOND).fund_return.is_proposed(INCREASES)
 
 
 def test_confirming_one_fund_offers_the_same_for_the_files_sent_with_it(world):
@@ -106,15 +106,15 @@ def test_confirming_one_fund_offers_the_same_for_the_files_sent_with_it(world):
     assert world.second.submissions.count() == 1
 
     client.post(f"/submissions/{world.own.submissions.first().pk}/confirm-others/")
-    assert world.second.submissions.first().found.get(INCREASES).by == "Fund actuary"
+    assert world.second.submissions.first().fund_return.get(INCREASES).by == "Fund actuary"
 
 
 def test_a_row_can_be_given_to_another_item(world):
     version = send(world)
-    (row,) = version.found.open_rows
+    (row,) = version.fund_return.open_rows
     choice = {"item": "assets.expected_return", "period": CURRENT}
     world.client("actuary").post(f"/submissions/{version.pk}/rows/{row.id}/", choice)
-    latest = world.own.submissions.first().found
+    latest = world.own.submissions.first().fund_return
     assert latest.number("assets.expected_return") == 2.4
     assert latest.get(INCREASES) is None
 
@@ -162,9 +162,9 @@ def test_a_clean_dashboard_sent_alone_needs_no_explanation(world):
 
 
 def test_a_pdf_is_filed_as_the_funds_report_and_its_page_is_shown_to_its_firm_alone(world):
-    report = write_sample_report(OWN, cases("ew-2022")[0].found, EW, pages=14)
+    report = write_sample_report(OWN, cases("ew-2022")[0].fund_return, EW, pages=14)
     version = world.send(report, "report.pdf").submissions.get()
-    assert version.found.get("local.assets").place.page == 13
+    assert version.fund_return.get("local.assets").place.page == 13
     assert world.own.documents.get().name == "report.pdf"
 
     upload = Upload.objects.get()

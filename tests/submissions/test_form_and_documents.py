@@ -40,7 +40,7 @@ def test_a_return_is_filled_in_from_nothing_a_section_at_a_time(world):
     for _ in range(2):
         client.post(world.own.url("draft"), {"action": "finish"})
     version = Submission.objects.get()
-    assert version.found.values() == {
+    assert version.fund_return.values() == {
         "local.assets": 1200,
         "local.liabilities": 1000,
         "local.discount_rate_past": 4.4,
@@ -57,7 +57,9 @@ def test_correcting_an_upload_keeps_the_cells_of_what_was_left_alone(world):
     client.post(world.own.url("draft"), {"action": "finish"})
     version = Submission.objects.get(number=2)
     assert version.findings == []
-    assert [str(version.found.get(key).place) for key in ("sab.assets", "sab.liabilities")] == [
+    assert [
+        str(version.fund_return.get(key).place) for key in ("sab.assets", "sab.liabilities")
+    ] == [
         "the browser form",
         "C16",
     ]

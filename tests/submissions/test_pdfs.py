@@ -19,7 +19,7 @@ from tests.world import OWN
 
 @pytest.fixture(scope="module")
 def report():
-    return write_sample_report(OWN, cases("ew-2022")[0].found, EW, pages=14)
+    return write_sample_report(OWN, cases("ew-2022")[0].fund_return, EW, pages=14)
 
 
 def refusal_of(data, limits=LIMITS):

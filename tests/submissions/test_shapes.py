@@ -151,7 +151,7 @@ def test_any_version_reads_back_unchanged_from_the_template(seed):
 
 
 def test_the_template_keeps_each_figures_precision():
-    found = cases("ew-2022")[0].found
+    found = cases("ew-2022")[0].fund_return
     again = read_returns(write_template(EW, FUNDS[0], found), "t.xlsx", expecting(*FUNDS)).funds[
         FUNDS[0]
     ]

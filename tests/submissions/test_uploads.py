@@ -47,7 +47,7 @@ def test_a_pasted_table_is_read_like_a_file(world):
         pasted="Item\t2022 Valuation\r\nAsset value used at the valuation\t£4,253.8m",
         fund=world.own.pk,
     )
-    assert Submission.objects.get().found.values() == {"local.assets": 4253.8}
+    assert Submission.objects.get().fund_return.values() == {"local.assets": 4253.8}
 
 
 @pytest.mark.parametrize(
@@ -114,13 +114,13 @@ def test_a_dashboard_and_a_fuller_return_combine_and_a_conflict_is_a_finding(wor
     both = world.send(
         long_file({OWN: FULLER | {"sab.assets": (4253.8, "")}}), "fuller.csv"
     ).submissions.get()
-    assert (both.found.values().keys(), both.findings) == (full_return().keys(), [])
+    assert (both.fund_return.values().keys(), both.findings) == (full_return().keys(), [])
     clash = world.send(
         long_file({OWN: FULLER | {"sab.assets": (4000, "")}}), "fuller.csv"
     ).submissions.get()
     assert "of dashboard.csv but £4,000m in" in clash.errors[0].message
     afresh = world.send(long_file({OWN: DASHBOARD}), afresh=True).submissions.get()
-    assert afresh.found.values().keys() == DASHBOARD.keys()
+    assert afresh.fund_return.values().keys() == DASHBOARD.keys()
 
 
 def test_signing_needs_a_name_a_declaration_and_every_explanation(world):
@@ -212,8 +212,8 @@ def test_a_version_downloads_in_the_template_and_reads_back_the_same(world):
     again = world.send(
         body(world.client("actuary").get(f"/submissions/{version.pk}/return.xlsx"))
     ).submissions.get()
-    assert [again.found.values(p) for p in ("current", "previous")] == [
-        version.found.values(p) for p in ("current", "previous")
+    assert [again.fund_return.values(p) for p in ("current", "previous")] == [
+        version.fund_return.values(p) for p in ("current", "previous")
     ]
 
 
@@ -268,7 +268,7 @@ def test_a_waiting_upload_says_so_and_the_sweep_finishes_it(world, lost):
 def test_versions_follow_the_order_of_upload_however_tasks_arrive_and_repeat(world, lost):
     for upload in (lost[1], lost[1], lost[0], lost[0], lost[1]):
         tasks.check_upload(upload.pk)
-    assert [v.found.number("sab.assets") for v in Submission.objects.order_by("number")] == [
+    assert [v.fund_return.number("sab.assets") for v in Submission.objects.order_by("number")] == [
         THIN,
         4000,
     ]
@@ -288,7 +288,7 @@ def test_a_fuller_return_that_repeats_a_little_of_the_dashboard_does_not_replace
     repeats = {"local.assets": (4000, ""), "local.discount_rate_past": (4.5, "")}
     version = world.send(long_file({OWN: FULLER | repeats})).submissions.get()
     assert [finding.code for finding in version.errors] == ["conflict"]
-    assert version.found.number("sab.assets") == 4253.8
+    assert version.fund_return.number("sab.assets") == 4253.8
 
 
 def test_a_faulty_dashboard_does_not_spoil_the_fuller_return_that_follows_it(world):

@@ -43,10 +43,10 @@ class FileReading:
     # The fund of each PDF that is one fund's valuation report, by the file's name.
     reports: dict[str, str] = field(default_factory=dict)
 
-    def add(self, fund: str, found: FundReturn) -> None:
+    def add(self, fund: str, fund_return: FundReturn) -> None:
         if fund not in self.funds:
             fund = next((name for name in self.funds if fold(name) == fold(fund)), fund)
-        self.funds.setdefault(fund, FundReturn()).merge(found)
+        self.funds.setdefault(fund, FundReturn()).merge(fund_return)
 
     def merge(self, other: "FileReading") -> None:
         self.findings += other.findings
