@@ -136,7 +136,7 @@ def _required(fund_return: FundReturn) -> Iterator[Finding]:
             continue
         if fund_return.is_proposed(key):
             problem = "is only proposed so far: confirm its match"
-        elif found.get(key, PREVIOUS):
+        elif fund_return.get(key, PREVIOUS):
             problem = "is missing for this valuation, though the previous one has it: add it"
         else:
             problem = "is missing for this valuation: add it"

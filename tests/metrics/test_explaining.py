@@ -42,7 +42,7 @@ def test_applying_the_headroom_changes_the_flag_and_a_little_less_does_not(name)
             for room in (
                 ()
                 if measure in case.reference.exempt
-                else headroom(measure, case.position, case.rules)
+                else headroom(MEASURES[measure], case.position, case.rules)
             ):
                 shown = rounded_away_from_nil(room.change)
                 assert (
@@ -73,7 +73,7 @@ def test_applying_the_headroom_changes_the_flag_and_a_little_less_does_not(name)
 
 def test_headroom_in_contributions_is_given_in_pounds_too():
     case = cases("ew-2022")[0]
-    room = headroom("repayment_shortfall", case.position, case.rules)[0]
+    room = headroom(MEASURES["repayment_shortfall"], case.position, case.rules)[0]
     assert room.change == pytest.approx(-assessed(case)["repayment_shortfall"].value, abs=1e-6)
     assert room.yearly == pytest.approx(room.change / 100 * case.position.pay.value)
 
@@ -138,14 +138,14 @@ def test_the_workbook_recalculated_by_libreoffice_agrees_with_the_engine(name, t
     rows = recalculated(write_workings(funds, funds[0].rules), tmp_path, program("soffice"))
     for column, case in enumerate(funds):
         for measure, outcome in assessed(case).items():
-            value = rows[f"{MEASURES[measure]}: value"][column]
+            value = rows[f"{MEASURES[measure].name}: value"][column]
             assert (
                 isinstance(value, str)
                 if outcome.value is None
                 else value == pytest.approx(outcome.value, abs=1e-8)
             ), (case.name, measure)
             if measure != "sab_funding_level":
-                assert rows[f"{MEASURES[measure]}: flag"][column] == outcome.flag, (
+                assert rows[f"{MEASURES[measure].name}: flag"][column] == outcome.flag, (
                     case.name,
                     measure,
                 )

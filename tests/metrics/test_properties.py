@@ -3,11 +3,12 @@ from dataclasses import replace
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from measures.register import COST_EFFICIENCY
+from measures.measure import Aim
+from measures.position import INPUTS
+from measures.register import keys_for
 from metrics.case import figures_of
 from metrics.engine import Figures, assess_fund
 from metrics.engine.position import position
-from metrics.workings.inputs import INPUTS
 from submissions.spec import ITEMS
 from tests.figures import cases
 
@@ -44,7 +45,7 @@ def test_paying_more_never_worsens_a_cost_efficiency_flag(case, points, share):
         if f"contributions.{key}" in current:
             current[f"contributions.{key}"] += rise
     before, after = flags(case), flags(case, Figures(current, case.fund_return.values("previous")))
-    for measure in COST_EFFICIENCY:
+    for measure in keys_for(Aim.COST_EFFICIENCY):
         assert (
             after[measure] == before[measure] or BADNESS[after[measure]] < BADNESS[before[measure]]
         )

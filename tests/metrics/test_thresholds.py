@@ -1,11 +1,12 @@
 from dataclasses import replace
 
 import pytest
-from metrics.engine.thresholds import initial_flag
 
 from funds.reference import Reference
 from measures.basis import Basis
+from measures.flagging import initial_flag
 from measures.outcome import Reading
+from measures.register import MEASURES
 from metrics.engine import Figures, assess_fund, assess_round
 from tests.figures import EW, SCOTLAND
 
@@ -39,7 +40,8 @@ def test_each_side_of_a_threshold(rules, measure, on_pay, threshold, flags):
     below, on, above = flags.split()
     gaps = {-1e-7: below, -1e-10: on, 0: on, 1e-10: on, 1e-7: above}
     assert {
-        gap: initial_flag(measure, Reading(threshold + gap), rules, on_pay) for gap in gaps
+        gap: initial_flag(MEASURES[measure], Reading(threshold + gap), rules, on_pay)
+        for gap in gaps
     } == gaps
 
 

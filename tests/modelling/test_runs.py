@@ -4,8 +4,7 @@ import pytest
 from django.core.exceptions import PermissionDenied
 from django.core.files.base import ContentFile
 
-from metrics import tasks
-from modelling import runs
+from modelling import runs, tasks
 from modelling.projection import projections
 from modelling.projection.engine import running
 from modelling.projection.engine.plan import Plan
