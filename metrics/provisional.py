@@ -57,7 +57,7 @@ def _worked_out_now(version: Submission) -> VersionFlags:
     errors = [finding for finding in version.findings if finding.severity == ERROR]
     doubted = {slot for error in errors for slot in figures_behind(error, version.fund_return)}
     doubted = {slot for slot in doubted if not version.fund_return.is_proposed(*slot)}
-    case = replace(case_of(version), found=version.fund_return.without(doubted))
+    case = replace(case_of(version), fund_return=version.fund_return.without(doubted))
     outcomes = _assessed(case, case.fund_return)
     if doubted:
         supposed = _assessed(case, _with_stand_ins(case.fund_return, doubted))
