@@ -11,7 +11,7 @@ from funds.names import fold
 
 class FundForm(forms.ModelForm[Fund]):
     def clean(self) -> None:
-        """Files are matched by name without its punctuation, so that must tell funds apart."""
+        """Refuse a name that matches another fund's once case and punctuation are ignored."""
         scheme = self.cleaned_data.get("scheme") or self.instance.scheme_id
         others = Fund.objects.filter(scheme=scheme).exclude(pk=self.instance.pk)
         name = fold(self.cleaned_data.get("name", ""))

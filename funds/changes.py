@@ -15,13 +15,14 @@ round_changed = Signal()
 
 @contextmanager
 def locked(round_id: int) -> Iterator[Round]:
-    """A transaction that holds the round, and gives it as it now stands."""
+    """Open a transaction that holds the round's row lock, and give the round freshly read."""
     with transaction.atomic():
         yield Round.objects.select_for_update(no_key=True).get(pk=round_id)
 
 
 @contextmanager
 def editing(round_id: int) -> Iterator[Round]:
+    """As `locked`, but refuse a round that is published."""
     with locked(round_id) as round:
         if round.is_published:
             raise NotNow(

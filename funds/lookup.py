@@ -1,4 +1,4 @@
-"""Finding what a route names. What the person may not see is not found."""
+"""Finding the round or fund that an address names. One that the person may not see is a 404."""
 
 from django.shortcuts import get_object_or_404
 
@@ -10,8 +10,10 @@ FUND = f"{ROUND}funds/<slug:fund>/"
 
 
 def whole_number(text: str | None) -> int:
-    """From a query or a form. Anything else is 0, which names nothing."""
-    return int(text) if text and text.isascii() and text.isdecimal() and len(text) < 10 else 0
+    """Read an id or a count from a request. Anything else gives 0, which is no record's id."""
+    if text and text.isascii() and text.isdecimal() and len(text) < 10:
+        return int(text)
+    return 0
 
 
 def find_round(user: User, slug: str) -> Round:

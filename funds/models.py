@@ -10,7 +10,7 @@ from django.utils.text import slugify
 from accounts import audit
 from accounts.models import Organisation, User
 from funds.names import Directory
-from funds.reference import LABELS, Reference
+from funds.reference import LABELS, SHOCK_BASES, Reference
 from funds.rulebook import RuleBook
 
 
@@ -46,13 +46,18 @@ class Fund(models.Model):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         if not self.slug:
-            stem = slugify(self.name) or "fund"
-            taken = set(
-                self.scheme.funds.filter(slug__startswith=stem).values_list("slug", flat=True)
-            )
-            candidates = (stem, *(f"{stem}-{n}" for n in range(2, len(taken) + 2)))
-            self.slug = next(slug for slug in candidates if slug not in taken)
+            self.slug = self._unused_slug()
         super().save(*args, **kwargs)
+
+    def _unused_slug(self) -> str:
+        stem = slugify(self.name) or "fund"
+        taken = set(self.scheme.funds.filter(slug__startswith=stem).values_list("slug", flat=True))
+        slug = stem
+        number = 1
+        while slug in taken:
+            number += 1
+            slug = f"{stem}-{number}"
+        return slug
 
     @property
     def other_names(self) -> list[str]:
@@ -99,6 +104,8 @@ class RoundQuerySet(models.QuerySet["Round"]):
 
 
 class Round(models.Model):
+    """The review of one scheme's valuations at one date."""
+
     class State(models.TextChoices):
         OPEN = "open", "Taking returns"
         REVIEW = "review", "In review"
@@ -116,7 +123,7 @@ class Round(models.Model):
     from_report = models.BooleanField(default=False)
     first_released_at = models.DateTimeField(null=True, blank=True)
     first_published_at = models.DateTimeField(null=True, blank=True)
-    # Anything that bears on the results raises the first; the worker brings the second level.
+    # Results are out of date while `assessed_revision` is less than `revision`.
     revision = models.PositiveIntegerField(default=0)
     assessed_revision = models.PositiveIntegerField(default=0)
 
@@ -165,19 +172,23 @@ class Round(models.Model):
         real = ", ".join(
             self.entries.filter(fund__fictional=False).values_list("fund__name", flat=True)
         )
-        return "This round's funds and figures are fictional" + (
-            f", apart from the real figures of {real}." if real else "."
-        )
+        notice = "This round's funds and figures are fictional"
+        if real:
+            return f"{notice}, apart from the real figures of {real}."
+        return f"{notice}."
 
     def directory(self) -> Directory:
-        """All the scheme's funds, so that a file naming one outside the round is not mistaken."""
+        """All the scheme's funds, so that one outside the round is not taken for one inside it."""
         return Directory({fund.name: fund.other_names for fund in self.scheme.funds.all()})
 
     def record(self, actor: User | None, action: str, summary: str, gad_only: bool = False) -> None:
+        """Add an event about the round to the audit trail."""
         audit.record(actor, action, summary, self.pk, None, gad_only)
 
 
 class RuleBookVersion(models.Model):
+    """A round's rule book as it was saved. A change makes a new version."""
+
     round = models.ForeignKey(Round, models.PROTECT, related_name="rule_books")
     number = models.PositiveIntegerField()
     data = models.JSONField()
@@ -205,7 +216,9 @@ class EntryQuerySet(models.QuerySet["Entry"]):
         entries = self.select_related("fund", "firm", "round__scheme")
         if user.is_reviewer:
             return entries
-        return entries.filter(firm=user.organisation_id) if user.is_actuary else entries.none()
+        if user.is_actuary:
+            return entries.filter(firm=user.organisation_id)
+        return entries.none()
 
 
 class Entry(models.Model):
@@ -220,9 +233,7 @@ class Entry(models.Model):
     open = models.BooleanField(default=True)
     guarantee = models.BooleanField(default=False)
     ranked = models.BooleanField(default=True)
-    shock_base = models.CharField(
-        max_length=10, choices={"spending": "Spending power", "pay": "Pay"}, default="spending"
-    )
+    shock_base = models.CharField(max_length=10, choices=SHOCK_BASES, default="spending")
     spending_power = models.FloatField(null=True, blank=True)
     tax_raising_share = models.FloatField(null=True, blank=True)
     members_group_1 = models.PositiveIntegerField(null=True, blank=True)
@@ -261,8 +272,9 @@ class Entry(models.Model):
 
     @property
     def stamp(self) -> str:
-        """Changes with the reference data or the firm, so that a stale form can be refused."""
+        """A checksum of the reference data and the firm, so that a stale form can be refused."""
         return hashlib.sha256(repr((self.reference, self.firm_id)).encode()).hexdigest()
 
     def record(self, actor: User | None, action: str, summary: str, gad_only: bool = False) -> None:
+        """Add an event about the fund to the audit trail."""
         audit.record(actor, action, summary, self.round_id, self.pk, gad_only)

@@ -15,6 +15,7 @@ def _basis(group: str) -> list[Parameter]:
 
 
 def _limit(key: str, label: str, unit: str, low: float = 0) -> Parameter:
+    """A parameter that a rule book may switch off."""
     return Parameter(key, label, unit, low, may_be_off=True)
 
 
@@ -84,7 +85,13 @@ _DECLARED = [
         10,
     ),
 ]
-PARAMETERS = {each.key: each for group in GROUPS for each in _DECLARED if each.group == group}
+# By key, in the order of their groups.
+PARAMETERS = {
+    parameter.key: parameter
+    for group in GROUPS
+    for parameter in _DECLARED
+    if parameter.group == group
+}
 
 # In each pair, the first must not exceed the second.
 ORDERED = [
@@ -95,6 +102,6 @@ ORDERED = [
 
 
 def title_of(key: str) -> str:
-    """A parameter's label, after its group's."""
+    """A parameter's group and label, such as "Valuation: Valuation date"."""
     parameter = PARAMETERS[key]
     return f"{GROUPS[parameter.group]}: {parameter.label}"

@@ -9,7 +9,7 @@ from measures.register import MEASURES
 
 @dataclass(frozen=True)
 class Reference:
-    """Money is in £m, and 4.8 means 4.8%."""
+    """One fund's reference data, as `LABELS` describes it. Money is in £m, and 4.8 means 4.8%."""
 
     open: bool = True
     guarantee: bool = False
@@ -35,6 +35,9 @@ class Reference:
 
 
 MEMBER_GROUPS = tuple(f"members_group_{group}" for group in (1, 2, 3, 4))
+
+# What a shock can be measured against.
+SHOCK_BASES = {"spending": "Spending power", "pay": "Pay"}
 
 LABELS = {
     "open": "Open to new members",
@@ -64,11 +67,21 @@ UNITS = {
 }
 
 
+def _show_number(number: float, unit: str) -> str:
+    digits = f"{number:,.10g}"
+    if unit == "£m":
+        return f"£{digits}m"
+    return f"{digits}{unit}"
+
+
 def show_reference(name: str, value: Any) -> str:
+    """The value of a field of the reference data, in words and with its unit."""
+    if value is None:
+        return "Not given"
     if isinstance(value, bool):
         return "Yes" if value else "No"
     if isinstance(value, tuple | list):
         return ", ".join(MEASURES[key].name for key in value) or "None"
     if isinstance(value, int | float):
-        return {"£m": "£{}m", "%": "{}%", "": "{}"}[UNITS.get(name, "")].format(f"{value:,.10g}")
-    return {None: "Not given", "spending": "Spending power", "pay": "Pay"}.get(value, str(value))
+        return _show_number(value, UNITS.get(name, ""))
+    return SHOCK_BASES.get(value, str(value))

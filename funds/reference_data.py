@@ -11,6 +11,8 @@ from funds.reference import LABELS, MEMBER_GROUPS, show_reference
 
 
 class Change(NamedTuple):
+    """A change to one field of the reference data, or to the "firm"."""
+
     name: str
     old: Any
     new: Any
@@ -32,12 +34,27 @@ class Change(NamedTuple):
 
 
 def changes_to(entry: Entry, values: Mapping[str, Any]) -> list[Change]:
-    """`values` holds fields of Reference, and perhaps the name of a `firm`."""
-    held = vars(entry.reference) | {"firm": entry.firm.name if entry.firm else None}
-    if any(group in values and values[group] != held[group] for group in MEMBER_GROUPS):
-        # A schedule's count of members without backing does not outlive its member groups.
+    """The values that differ from the entry's: fields of `Reference`, or a `firm` by name."""
+    present = vars(entry.reference) | {"firm": entry.firm.name if entry.firm else None}
+    if any(group in values and values[group] != present[group] for group in MEMBER_GROUPS):
+        # The count of members without backing came with the old groups, so it is cleared.
         values = {"members_without_backing": None, **values}
-    return [Change(name, held[name], new) for name, new in values.items() if new != held[name]]
+    return [
+        Change(name, present[name], new) for name, new in values.items() if new != present[name]
+    ]
+
+
+def _change_firm(entry: Entry, name: str | None) -> None:
+    """Give the fund to the named firm, or to none, and email both the old and the new firm."""
+    old_firm_id = entry.firm_id
+    if name:
+        entry.firm, _ = Organisation.objects.get_or_create(name=name, kind=Organisation.Kind.FIRM)
+    else:
+        entry.firm = None
+    subject = f"Your firm's funds in {entry.round} have changed"
+    for firm_id in (old_firm_id, entry.firm_id):
+        if firm_id:
+            mail.notify(recipients.staff_of(firm_id), subject, "/")
 
 
 def update_reference(
@@ -47,18 +64,15 @@ def update_reference(
     user: User | None,
     run_id: int | None = None,
 ) -> list[Change]:
-    """The caller holds the round, and has it reassessed. `run_id` is for an adopted valuation."""
+    """Save and audit the values that have changed.
+
+    The caller must hold the round's lock and have it reassessed. `run_id` is the member valuation
+    that gave the best estimate liabilities, if one did.
+    """
     changes = changes_to(entry, values)
     for name, _, new in changes:
         if name == "firm":
-            kind, old = Organisation.Kind.FIRM, entry.firm_id
-            entry.firm = Organisation.objects.get_or_create(name=new, kind=kind)[0] if new else None
-            for firm in filter(None, (old, entry.firm_id)):
-                mail.notify(
-                    recipients.staff_of(firm),
-                    f"Your firm's funds in {entry.round} have changed",
-                    "/",
-                )
+            _change_firm(entry, new)
         else:
             setattr(entry, name, list(new) if name == "exempt" else new)
             entry.sources[name] = source

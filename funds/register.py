@@ -1,20 +1,29 @@
 """The real funds and councils that ship with the product.
 
-The funds are those of GAD's two Section 13 reports, and their codes are MHCLG's, from SF3.
+The funds are those of GAD's two Section 13 reports. Their codes come from SF3, the government's
+yearly collection of the funds' accounts.
 """
 
 import csv
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from funds.names import Directory
 
 DATA = Path(__file__).parent / "data"
 
-# Slug: name, responsible authority, and the rule book that a first round starts from.
+
+class ShippedScheme(NamedTuple):
+    name: str
+    department: str
+    # The shipped rule book that a first round starts from.
+    rule_book: str
+
+
+# By slug.
 SCHEMES = {
-    "england-wales": ("LGPS England and Wales", "MHCLG", "ew-2022"),
-    "scotland": ("LGPS Scotland", "SPPA", "scotland-2020"),
+    "england-wales": ShippedScheme("LGPS England and Wales", "MHCLG", "ew-2022"),
+    "scotland": ShippedScheme("LGPS Scotland", "SPPA", "scotland-2020"),
 }
 
 
@@ -35,8 +44,13 @@ def real_funds() -> dict[str, list[str]]:
 def particulars() -> dict[str, dict[str, Any]]:
     """Reference data for the funds that GAD's reports treat apart, such as the closed ones."""
     return {
-        row["fund"]: {name: row[name] == "yes" for name in ("open", "guarantee", "ranked")}
-        | {"shock_base": row["shock_base"], "exempt": row["exempt"].replace(";", " ").split()}
+        row["fund"]: {
+            "open": row["open"] == "yes",
+            "guarantee": row["guarantee"] == "yes",
+            "ranked": row["ranked"] == "yes",
+            "shock_base": row["shock_base"],
+            "exempt": row["exempt"].replace(";", " ").split(),
+        }
         for row in read_csv(DATA / "particulars.csv")
     }
 

@@ -21,9 +21,10 @@ from funds.reference_data import Change, changes_to, update_reference
 from funds.rulebook import RuleBook, load_rules
 from measures.parameter import OFF
 
+# Sources that a rule book gives for values that are not from GAD's reports.
 REVIEWERS_OWN = "set by a reviewer for this round"
 CARRIED_OVER = "carried over from"
-# GAD's own figures hold for one valuation date, and would override the new return in silence.
+# GAD's own figures hold for one valuation date, so they are not copied to another.
 _OF_ONE_DATE = ("best_estimate_liabilities", "best_estimate_employer_cost", "expected_return")
 
 
@@ -34,30 +35,46 @@ def _copy_entry(round: Round, old: Entry, same_date: bool) -> Entry:
     return Entry(round=round, fund=old.fund, firm=old.firm, sources=sources, **values)
 
 
+def _entries_copied_from(previous: Round, round: Round, same_date: bool) -> list[Entry]:
+    old_entries = previous.entries.select_related("fund", "firm")
+    return [_copy_entry(round, old, same_date) for old in old_entries]
+
+
+def _entries_for_real_funds(round: Round) -> list[Entry]:
+    particulars = register.particulars()
+    entries = []
+    for fund in round.scheme.funds.filter(fictional=False):
+        values = particulars.get(fund.name, {})
+        sources = dict.fromkeys(values, "GAD's last report")
+        entries.append(Entry(round=round, fund=fund, sources=sources, **values))
+    return entries
+
+
 def _redated(rules: RuleBook, day: date) -> RuleBook:
-    """GAD set these for one date's markets, so they must not pass as its figures for another."""
-    sources = {
-        key: f"{CARRIED_OVER} {rules.year} ({source})"[:200]
-        for key, source in rules.sources.items()
-        if key.startswith(("best_estimate.", "returns."))
-        and rules.values[key] != OFF
-        and not source.startswith(CARRIED_OVER)
-    }
-    return rules.changed(
-        {"valuation.date": day.isoformat()}, sources | {"valuation.date": REVIEWERS_OWN}
-    )
+    """The rule book for another valuation date, with its market rates marked as carried over."""
+    sources = {"valuation.date": REVIEWERS_OWN}
+    for key, source in rules.sources.items():
+        follows_markets = key.startswith(("best_estimate.", "returns."))
+        if follows_markets and rules.values[key] != OFF and not source.startswith(CARRIED_OVER):
+            sources[key] = f"{CARRIED_OVER} {rules.year} ({source})"[:200]
+    return rules.changed({"valuation.date": day.isoformat()}, sources)
 
 
 @transaction.atomic
 def open_round(
     user: User, start: Round | Scheme, name: str, valuation_date: date, deadline: date | None
 ) -> Round:
-    """From an earlier round, or from the scheme's real funds and its shipped rule book."""
+    """Open a copy of an earlier round, or one with a scheme's real funds and shipped rule book."""
     require(user, REVIEWER)
-    previous = start if isinstance(start, Round) else None
-    scheme = start.scheme if isinstance(start, Round) else start
-    rules = previous.rules if previous else load_rules(register.SCHEMES[scheme.slug][2])
-    round, new = Round.objects.get_or_create(
+    if isinstance(start, Round):
+        previous = start
+        scheme = start.scheme
+        rules = start.rules
+    else:
+        previous = None
+        scheme = start
+        rules = load_rules(register.SCHEMES[scheme.slug].rule_book)
+    round, created = Round.objects.get_or_create(
         slug=slugify(name)[:50],
         defaults={
             "scheme": scheme,
@@ -67,26 +84,16 @@ def open_round(
             "fictional": bool(previous and previous.fictional),
         },
     )
-    if not new:
+    if not created:
         raise NotNow(f"There is already a round called {round}: choose another name.")
     same_date = valuation_date == rules.valuation_date
     dated = rules if same_date else _redated(rules, valuation_date)
     data = dated.to_data() | {"name": round.slug}
     round.rule_books.create(number=1, data=data, reason=f"Copied from {rules.name}.", made_by=user)
     if previous:
-        entries = [
-            _copy_entry(round, old, same_date)
-            for old in previous.entries.select_related("fund", "firm")
-        ]
+        entries = _entries_copied_from(previous, round, same_date)
     else:
-        known = register.particulars()
-        entries = [
-            Entry(
-                round=round, fund=fund, sources=dict.fromkeys(values, "GAD's last report"), **values
-            )
-            for fund in scheme.funds.filter(fictional=False)
-            for values in [known.get(fund.name, {})]
-        ]
+        entries = _entries_for_real_funds(round)
     Entry.objects.bulk_create(entries)
     round.record(user, "opened", f"Opened the round with {len(entries)} funds, from {start}.")
     for firm in {entry.firm_id for entry in entries}:
@@ -97,8 +104,27 @@ def open_round(
 
 
 def settings_stamp(round: Round) -> str:
-    held = round.name, round.deadline, sorted(round.entries.values_list("fund", flat=True))
-    return hashlib.sha256(repr(held).encode()).hexdigest()
+    """A checksum of the name, deadline and funds, so that a stale form can be refused."""
+    fund_ids = sorted(round.entries.values_list("fund", flat=True))
+    return hashlib.sha256(repr((round.name, round.deadline, fund_ids)).encode()).hexdigest()
+
+
+def _set_funds(user: User, round: Round, funds: Collection[Fund]) -> None:
+    entries = {entry.fund: entry for entry in round.entries.select_related("fund")}
+    for fund, entry in entries.items():
+        if fund in funds:
+            continue
+        try:
+            entry.delete()
+        except ProtectedError:
+            raise NotNow(
+                f"{fund} has a return or other records, so it stays in the round."
+            ) from None
+        round.record(user, "fund-removed", f"Took {fund} out of the round.")
+    for fund in funds:
+        if fund not in entries:
+            added = round.entries.create(fund=fund)
+            added.record(user, "fund-added", "Added the fund to the round.")
 
 
 def change_settings(
@@ -108,19 +134,7 @@ def change_settings(
     with editing(round.pk) as round:
         if seen != settings_stamp(round):
             raise NotNow("The round's settings have changed since you opened them: look again.")
-        held = {entry.fund: entry for entry in round.entries.select_related("fund")}
-        for fund in (fund for fund in held if fund not in funds):
-            try:
-                held[fund].delete()
-            except ProtectedError:
-                raise NotNow(
-                    f"{fund} has a return or other records, so it stays in the round."
-                ) from None
-            round.record(user, "fund-removed", f"Took {fund} out of the round.")
-        for fund in (fund for fund in funds if fund not in held):
-            round.entries.create(fund=fund).record(
-                user, "fund-added", "Added the fund to the round."
-            )
+        _set_funds(user, round, funds)
         if (name, deadline) != (round.name, round.deadline):
             round.name, round.deadline = name, deadline
             round.save(update_fields=["name", "deadline"])
@@ -143,9 +157,9 @@ def change_rules(user: User, round: Round, rules: RuleBook, reason: str, seen: i
             raise NotNow("Returns have been read for this valuation year, so it cannot change.")
         round.rule_books.create(number=seen + 1, data=rules.to_data(), reason=reason, made_by=user)
         moves = [
-            f"{k} from {old.values[k]} to {v}"
-            for k, v in rules.values.items()
-            if v != old.values[k]
+            f"{key} from {old.values[key]} to {value}"
+            for key, value in rules.values.items()
+            if value != old.values[key]
         ]
         summary = (
             f"Made version {seen + 1} of the rule book ({'; '.join(moves) or 'sources only'}): "
@@ -162,19 +176,23 @@ def change_reference(
     entry.refresh_from_db()
     # Remedial steps run on after publication, so the firm alone can still change then.
     only_firm = {change.name for change in changes_to(entry, values)} <= {"firm"}
-    with (locked if only_firm else editing)(entry.round_id) as round:
+    lock = locked if only_firm else editing
+    with lock(entry.round_id) as round:
         entry.refresh_from_db()
         if entry.stamp != seen:
             raise NotNow("The reference data has changed since you opened it: look at it again.")
-        if changes := update_reference(entry, values, source, user):
+        changes = update_reference(entry, values, source, user)
+        if changes:
             reassess(round)
     return changes
 
 
 def assign_firm(user: User, round: Round, entry_ids: Collection[int], firm: Organisation) -> int:
+    """Give the funds to a firm, and return how many did not already have it."""
     require(user, REVIEWER)
+    changed = 0
     with locked(round.pk) as round:
-        entries = round.entries.filter(pk__in=entry_ids)
-        return sum(
-            bool(update_reference(e, {"firm": firm.name}, "entered by hand", user)) for e in entries
-        )
+        for entry in round.entries.filter(pk__in=entry_ids):
+            if update_reference(entry, {"firm": firm.name}, "entered by hand", user):
+                changed += 1
+    return changed

@@ -31,6 +31,8 @@ class RuleBookError(ValueError):
 
 @dataclass(frozen=True)
 class RuleBook:
+    """Each parameter's value and source, by key. A faulty one raises `RuleBookError`."""
+
     name: str
     values: Mapping[str, Any]
     sources: Mapping[str, str]
@@ -40,20 +42,28 @@ class RuleBook:
         if problems:
             raise RuleBookError(problems)
 
+    def _problem_with(self, parameter: Parameter) -> str | None:
+        if parameter.key not in self.values:
+            return "is missing"
+        problem = parameter.problem(self.values[parameter.key])
+        if problem:
+            return problem
+        if not self.sources.get(parameter.key, "").strip():
+            return f'needs a source: a paragraph, or "{OURS}"'
+        return None
+
     def _problems(self) -> dict[str, str]:
         problems = {key: "is not a parameter" for key in self.values if key not in PARAMETERS}
         for key, parameter in PARAMETERS.items():
-            if key not in self.values:
-                problems[key] = "is missing"
-            elif problem := parameter.problem(self.values[key]):
+            problem = self._problem_with(parameter)
+            if problem:
                 problems[key] = problem
-            elif not self.sources.get(key, "").strip():
-                problems[key] = f'needs a source: a paragraph, or "{OURS}"'
         for lower, upper in ORDERED:
-            if lower not in problems and upper not in problems:
-                low, high = self.limit(lower), self.limit(upper)
-                if low is not None and high is not None and low > high:
-                    problems[lower] = f"must not be more than “{title_of(upper)}”"
+            if lower in problems or upper in problems:
+                continue
+            low, high = self.limit(lower), self.limit(upper)
+            if low is not None and high is not None and low > high:
+                problems[lower] = f"must not be more than “{title_of(upper)}”"
         return problems
 
     def number(self, key: str) -> float:
@@ -83,10 +93,12 @@ class RuleBook:
 
     @cached_property
     def measures(self) -> tuple[str, ...]:
+        """The keys of the measures that are not switched off."""
         return tuple(key for key in MEASURES if self.choice(f"{key}.use") != OFF)
 
     @cached_property
     def memo(self) -> dict[Hashable, Any]:
+        """A cache for answers that depend only on this rule book. See `measures.rules`."""
         return {}
 
     @cached_property
@@ -99,6 +111,7 @@ class RuleBook:
         }
 
     def is_proposed(self, measure: str) -> bool:
+        """Whether GAD has only proposed the measure, so that its flag is for information."""
         return self.choice(f"{measure}.use") == "proposed"
 
     def changed(self, values: Mapping[str, Any], sources: Mapping[str, str] = {}) -> "RuleBook":

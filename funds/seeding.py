@@ -16,11 +16,11 @@ def load_register() -> None:
         return
     Organisation.objects.get_or_create(name=GAD, kind=Organisation.Kind.GAD)
     schemes = {}
-    for slug, (name, authority, _) in register.SCHEMES.items():
-        department, _new = Organisation.objects.get_or_create(
-            name=authority, kind=Organisation.Kind.DEPARTMENT
+    for slug, shipped in register.SCHEMES.items():
+        department, _ = Organisation.objects.get_or_create(
+            name=shipped.department, kind=Organisation.Kind.DEPARTMENT
         )
-        schemes[slug] = Scheme.objects.create(slug=slug, name=name, department=department)
+        schemes[slug] = Scheme.objects.create(slug=slug, name=shipped.name, department=department)
     funds = {
         row["fund"]: Fund.objects.create(
             scheme=schemes[row["scheme"]],

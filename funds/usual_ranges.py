@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from measures.parameter import Parameter
 from measures.rules import Rules
 
+# A rule book cannot set either end of a range further from zero than this.
 _WIDEST = 200_000
 
 

@@ -14,9 +14,9 @@ from measures.outcome import Flag
 from measures.register import MEASURES
 from metrics.models import Result
 from metrics.wording import FLAG_WORDS
-from reviews.live import standings
+from reviews.live import progress_by_result
 from reviews.models import Decision
-from reviews.progress import OPEN, Standing, needs_decision
+from reviews.progress import OPEN, DecisionProgress, DecisionStep, needs_decision
 
 Action = Decision.Action
 COLOURS = (Flag.RED, Flag.AMBER, Flag.WHITE, Flag.GREEN)
@@ -27,66 +27,77 @@ OVERTAKEN = "Another decision on this flag came first, so yours was not recorded
 
 
 def proposable(initial: str) -> list[Flag]:
-    """A flag may stay unassessed, with a reason, but cannot be made so."""
-    return [*COLOURS, *([Flag.NOT_ASSESSED] if initial == Flag.NOT_ASSESSED else [])]
+    """The flags that can be proposed. "Not assessed" can be kept, but never newly given."""
+    if initial == Flag.NOT_ASSESSED:
+        return [*COLOURS, Flag.NOT_ASSESSED]
+    return list(COLOURS)
 
 
-def _flag_acted_on(
-    user: User, result: Result, now: Standing, action: str, flag: str, reason: str
-) -> str:
-    if action == Action.PROPOSE:
-        if now.proposal:
-            raise NotNow(
-                "A proposal is already waiting: approve it, reject it or withdraw it first."
-            )
-        if flag not in proposable(result.flag):
-            raise ValidationError({"flag": "Choose a flag."})
-        if not reason:
-            raise ValidationError({"reason": "Give the reason for this flag."})
-        return flag
-    if now.proposal is None:
-        if action == Action.APPROVE and now.state == OPEN and result.flag == Flag.GREEN:
-            return Flag.GREEN
-        if action == Action.APPROVE and now.state == OPEN:
-            raise NotNow(
-                "Only an unchanged green can be approved alone: propose this flag, with a reason."
-            )
+def _check_proposal(result: Result, progress: DecisionProgress, flag: str, reason: str) -> None:
+    if progress.proposal:
+        raise NotNow("A proposal is already waiting: approve it, reject it or withdraw it first.")
+    if flag not in proposable(result.flag):
+        raise ValidationError({"flag": "Choose a flag."})
+    if not reason:
+        raise ValidationError({"reason": "Give the reason for this flag."})
+
+
+def _check_acting_alone(result: Result, progress: DecisionProgress, action: str) -> None:
+    """With no proposal waiting, all that a reviewer can do is approve an unchanged green."""
+    if action != Action.APPROVE or progress.state != OPEN:
         raise NotNow("No proposal is waiting on this flag.")
-    if action == Action.WITHDRAW and now.proposal.by_id != user.pk:
+    if result.flag != Flag.GREEN:
+        raise NotNow(
+            "Only an unchanged green can be approved alone: propose this flag, with a reason."
+        )
+
+
+def _check_answer(user: User, proposal: DecisionStep, action: str, reason: str) -> None:
+    """Its author can only withdraw a proposal, and anyone else can only approve or reject it."""
+    is_author = proposal.by_id == user.pk
+    if action == Action.WITHDRAW and not is_author:
         raise NotNow("Only the reviewer who made a proposal can withdraw it.")
-    if action != Action.WITHDRAW and now.proposal.by_id == user.pk:
+    if action != Action.WITHDRAW and is_author:
         raise NotNow("You made this proposal, so a different reviewer must decide on it.")
     if action == Action.REJECT and not reason:
         raise ValidationError({"reason": "Give the reason for rejecting it."})
-    return now.proposal.flag
 
 
-def _tell(user: User, decision: Decision, before: Standing) -> None:
-    entry, measure = decision.result.entry, decision.result.measure
-    words = (
-        f"{decision.get_action_display()} {FLAG_WORDS[Flag(decision.flag)].lower()} for "
-        f"{MEASURES[measure].name}"
-    )
-    reason = decision.reason or (
-        before.proposal.reason if before.proposal and decision.action == Action.APPROVE else ""
-    )
-    entry.record(
-        user, f"flag-{decision.action}", words + (f": {reason}" if reason else "."), gad_only=True
-    )
-    page = entry.url("measure", measure)
+def _flag_acted_on(
+    user: User, result: Result, progress: DecisionProgress, action: str, flag: str, reason: str
+) -> str:
+    """The flag that the action applies to. It raises if the action is not allowed now."""
+    if action == Action.PROPOSE:
+        _check_proposal(result, progress, flag, reason)
+        return flag
+    if progress.proposal is None:
+        _check_acting_alone(result, progress, action)
+        return Flag.GREEN
+    _check_answer(user, progress.proposal, action, reason)
+    return progress.proposal.flag
+
+
+def _audit(user: User, decision: Decision, proposal: DecisionStep | None) -> None:
+    """An approval that gives no reason of its own is recorded with the proposal's."""
+    reason = decision.reason
+    if not reason and proposal and decision.action == Action.APPROVE:
+        reason = proposal.reason
+    colour = FLAG_WORDS[Flag(decision.flag)].lower()
+    measure = MEASURES[decision.result.measure].name
+    ending = f": {reason}" if reason else "."
+    summary = f"{decision.get_action_display()} {colour} for {measure}{ending}"
+    decision.result.entry.record(user, f"flag-{decision.action}", summary, gad_only=True)
+
+
+def _notify(user: User, decision: Decision, proposal: DecisionStep | None) -> None:
+    entry = decision.result.entry
+    page = entry.url("measure", decision.result.measure)
     if decision.action == Action.PROPOSE:
-        mail.notify(
-            recipients.reviewers(),
-            f"A flag is waiting for a second reviewer: {entry}",
-            page,
-            but=user,
-        )
-    elif decision.action == Action.REJECT and before.proposal:
-        mail.notify(
-            User.objects.filter(pk=before.proposal.by_id),
-            f"Your proposal was rejected: {entry}",
-            page,
-        )
+        subject = f"A flag is waiting for a second reviewer: {entry}"
+        mail.notify(recipients.reviewers(), subject, page, but=user)
+    elif decision.action == Action.REJECT and proposal:
+        author = User.objects.filter(pk=proposal.by_id)
+        mail.notify(author, f"Your proposal was rejected: {entry}", page)
 
 
 def decide(
@@ -97,7 +108,10 @@ def decide(
     flag: str = "",
     reason: str = "",
 ) -> Decision:
-    """`seen` is how many decisions the reviewer's page showed, so that a stale page is refused."""
+    """Record one action on a flag.
+
+    `seen` is how many decisions the reviewer's page showed, so that a stale page is refused.
+    """
     require(user, REVIEWER)
     if action not in Action.values:
         raise ValidationError("Choose what to do with the flag.")
@@ -107,25 +121,26 @@ def decide(
             raise NotNow(CHANGED)
         if not needs_decision(result.measure, result.flag, round.rules):
             raise NotNow("This result has no flag to decide.")
-        now = standings(current).get(result.pk, Standing())
-        if seen is not None and seen != now.steps:
+        progress = progress_by_result(current).get(result.pk, DecisionProgress())
+        if seen is not None and seen != progress.steps_taken:
             raise NotNow(OVERTAKEN)
         reason = reason.strip()
-        acted_on = _flag_acted_on(user, result, now, action, flag, reason)
+        acted_on = _flag_acted_on(user, result, progress, action, flag, reason)
         if flag and flag != acted_on:
             raise NotNow(
                 f"The flag to {action} is {acted_on}, and not {flag}, so nothing was recorded. "
                 "Another colour must be proposed."
             )
         decision = result.decisions.create(
-            sequence=now.steps + 1, action=action, flag=acted_on, reason=reason, by=user
+            sequence=progress.steps_taken + 1, action=action, flag=acted_on, reason=reason, by=user
         )
-        _tell(user, decision, now)
+        _audit(user, decision, progress.proposal)
+        _notify(user, decision, progress.proposal)
     return decision
 
 
 def approve_greens(user: User, round: Round, result_ids: Collection[int]) -> int:
-    """Approve the greens that a page listed. One that a colleague has since taken up is left."""
+    """Approve the greens that a page listed, except any that a colleague has since acted on."""
     require(user, REVIEWER)
     with editing(round.pk) as round:
         current = Result.objects.filter(entry__round=round, current=True)
@@ -135,26 +150,28 @@ def approve_greens(user: User, round: Round, result_ids: Collection[int]) -> int
                 "Some results have changed since you opened the page, so none was approved: look "
                 "again."
             )
-        held = standings(current)
-        chosen = [
-            greens[pk]
-            for pk in set(result_ids)
-            if held.get(pk, Standing()).state == OPEN
-            and needs_decision(greens[pk].measure, Flag.GREEN, round.rules)
-        ]
-        Decision.objects.bulk_create(
-            Decision(
-                result=r,
-                sequence=held.get(r.pk, Standing()).steps + 1,
-                action=Action.APPROVE,
-                flag=Flag.GREEN,
-                by=user,
-            )
-            for r in chosen
-        )
-        for entry in {result.entry for result in chosen}:
-            names = ", ".join(
-                sorted(MEASURES[r.measure].name for r in chosen if r.entry_id == entry.pk)
-            )
-            entry.record(user, "flag-approve", f"Approved green for {names}.", gad_only=True)
-    return len(chosen)
+        progress_of = progress_by_result(current)
+        approvals = []
+        for result_id in set(result_ids):
+            result = greens[result_id]
+            progress = progress_of.get(result_id, DecisionProgress())
+            if progress.state == OPEN and needs_decision(result.measure, Flag.GREEN, round.rules):
+                approval = Decision(
+                    result=result,
+                    sequence=progress.steps_taken + 1,
+                    action=Action.APPROVE,
+                    flag=Flag.GREEN,
+                    by=user,
+                )
+                approvals.append(approval)
+        Decision.objects.bulk_create(approvals)
+        _audit_greens(user, [approval.result for approval in approvals])
+    return len(approvals)
+
+
+def _audit_greens(user: User, results: list[Result]) -> None:
+    """Record one event for each fund, naming all its measures that were approved."""
+    for entry in {result.entry for result in results}:
+        own = [result for result in results if result.entry_id == entry.pk]
+        names = ", ".join(sorted(MEASURES[result.measure].name for result in own))
+        entry.record(user, "flag-approve", f"Approved green for {names}.", gad_only=True)

@@ -10,6 +10,7 @@ from measures.outcome import Flag
 from measures.register import MEASURES
 from reviews.snapshot import FundRecord, Snapshot
 
+# Each flag's place when the worst come first.
 SEVERITY = {flag: order for order, flag in enumerate(Flag)}
 
 
@@ -37,6 +38,8 @@ def _sort_value(fund: FundRecord, column: str) -> Any:
 
 @dataclass(frozen=True)
 class Selection:
+    """The filters and the order that a reader has chosen for a table."""
+
     search: str = ""
     flag: str = ""
     firm: str = ""
@@ -57,26 +60,27 @@ class Selection:
         return bool(self.search or self.flag or self.firm)
 
     def keeps(self, fund: FundRecord, measures: list[str]) -> bool:
-        flags = (
-            fund.verdicts[measure].flag.value for measure in measures if measure in fund.verdicts
-        )
-        return (
-            (not self.search or fold(self.search) in fold(fund.name))
-            and self.firm in ("", fund.firm)
-            and (not self.flag or self.flag in flags)
-        )
+        if self.search and fold(self.search) not in fold(fund.name):
+            return False
+        if self.firm and self.firm != fund.firm:
+            return False
+        if not self.flag:
+            return True
+        verdicts = fund.verdicts
+        return any(verdicts[key].flag == self.flag for key in measures if key in verdicts)
 
     def rows(self, snapshot: Snapshot, measures: list[str]) -> list[FundRecord]:
         """A fund with nothing in the sorted column comes last, whichever way it runs."""
         column = self.sort.removeprefix("-")
-        kept = [
-            (_sort_value(fund, column), fund)
-            for fund in snapshot.funds
-            if self.keeps(fund, measures)
-        ]
-        present = sorted(
-            (pair for pair in kept if pair[0] is not None),
-            key=lambda pair: pair[0],
-            reverse=self.sort != column,
-        )
-        return [fund for _, fund in present] + [fund for value, fund in kept if value is None]
+        with_value = []
+        without_value = []
+        for fund in snapshot.funds:
+            if not self.keeps(fund, measures):
+                continue
+            value = _sort_value(fund, column)
+            if value is None:
+                without_value.append(fund)
+            else:
+                with_value.append((value, fund))
+        with_value.sort(key=lambda pair: pair[0], reverse=self.sort.startswith("-"))
+        return [fund for _, fund in with_value] + without_value

@@ -15,7 +15,14 @@ from metrics.engine.ranks import PERIOD, deficit_period_ranks
 from metrics.models import Assessment, Result, outcome_from
 from reviews.compliance import checklist
 from reviews.models import ComplianceRecord, Decision
-from reviews.progress import APPROVED, OPEN, Standing, Step, needs_decision, standing
+from reviews.progress import (
+    APPROVED,
+    OPEN,
+    DecisionProgress,
+    DecisionStep,
+    needs_decision,
+    progress_after,
+)
 from reviews.snapshot import FundDetail, FundRecord, Snapshot, Verdict
 from submissions.models import Document
 
@@ -23,41 +30,80 @@ from submissions.models import Document
 NO_MEASURES: tuple[str, ...] = ()
 
 
-def standings(results: QuerySet[Result]) -> dict[int, Standing]:
+def progress_by_result(results: QuerySet[Result]) -> dict[int, DecisionProgress]:
+    """How far each decision has got, by result id. A result with no decisions is left out."""
     steps = defaultdict(list)
     decisions = Decision.objects.filter(result__in=results)
-    for row in decisions.values_list("result", "action", "flag", "reason", "by"):
-        steps[row[0]].append(Step(*row[1:]))
-    return {result: standing(taken) for result, taken in steps.items()}
+    rows = decisions.values_list("result", "action", "flag", "reason", "by")
+    for result_id, action, flag, reason, by_id in rows:
+        steps[result_id].append(DecisionStep(action, flag, reason, by_id))
+    return {result_id: progress_after(taken) for result_id, taken in steps.items()}
+
+
+def _approved_earlier(round: Round) -> set[tuple[int, str]]:
+    """The entry id and measure of each approved result that has since been replaced."""
+    approvals = Decision.objects.filter(
+        result__entry__round=round, result__current=False, action=Decision.Action.APPROVE
+    )
+    return set(approvals.values_list("result__entry", "result__measure"))
 
 
 def _add_verdicts(
     round: Round, funds: dict[int, FundRecord], results: QuerySet[Result], for_gad: bool
 ) -> None:
-    decided, rules = standings(results), round.rules
-    earlier = Decision.objects.filter(
-        result__entry__round=round, result__current=False, action=Decision.Action.APPROVE
-    )
-    lapsed = set(earlier.values_list("result__entry", "result__measure")) if for_gad else set()
+    rules = round.rules
+    progress_of = progress_by_result(results)
+    not_started = DecisionProgress()
+    approved_earlier = _approved_earlier(round) if for_gad else set()
     rows: Any = results.values_list("pk", "entry", "measure", *Result.OUTCOME)
-    for pk, entry, measure, *fields in rows:
+    for result_id, entry_id, measure, *fields in rows:
         outcome = outcome_from(*fields)
-        verdict = Verdict(pk, measure, outcome, outcome.flag, printed=round.from_report)
-        if needs_decision(measure, outcome.flag, rules):
-            approved, proposal, _ = now = decided.get(pk, Standing())
-            verdict.state = now.state if for_gad else APPROVED if approved else OPEN
-            if approved:
-                verdict.flag, verdict.reason = Flag(approved.flag), approved.reason
-            if for_gad:
-                verdict.proposal, verdict.lapsed = (
-                    proposal,
-                    not approved and (entry, measure) in lapsed,
-                )
-        funds[entry].verdicts[measure] = verdict
+        verdict = Verdict(result_id, measure, outcome, outcome.flag, printed=round.from_report)
+        funds[entry_id].verdicts[measure] = verdict
+        if not needs_decision(measure, outcome.flag, rules):
+            continue
+        progress = progress_of.get(result_id, not_started)
+        approved = progress.approved
+        if approved:
+            verdict.state = APPROVED
+            verdict.flag = Flag(approved.flag)
+            verdict.reason = approved.reason
+        else:
+            verdict.state = OPEN
+        if for_gad:
+            verdict.state = progress.state
+            verdict.proposal = progress.proposal
+            verdict.lapsed = not approved and (entry_id, measure) in approved_earlier
+
+
+def _add_figures(funds: dict[int, FundRecord], results: QuerySet[Result]) -> None:
+    """Give each fund the version and the headline figures that its results were made from."""
+    assessments = Assessment.objects.filter(pk__in=results.values("assessment"))
+    rows = assessments.exclude(submission=None).values_list(
+        "submission__entry", "submission__number", "liabilities", "employer_cost", "maturity"
+    )
+    for entry_id, version, liabilities, employer_cost, maturity in rows:
+        fund = funds[entry_id]
+        fund.version = version
+        fund.liabilities = liabilities
+        fund.employer_cost = employer_cost
+        fund.maturity = maturity
+
+
+def _fund_records(round: Round, entries: QuerySet[Entry]) -> dict[int, FundRecord]:
+    """A record with no results yet for each entry, by its id."""
+    rows = entries.filter(round=round).values_list(
+        "pk", "fund__name", "fund__slug", "firm__name", "ranked", "shock_base"
+    )
+    funds = {}
+    for entry_id, name, slug, firm, ranked, shock_base in rows:
+        shocks_on_pay = on_pay(Reference(shock_base=shock_base), round.rules)
+        funds[entry_id] = FundRecord(entry_id, name, slug, firm or "", ranked, shocks_on_pay)
+    return funds
 
 
 def _rank_periods(round: Round, funds: dict[int, FundRecord]) -> None:
-    """Over the whole round, whichever funds the reader may see."""
+    """Rank the deficit periods over the whole round, whichever funds the reader may see."""
     periods = Result.objects.filter(
         entry__round=round, current=True, measure=PERIOD, entry__ranked=True
     )
@@ -74,37 +120,21 @@ def live(
     for_gad: bool = False,
     measures: Collection[str] | None = None,
 ) -> Snapshot:
-    """With `for_gad`, it shows proposals and lapses too. `measures` leaves out all the others."""
+    """A snapshot of these entries' current results, as opposed to an edition's.
+
+    With `for_gad` it also shows waiting proposals and lapsed approvals. With `measures` it has
+    only those measures.
+    """
     wanted = round.rules.measures if measures is None else measures
-    entries = entries.filter(round=round)
-    funds = {
-        pk: FundRecord(
-            pk, name, slug, firm or "", ranked, on_pay(Reference(shock_base=base), round.rules)
-        )
-        for pk, name, slug, firm, ranked, base in entries.values_list(
-            "pk", "fund__name", "fund__slug", "firm__name", "ranked", "shock_base"
-        )
-    }
+    funds = _fund_records(round, entries)
     results = Result.objects.filter(entry__in=list(funds), current=True)
     _add_verdicts(round, funds, results.filter(measure__in=wanted), for_gad)
-    figures = (
-        "submission__entry",
-        "submission__number",
-        "liabilities",
-        "employer_cost",
-        "maturity",
-    )
-    for entry, *found in (
-        Assessment.objects.filter(pk__in=results.values("assessment"))
-        .exclude(submission=None)
-        .values_list(*figures)
-    ):
-        fund = funds[entry]
-        fund.version, fund.liabilities, fund.employer_cost, fund.maturity = found
+    _add_figures(funds, results)
     if PERIOD in wanted:
         _rank_periods(round, funds)
+    in_order = round.rules.measures
     for fund in funds.values():
-        fund.verdicts = {m: fund.verdicts[m] for m in round.rules.measures if m in fund.verdicts}
+        fund.verdicts = {key: fund.verdicts[key] for key in in_order if key in fund.verdicts}
     return Snapshot(
         round.name,
         round.scheme.name,
@@ -117,27 +147,31 @@ def live(
 
 
 def live_details(round: Round, entry_ids: Collection[int]) -> dict[int, FundDetail]:
-    """The very inputs that made the current results, for the funds that have any."""
+    """The inputs that made the current results, by entry id, for funds with a signed return."""
     results = Result.objects.filter(entry__in=entry_ids, current=True)
     assessments = Assessment.objects.filter(pk__in=results.values("assessment")).select_related(
         "submission"
     )
-    documents, records = defaultdict(set), defaultdict(list)
+    documents = defaultdict(set)
     for entry, kind in Document.objects.filter(entry__in=entry_ids).values_list("entry", "kind"):
         documents[entry].add(kind)
+    records = defaultdict(list)
     for record in ComplianceRecord.objects.filter(entry__in=entry_ids):
         records[record.entry_id].append(record)
     details = {}
     for assessment in assessments:
-        if version := assessment.submission:
-            entry, signed_on = version.entry_id, timezone.localdate(version.signed_at)
-            details[entry] = FundDetail(
-                version.fund_return,
-                Reference.from_data(assessment.reference),
-                assessment.sources,
-                f"{version.signer}, {version.qualification}",
-                signed_on,
-                sorted(documents[entry]),
-                checklist(version.fund_return, signed_on, round.rules, records[entry]),
-            )
+        version = assessment.submission
+        if version is None:
+            continue
+        entry_id = version.entry_id
+        signed_on = timezone.localdate(version.signed_at)
+        details[entry_id] = FundDetail(
+            fund_return=version.fund_return,
+            reference=Reference.from_data(assessment.reference),
+            sources=assessment.sources,
+            signer=f"{version.signer}, {version.qualification}",
+            signed_on=signed_on,
+            documents=sorted(documents[entry_id]),
+            compliance=checklist(version.fund_return, signed_on, round.rules, records[entry_id]),
+        )
     return details

@@ -1,5 +1,5 @@
 import re
-from typing import Self
+from typing import Any, Self
 
 from django.db import models
 from django.urls import reverse
@@ -11,6 +11,8 @@ from metrics.models import Result
 
 
 class Authored(models.Model):
+    """A record of who made it, and when."""
+
     by = models.ForeignKey(User, models.PROTECT, related_name="+")
     at = models.DateTimeField(auto_now_add=True)
 
@@ -44,6 +46,8 @@ class Decision(Authored):
 
 
 class Assignment(models.Model):
+    """The reviewer who is looking after a fund in a round."""
+
     entry = models.OneToOneField(Entry, models.CASCADE, related_name="+")
     reviewer = models.ForeignKey(User, models.PROTECT, related_name="+")
 
@@ -95,7 +99,7 @@ class Note(Authored):
 
 
 class ComplianceRecord(Authored):
-    """A reviewer's finding on one requirement. The latest stands."""
+    """A reviewer's finding on one requirement. A later one replaces it."""
 
     entry = models.ForeignKey(Entry, models.PROTECT, related_name="compliance")
     requirement = models.CharField(max_length=30)
@@ -111,7 +115,7 @@ class ComplianceRecord(Authored):
 
 
 class Commentary(Authored):
-    """GAD's own words for the round's report. The latest stands."""
+    """GAD's own words for the round's report. Only the latest is used."""
 
     round = models.ForeignKey(Round, models.PROTECT, related_name="commentaries")
     summary = models.TextField(blank=True)
@@ -130,6 +134,7 @@ class EditionQuerySet(models.QuerySet["Edition"]):
         return editions.filter(published=True) if user.is_actuary else editions
 
     def with_key(self, key: str) -> Self:
+        """The editions with this `Edition.key`."""
         parts = re.fullmatch(r"(?P<draft>draft-)?(?P<ordinal>[0-9]{1,6})", key)
         if parts is None:
             return self.none()
@@ -175,6 +180,10 @@ class Edition(models.Model):
     def status(self) -> str:
         return f"{self}, published." if self.published else f"{self}, not published."
 
+    def holds(self, frozen: dict[str, Any]) -> bool:
+        """Whether it has exactly this content, as given by `publication.freeze`."""
+        return frozen == {"results": self.results, "details": self.details}
+
 
 class Correction(Authored):
     """Why a published round was opened again."""
@@ -218,6 +227,8 @@ class RemedialStep(Authored):
 
 
 class RemedialUpdate(Authored):
+    """Something that a firm, GAD or the department has added to a remedial step's record."""
+
     class Kind(models.TextChoices):
         RESPONSE = "response", "The fund's response"
         PROGRESS = "progress", "Progress"

@@ -1,4 +1,4 @@
-"""Where a flag stands, derived from the decisions on its result."""
+"""How far the decision on a flag has got, worked out from the decisions on its result."""
 
 from collections.abc import Iterable
 from typing import NamedTuple
@@ -6,38 +6,57 @@ from typing import NamedTuple
 from funds.rulebook import RuleBook
 from measures.outcome import Flag
 
-OPEN, PROPOSED, APPROVED = "open", "proposed", "approved"
+# Nothing is approved, and no proposal is waiting.
+OPEN = "open"
+# A proposal is waiting for a second reviewer.
+PROPOSED = "proposed"
+# A flag is approved, and no later proposal is waiting.
+APPROVED = "approved"
 
 
-class Step(NamedTuple):
+class DecisionStep(NamedTuple):
+    """One reviewer's action on a flag: the fields of a `Decision`, without the model's cost."""
+
     action: str
     flag: str
     reason: str
     by_id: int
 
 
-class Standing(NamedTuple):
+class DecisionProgress(NamedTuple):
+    """How far the decision on one flag has got."""
+
     # The proposal that was approved, or the approval itself for an unchanged green.
-    approved: Step | None = None
-    proposal: Step | None = None
-    steps: int = 0
+    approved: DecisionStep | None = None
+    # The proposal that is waiting for a second reviewer.
+    proposal: DecisionStep | None = None
+    steps_taken: int = 0
 
     @property
     def state(self) -> str:
-        return PROPOSED if self.proposal else APPROVED if self.approved else OPEN
+        if self.proposal:
+            return PROPOSED
+        if self.approved:
+            return APPROVED
+        return OPEN
 
 
-def standing(steps: Iterable[Step]) -> Standing:
-    """An approved flag holds until a later proposal is approved in its turn."""
-    approved = proposal = None
-    count = 0
+def progress_after(steps: Iterable[DecisionStep]) -> DecisionProgress:
+    """Replay the steps in order. An approved flag holds until a later proposal is approved."""
+    approved = None
+    proposal = None
+    steps_taken = 0
     for step in steps:
-        count += 1
+        steps_taken += 1
+        if step.action == "propose":
+            proposal = step
+            continue
         if step.action == "approve":
             approved = proposal or step
-        proposal = step if step.action == "propose" else None
-    return Standing(approved, proposal, count)
+        proposal = None
+    return DecisionProgress(approved, proposal, steps_taken)
 
 
 def needs_decision(measure: str, flag: str, rules: RuleBook) -> bool:
+    """Whether a result must be reviewed. A measure that GAD has only proposed is not."""
     return flag not in (Flag.NONE, Flag.NOT_APPLICABLE) and not rules.is_proposed(measure)

@@ -37,25 +37,32 @@ def _not_releasable(round: Round) -> str:
 
 
 def _not_publishable(round: Round) -> str:
-    undecided = sum(v.undecided for v in live(round, round.entries.all(), for_gad=True).verdicts())
-    return _not_releasable(round) or (
-        f"Flags still to be decided: {undecided}." if undecided else ""
-    )
+    obstacle = _not_releasable(round)
+    if obstacle:
+        return obstacle
+    snapshot = live(round, round.entries.all(), for_gad=True)
+    undecided = sum(verdict.undecided for verdict in snapshot.verdicts())
+    if undecided:
+        return f"Flags still to be decided: {undecided}."
+    return ""
 
 
 def _not_correctable(round: Round) -> str:
-    return (
-        "These measures were copied from GAD's report, with no returns to correct."
-        * round.from_report
-    )
+    if round.from_report:
+        return "These measures were copied from GAD's report, with no returns to correct."
+    return ""
 
 
 @dataclass(frozen=True)
 class Transition:
+    """A move from any of the `sources` states to the `target` state."""
+
     label: str
     sources: tuple[str, ...]
     target: str
+    # What the move does, as the reviewer is told before making it.
     effect: str
+    # Says why the move cannot be made yet, or gives "" if it can.
     obstacle: Callable[[Round], str] = _no_obstacle
     needs_reason: bool = False
 
@@ -98,26 +105,24 @@ TRANSITIONS = {
     ),
 }
 
-
+# The moves that make an edition.
 ISSUING = ("release", "publish")
 
 
 def commentary_of(round: Round) -> dict[str, str]:
-    latest = round.commentaries.values("summary", "recommendations").first()
-    return (
-        {"summary": latest["summary"], "recommendations": latest["recommendations"]}
-        if latest
-        else {"summary": "", "recommendations": ""}
-    )
+    latest = round.commentaries.first()
+    if latest is None:
+        return {"summary": "", "recommendations": ""}
+    return {"summary": latest.summary, "recommendations": latest.recommendations}
 
 
 def freeze(round: Round, snapshot: Snapshot) -> dict[str, Any]:
-    """All that an edition keeps."""
+    """The `results` and `details` that an edition of this snapshot would store."""
     details = live_details(round, [fund.entry_id for fund in snapshot.funds])
     return {
         "results": snapshot.to_data(),
         "details": {
-            "funds": {str(pk): d.to_data() for pk, d in details.items()},
+            "funds": {str(pk): detail.to_data() for pk, detail in details.items()},
             "commentary": commentary_of(round),
             "projection": projections.for_report(round),
         },
@@ -125,14 +130,10 @@ def freeze(round: Round, snapshot: Snapshot) -> dict[str, Any]:
 
 
 def make_edition(user: User | None, round: Round, snapshot: Snapshot, published: bool) -> Edition:
+    """Store a new edition. A draft that would repeat the last draft gives that one instead."""
     frozen = freeze(round, snapshot)
     last = round.editions.first()
-    if (
-        last
-        and not published
-        and not last.published
-        and {"results": last.results, "details": last.details} == frozen
-    ):
+    if not published and last and not last.published and last.holds(frozen):
         return last
     ordinal = round.editions.filter(published=published).count() + 1
     correction = round.corrections.first()
@@ -151,21 +152,27 @@ def make_edition(user: User | None, round: Round, snapshot: Snapshot, published:
 
 
 def _issue(user: User, round: Round, published: bool) -> Edition:
+    """Make an edition and email the department, and the firms too if it is published."""
     edition = make_edition(user, round, live(round, round.entries.all()), published)
-    firms = set(round.entries.values_list("firm", flat=True)) if published else set()
-    for organisation in (round.scheme.department_id, *firms):
-        subject = f"{edition} of {round} is {'published' if published else 'ready for you to read'}"
+    organisations = [round.scheme.department_id]
+    if published:
+        organisations.extend(set(round.entries.values_list("firm", flat=True)))
+        subject = f"{edition} of {round} is published"
+    else:
+        subject = f"{edition} of {round} is ready for you to read"
+    for organisation in organisations:
         mail.notify(recipients.staff_of(organisation), subject, reverse("round", args=[round.slug]))
     return edition
 
 
 def stamp(round: Round) -> str:
-    """Changes with anything that an edition would hold."""
-    return checksum([json.dumps(freeze(round, live(round, round.entries.all()))).encode()])
+    """A checksum of all that an edition would hold, so that a stale page can be refused."""
+    frozen = freeze(round, live(round, round.entries.all()))
+    return checksum([json.dumps(frozen).encode()])
 
 
 def move(user: User, round: Round, action: str, reason: str = "", seen: str | None = None) -> None:
-    """`seen` is the stamp of the round as the reviewer's page found it."""
+    """Make one of the `TRANSITIONS`. `seen` is the `stamp` from the reviewer's page."""
     require(user, REVIEWER)
     transition = TRANSITIONS[action]
     with locked(round.pk) as round:
@@ -174,7 +181,8 @@ def move(user: User, round: Round, action: str, reason: str = "", seen: str | No
                 f"“{transition.label}” is not possible now. The round's state is: "
                 f"{round.get_state_display()}."
             )
-        if obstacle := transition.obstacle(round):
+        obstacle = transition.obstacle(round)
+        if obstacle:
             raise NotNow(obstacle)
         if transition.needs_reason and not reason.strip():
             raise ValidationError({"reason": "Give the reason."})
@@ -182,7 +190,7 @@ def move(user: User, round: Round, action: str, reason: str = "", seen: str | No
         if action in ISSUING:
             if seen is not None and seen != stamp(round):
                 raise NotNow("The round has changed since you opened the page: look at it again.")
-            detail = str(_issue(user, round, action == "publish"))
+            detail = str(_issue(user, round, published=action == "publish"))
         else:
             reassess(round)
         if action == "correct":

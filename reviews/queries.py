@@ -1,5 +1,7 @@
 """Queries between GAD and a fund's actuary, GAD's private notes, and sending a return back."""
 
+from collections.abc import Iterable
+
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
@@ -20,22 +22,24 @@ def _check_party(user: User, entry: Entry) -> None:
         raise PermissionDenied
 
 
+def _other_side(user: User, entry: Entry) -> Iterable[User]:
+    """The fund's firm for a reviewer. For a firm, the fund's reviewer or else all of them."""
+    if user.is_reviewer:
+        return recipients.staff_of(entry.firm_id)
+    assignment = Assignment.objects.filter(entry=entry, reviewer__is_active=True).first()
+    if assignment:
+        return [assignment.reviewer]
+    return recipients.reviewers()
+
+
 def _tell_other_side(user: User, query: Query) -> None:
-    entry = query.entry
-    assigned = [
-        a.reviewer for a in Assignment.objects.filter(entry=entry, reviewer__is_active=True)
-    ]
-    people = (
-        recipients.staff_of(entry.firm_id)
-        if user.is_reviewer
-        else assigned or recipients.reviewers()
-    )
-    mail.notify(people, f"A query is waiting for your reply: {entry}", query.get_absolute_url())
+    subject = f"A query is waiting for your reply: {query.entry}"
+    mail.notify(_other_side(user, query.entry), subject, query.get_absolute_url())
 
 
 @transaction.atomic
 def reply(user: User, query: Query, text: str) -> None:
-    """A reply to a closed query opens it again."""
+    """Add a message, unless it repeats the last. A reply to a closed query opens it again."""
     _check_party(user, query.entry)
     Query.objects.filter(pk=query.pk).update(awaiting_gad=user.is_actuary, closed=False)
     last = query.messages.last()
@@ -47,6 +51,7 @@ def reply(user: User, query: Query, text: str) -> None:
 
 @transaction.atomic
 def ask(user: User, entry: Entry, measure: str, text: str) -> Query:
+    """Raise a query. Asking the same thing twice gives the query that is already open."""
     _check_party(user, entry)
     same = entry.queries.filter(by=user, measure=measure, closed=False, messages__text=text).first()
     query = same or entry.queries.create(by=user, measure=measure, awaiting_gad=user.is_actuary)
@@ -71,12 +76,12 @@ def add_note(user: User, entry: Entry, measure: str, text: str) -> None:
 
 
 def send_back(user: User, version: Submission, reason: str) -> None:
-    """The firm may then file after intake has closed. Its results stand until it signs again."""
+    """Let the firm file again, even after intake. Its results stand until it signs again."""
     require(user, REVIEWER)
     entry = version.entry
     with editing(entry.round_id):
-        standing = entry.submissions.in_force().filter(pk=version.pk, sent_back_at=None)
-        if not standing.update(sent_back_at=timezone.now(), sent_back_reason=reason):
+        in_force = entry.submissions.in_force().filter(pk=version.pk, sent_back_at=None)
+        if not in_force.update(sent_back_at=timezone.now(), sent_back_reason=reason):
             raise NotNow("This version is not the signed one in force, or is already sent back.")
         entry.record(user, "sent-back", f"Sent version {version.number} back: {reason}")
         mail.notify(

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from django.dispatch import receiver
 from django.urls import reverse
@@ -19,6 +19,7 @@ from metrics.assessing import results_changed
 from reviews.models import Assignment
 from reviews.snapshot import FundRecord, Snapshot, Verdict
 
+# The choices of the queue's "Show" filter.
 SHOW = {
     "": "All that is undecided",
     "mine": "What I can act on",
@@ -27,81 +28,127 @@ SHOW = {
 }
 
 
-def order(name: str, verdicts: Iterable[Verdict]) -> tuple[int, int, int, str]:
-    """Reds, then the most ambers, then results that are close or unassessed, then greens."""
-    outcomes = [verdict.outcome for verdict in verdicts if verdict.state]
-    doubtful = sum(o.close or o.flag == Flag.NOT_ASSESSED for o in outcomes)
-    reds, ambers = (sum(o.flag == flag for o in outcomes) for flag in (Flag.RED, Flag.AMBER))
+def _worst_first(name: str, verdicts: Iterable[Verdict]) -> tuple[int, int, int, str]:
+    """A fund's sort key: most reds, most ambers, most close or unassessed results, then name."""
+    reds = ambers = doubtful = 0
+    for verdict in verdicts:
+        if not verdict.state:
+            continue
+        outcome = verdict.outcome
+        if outcome.flag == Flag.RED:
+            reds += 1
+        elif outcome.flag == Flag.AMBER:
+            ambers += 1
+        if outcome.close or outcome.flag == Flag.NOT_ASSESSED:
+            doubtful += 1
     return -reds, -ambers, -doubtful, name
 
 
 def can_act(user: User, verdict: Verdict) -> bool:
+    """Whether the flag is undecided, and is not waiting on this reviewer's own proposal."""
     return verdict.undecided and not (verdict.proposal and verdict.proposal.by_id == user.pk)
 
 
 @dataclass
 class QueueItem:
+    """A fund in the queue, with those of its undecided flags that pass the filters."""
+
     fund: FundRecord
     verdicts: list[Verdict]
     reviewer: User | None
 
     @property
     def greens(self) -> list[Verdict]:
-        """Those that need no more than a glance."""
+        """The clear greens: unchanged, not close to a threshold, and with no lapsed approval."""
         return [
-            v for v in self.verdicts if v.is_plain_green and not v.outcome.close and not v.lapsed
+            verdict
+            for verdict in self.verdicts
+            if verdict.is_plain_green and not verdict.outcome.close and not verdict.lapsed
         ]
 
     @property
     def attention(self) -> list[Verdict]:
+        """The flags that need a look, which is all but the clear greens."""
         greens = self.greens
         return [verdict for verdict in self.verdicts if verdict not in greens]
+
+
+class _Filters(NamedTuple):
+    """What the reviewer has narrowed the queue to. An empty filter keeps everything."""
+
+    show: str
+    flag: str
+    # A reviewer's id, or "nobody".
+    assigned: str
+    firm: str
+    search: str
+
+    def keeps_fund(self, fund: FundRecord, reviewer: User | None) -> bool:
+        assigned = str(reviewer.pk) if reviewer else "nobody"
+        if self.assigned and self.assigned != assigned:
+            return False
+        if self.firm and self.firm != fund.firm:
+            return False
+        return not self.search or fold(self.search) in fold(fund.name)
+
+    def keeps_verdict(self, user: User, verdict: Verdict) -> bool:
+        if not verdict.undecided:
+            return False
+        if self.flag and self.flag != verdict.outcome.flag:
+            return False
+        if self.show == "mine":
+            return can_act(user, verdict)
+        if self.show == "second":
+            return verdict.proposal is not None
+        if self.show == "lapsed":
+            return verdict.lapsed
+        return True
 
 
 def queue(
     user: User, round: Round, snapshot: Snapshot, query: Mapping[str, Any]
 ) -> list[QueueItem]:
-    assigned = {
-        a.entry_id: a.reviewer
-        for a in Assignment.objects.filter(entry__round=round).select_related("reviewer")
-    }
-    show, flag, who, search = (query.get(name, "") for name in ("show", "flag", "assigned", "q"))
-
-    def wanted(verdict: Verdict) -> bool:
-        tests = {
-            "mine": can_act(user, verdict),
-            "second": bool(verdict.proposal),
-            "lapsed": verdict.lapsed,
-        }
-        return verdict.undecided and tests.get(show, True) and flag in ("", verdict.outcome.flag)
-
+    """The funds with undecided flags, worst first. `query` holds the page's filters."""
+    filters = _Filters(
+        show=query.get("show", ""),
+        flag=query.get("flag", ""),
+        assigned=query.get("assigned", ""),
+        firm=query.get("firm", ""),
+        search=query.get("q", ""),
+    )
+    assignments = Assignment.objects.filter(entry__round=round).select_related("reviewer")
+    reviewers = {assignment.entry_id: assignment.reviewer for assignment in assignments}
     items = []
     for fund in snapshot.funds:
-        reviewer = assigned.get(fund.entry_id)
-        if (
-            who in ("", str(reviewer.pk) if reviewer else "nobody")
-            and query.get("firm", "") in ("", fund.firm)
-            and (not search or fold(search) in fold(fund.name))
-            and (verdicts := list(filter(wanted, fund.verdicts.values())))
-        ):
+        reviewer = reviewers.get(fund.entry_id)
+        if not filters.keeps_fund(fund, reviewer):
+            continue
+        verdicts = [
+            verdict for verdict in fund.verdicts.values() if filters.keeps_verdict(user, verdict)
+        ]
+        if verdicts:
             items.append(QueueItem(fund, verdicts, reviewer))
-    return sorted(items, key=lambda item: order(item.fund.name, item.verdicts))
+    return sorted(items, key=lambda item: _worst_first(item.fund.name, item.verdicts))
+
+
+def _is_waiting_for(user: User, item: QueueItem) -> bool:
+    if item.reviewer not in (None, user):
+        return False
+    return any(can_act(user, verdict) for verdict in item.verdicts)
 
 
 def next_fund(user: User, items: list[QueueItem], after: FundRecord | None) -> FundRecord | None:
-    """The next that the reviewer can act on, from where this one stood before any decision."""
-    others = [
-        item
-        for item in items
-        if item.fund is not after
-        and item.reviewer in (None, user)
-        and any(can_act(user, v) for v in item.verdicts)
-    ]
-    place = order(after.name, after.verdicts.values()) if after else None
-    later = [
-        item for item in others if place is None or order(item.fund.name, item.verdicts) > place
-    ]
-    return next((item.fund for item in later or others), None)
+    """The next fund that the reviewer can act on, going back to the top after the last."""
+    waiting = [item for item in items if item.fund is not after and _is_waiting_for(user, item)]
+    if not waiting:
+        return None
+    if after:
+        # Its decided flags count too, so that deciding them does not move its place.
+        place = _worst_first(after.name, after.verdicts.values())
+        for item in waiting:
+            if _worst_first(item.fund.name, item.verdicts) > place:
+                return item.fund
+    return waiting[0].fund
 
 
 def assign(user: User, round: Round, entry_ids: Collection[int], reviewer: User | None) -> int:
@@ -116,7 +163,9 @@ def assign(user: User, round: Round, entry_ids: Collection[int], reviewer: User 
                 user, "assigned", f"Assigned the fund to {reviewer or 'nobody'}.", gad_only=True
             )
         if reviewer and entries:
-            Assignment.objects.bulk_create(Assignment(entry=e, reviewer=reviewer) for e in entries)
+            Assignment.objects.bulk_create(
+                Assignment(entry=entry, reviewer=reviewer) for entry in entries
+            )
             page = f"{reverse('queue', args=[round.slug])}?assigned={reviewer.pk}"
             mail.notify([reviewer], f"Funds have been assigned to you: {round}", page, but=user)
     return len(entries)
@@ -124,14 +173,13 @@ def assign(user: User, round: Round, entry_ids: Collection[int], reviewer: User 
 
 @receiver(results_changed)
 def tell_reviewers(round: Round, entry_ids: set[int], **_: Any) -> None:
+    """Email the reviewers of the changed funds, or all reviewers if any fund has none."""
     assigned = Assignment.objects.filter(
         entry__in=entry_ids, reviewer__is_active=True
     ).select_related("reviewer")
-    people = (
-        {a.reviewer for a in assigned}
-        if len(assigned) == len(entry_ids)
-        else recipients.reviewers()
-    )
+    people: Iterable[User] = recipients.reviewers()
+    if len(assigned) == len(entry_ids):
+        people = {assignment.reviewer for assignment in assigned}
     mail.notify(
         people, f"Flags are waiting for review: {round}", reverse("queue", args=[round.slug])
     )

@@ -13,6 +13,7 @@ from funds.models import Entry
 from reviews.models import RemedialStep, RemedialUpdate
 
 Kind = RemedialUpdate.Kind
+# What each role may add to a step's record. The form starts on the first.
 KINDS: dict[str, tuple[Kind, ...]] = {
     ACTUARY: (Kind.RESPONSE, Kind.PROGRESS),
     REVIEWER: (Kind.PROGRESS, Kind.RESPONSE, Kind.COMPLETION),
@@ -35,7 +36,8 @@ def recommend(user: User, entry: Entry, recommendation: str, due: date | None) -
     require(user, REVIEWER)
     if not entry.round.first_published_at:
         raise NotNow("Remedial steps follow publication, and this round is not published yet.")
-    if same := entry.remedial_steps.filter(recommendation=recommendation, complete=False).first():
+    same = entry.remedial_steps.filter(recommendation=recommendation, complete=False).first()
+    if same:
         return same
     step = entry.remedial_steps.create(by=user, recommendation=recommendation, due=due)
     entry.record(user, "remedial-step", f"Recommended: {recommendation}")
@@ -48,9 +50,9 @@ def update(user: User, step: RemedialStep, kind: str, text: str) -> None:
     visible = RemedialStep.objects.visible_to(user).filter(pk=step.pk)
     if kind not in KINDS.get(user.role, ()) or not visible.exists():
         raise PermissionDenied
-    if not RemedialStep.objects.filter(pk=step.pk, complete=False).update(
-        complete=kind == Kind.COMPLETION
-    ):
+    in_progress = RemedialStep.objects.filter(pk=step.pk, complete=False)
+    # Checking and writing in one statement stops an update from racing a completion.
+    if not in_progress.update(complete=kind == Kind.COMPLETION):
         raise NotNow("This step is complete, so nothing more can be added to it.")
     step.updates.create(by=user, kind=kind, text=text)
     step.entry.record(user, f"remedial-{kind}", f"{Kind(kind).label}: {text}")

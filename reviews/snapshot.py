@@ -1,4 +1,7 @@
-"""A round's results in one form, whether they are today's or an edition's."""
+"""A round's results in one form, whether they are the current ones or an edition's.
+
+An edition stores these classes under their field names, so a field must not be renamed.
+"""
 
 from dataclasses import asdict, dataclass, field
 from datetime import date
@@ -10,7 +13,7 @@ from measures.outcome import Flag, Outcome
 from metrics.case import Case
 from metrics.engine.ranks import PERIOD
 from metrics.wording import show_outcome
-from reviews.progress import APPROVED, OPEN, PROPOSED, Step
+from reviews.progress import APPROVED, OPEN, PROPOSED, DecisionStep
 from submissions.returns import FundReturn
 
 FORMAT = 1
@@ -18,8 +21,9 @@ FORMAT = 1
 
 @dataclass(slots=True)
 class Verdict:
-    """A result, and what GAD has made of it."""
+    """One fund's result on one measure, with the flag that the reviewers have given it."""
 
+    # The id of the `Result`.
     id: int
     measure: str
     outcome: Outcome
@@ -28,14 +32,16 @@ class Verdict:
     # Open, proposed or approved; empty where no decision is needed.
     state: str = ""
     reason: str = ""
-    # For reviewers only, and never in an edition.
-    proposal: Step | None = None
+    # The waiting proposal. This and `lapsed` are for reviewers only, and never in an edition.
+    proposal: DecisionStep | None = None
+    # An earlier result was approved, and this one has not been.
     lapsed: bool = False
     # The measure was copied from GAD's report, so it has only that precision.
     printed: bool = False
 
     @property
     def revised(self) -> bool:
+        """Whether the reviewers changed the initial flag."""
         return self.flag != self.outcome.flag
 
     @property
@@ -52,14 +58,25 @@ class Verdict:
         return self.state == OPEN and self.outcome.flag == Flag.GREEN
 
     @property
+    def needs_proposal(self) -> bool:
+        """Whether it is open, and cannot be approved until a reviewer proposes a flag."""
+        return self.state == OPEN and not self.is_plain_green
+
+    @property
     def shown(self) -> str:
+        """The value as the pages print it."""
         return show_outcome(self.measure, self.outcome, self.printed)
 
     def to_data(self) -> dict[str, Any]:
-        kept = {
-            name: getattr(self, name) for name in ("id", "measure", "state", "reason", "printed")
+        return {
+            "id": self.id,
+            "measure": self.measure,
+            "state": self.state,
+            "reason": self.reason,
+            "printed": self.printed,
+            "outcome": self.outcome.to_data(),
+            "flag": self.flag.value,
         }
-        return kept | {"outcome": self.outcome.to_data(), "flag": self.flag.value}
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
@@ -70,17 +87,21 @@ class Verdict:
 
 @dataclass
 class FundRecord:
+    """One fund in a snapshot: who it is, its headline figures, and its verdicts by measure."""
+
     entry_id: int
     name: str
     slug: str
     firm: str
     ranked: bool
+    # Shocks are measured against pay, and not spending power.
     on_pay: bool
     # None until the fund has a signed return.
     version: int | None = None
     liabilities: float | None = None
     employer_cost: float | None = None
     maturity: float | None = None
+    # Its rank on the deficit period.
     period_rank: int | None = None
     verdicts: dict[str, Verdict] = field(default_factory=dict)
 
@@ -89,9 +110,8 @@ class FundRecord:
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        return cls(
-            **{**data, "verdicts": {v["measure"]: Verdict.from_data(v) for v in data["verdicts"]}}
-        )
+        verdicts = {stored["measure"]: Verdict.from_data(stored) for stored in data["verdicts"]}
+        return cls(**{**data, "verdicts": verdicts})
 
     def rank(self, measure: str) -> int | None:
         if measure == PERIOD:
@@ -102,6 +122,8 @@ class FundRecord:
 
 @dataclass
 class Snapshot:
+    """A round's funds and results at one moment, with the rule book that they were made under."""
+
     name: str
     scheme: str
     notice: str
@@ -112,10 +134,16 @@ class Snapshot:
 
     @property
     def measures(self) -> list[str]:
-        """GAD's report prints no measure that it only proposes."""
-        return [
-            m for m in self.rules.measures if not (self.from_report and self.rules.is_proposed(m))
-        ]
+        """The measures to show. GAD's report prints none that it only proposes."""
+        if self.from_report:
+            return [key for key in self.rules.measures if not self.rules.is_proposed(key)]
+        return list(self.rules.measures)
+
+    def fund_with_slug(self, slug: str | None) -> FundRecord | None:
+        return next((fund for fund in self.funds if fund.slug == slug), None)
+
+    def firm_names(self) -> list[str]:
+        return sorted({fund.firm for fund in self.funds if fund.firm})
 
     def verdicts(self) -> list[Verdict]:
         return [verdict for fund in self.funds for verdict in fund.verdicts.values()]
@@ -126,14 +154,15 @@ class Snapshot:
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        read: dict[str, Any] = {
-            "rules": RuleBook.from_data(data["rules"]),
-            "funds": list(map(FundRecord.from_data, data["funds"])),
-        }
-        return cls(**{name: value for name, value in data.items() if name != "format"} | read)
+        fields = {name: value for name, value in data.items() if name != "format"}
+        fields["rules"] = RuleBook.from_data(data["rules"])
+        fields["funds"] = [FundRecord.from_data(fund) for fund in data["funds"]]
+        return cls(**fields)
 
 
 class ComplianceLine(NamedTuple):
+    """One requirement of the regulations, and whether a fund has met it."""
+
     key: str
     requirement: str
     source: str
@@ -144,7 +173,7 @@ class ComplianceLine(NamedTuple):
 
 @dataclass
 class FundDetail:
-    """What stands behind one fund's results."""
+    """The signed return, reference data and checklist behind one fund's results."""
 
     fund_return: FundReturn
     reference: Reference

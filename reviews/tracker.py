@@ -1,7 +1,8 @@
-"""How far each fund has got."""
+"""How far each fund has got, from filing its return to having its flags decided."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from accounts.models import User
 from funds.models import Entry, Round
@@ -12,31 +13,47 @@ from reviews.snapshot import FundRecord
 from submissions.models import Document, Submission
 from submissions.services.documents import missing_documents
 
-NOT_STARTED, FAULTY, UNSIGNED, SENT_BACK, SIGNED, DECIDED = STAGES = (
-    "Not started",
-    "Has errors",
-    "Ready to sign",
-    "Sent back",
-    "Signed",
-    "Flags decided",
-)
-_COLOURS = dict(zip(STAGES, ("grey", "magenta", "purple", "magenta", "blue", "teal"), strict=True))
+NOT_STARTED = "Not started"
+FAULTY = "Has errors"
+UNSIGNED = "Ready to sign"
+SENT_BACK = "Sent back"
+SIGNED = "Signed"
+DECIDED = "Flags decided"
+_COLOURS = {
+    NOT_STARTED: "grey",
+    FAULTY: "magenta",
+    UNSIGNED: "purple",
+    SENT_BACK: "magenta",
+    SIGNED: "blue",
+    DECIDED: "teal",
+}
+STAGES = tuple(_COLOURS)
 
 
 @dataclass
 class Progress:
+    """One fund's latest and signed versions, and what it is still waiting for."""
+
     fund: FundRecord
     latest: Submission | None
     signed: Submission | None
+    # How many open queries are waiting for the reader's side to reply.
     queries: int
     missing_documents: list[str]
 
     @property
     def stage(self) -> str:
         if self.signed:
-            decided = self.fund.verdicts and not self.undecided
-            return SENT_BACK if self.signed.sent_back_at else DECIDED if decided else SIGNED
-        return NOT_STARTED if not self.latest else FAULTY if self.latest.has_errors else UNSIGNED
+            if self.signed.sent_back_at:
+                return SENT_BACK
+            if self.fund.verdicts and not self.undecided:
+                return DECIDED
+            return SIGNED
+        if not self.latest:
+            return NOT_STARTED
+        if self.latest.has_errors:
+            return FAULTY
+        return UNSIGNED
 
     @property
     def colour(self) -> str:
@@ -44,7 +61,7 @@ class Progress:
 
     @property
     def unsigned(self) -> Submission | None:
-        """A version later than the signed one."""
+        """The latest version, if it is not signed."""
         return self.latest if self.latest and not self.latest.signed_at else None
 
     @property
@@ -53,6 +70,7 @@ class Progress:
 
     @property
     def flags(self) -> list[tuple[Flag, int]]:
+        """How many it has of each flag other than green, among those that are reviewed."""
         counts = Counter(verdict.flag for verdict in self.fund.verdicts.values() if verdict.state)
         return [(flag, counts[flag]) for flag in Flag if counts[flag] and flag != Flag.GREEN]
 
@@ -72,21 +90,29 @@ def track(user: User, round: Round) -> list[Progress]:
     return [
         Progress(
             fund,
-            latest.get(pk := fund.entry_id),
-            signed.get(pk),
-            queries[pk],
-            missing_documents(documents[pk]),
+            latest.get(fund.entry_id),
+            signed.get(fund.entry_id),
+            queries[fund.entry_id],
+            missing_documents(documents[fund.entry_id]),
         )
-        for fund in live(round, entries, user.is_reviewer).funds
+        for fund in live(round, entries, for_gad=user.is_reviewer).funds
     ]
 
 
-def by_firm(funds: list[Progress]) -> list[tuple[str, list[int], list[Progress]]]:
-    """Each firm, with how many of its funds are at each stage."""
-    firms = defaultdict(list)
+class FirmProgress(NamedTuple):
+    name: str
+    # How many of its funds are at each of the `STAGES`.
+    stage_counts: list[int]
+    funds: list[Progress]
+
+
+def by_firm(funds: list[Progress]) -> list[FirmProgress]:
+    funds_of = defaultdict(list)
     for progress in funds:
-        firms[progress.fund.firm].append(progress)
-    return [
-        (firm or "No firm assigned", [sum(p.stage == stage for p in own) for stage in STAGES], own)
-        for firm, own in sorted(firms.items())
-    ]
+        funds_of[progress.fund.firm].append(progress)
+    firms = []
+    for firm, own in sorted(funds_of.items()):
+        at_stage = Counter(progress.stage for progress in own)
+        stage_counts = [at_stage[stage] for stage in STAGES]
+        firms.append(FirmProgress(firm or "No firm assigned", stage_counts, own))
+    return firms

@@ -2,7 +2,18 @@ from django.urls import path
 
 from funds.lookup import FUND, ROUND
 from measures.measure import Aim
-from reviews.views import aims, funds, queries, queue, reference, remedial, rounds, rules, tables
+from reviews.views import (
+    compliance,
+    consistency,
+    funds,
+    queries,
+    queue,
+    reference,
+    remedial,
+    rounds,
+    rules,
+    tables,
+)
 
 urlpatterns = [
     path("rounds/new/", rounds.open_round, name="open-round"),
@@ -19,8 +30,8 @@ urlpatterns = [
     path(f"{ROUND}queue/", queue.review_queue, name="queue"),
     path(f"{ROUND}queue/next/", queue.next_in_queue, name="next-fund"),
     path(f"{ROUND}queue/greens/", queue.approve_greens, name="approve-greens"),
-    path(f"{ROUND}compliance/", aims.compliance, name="compliance"),
-    path(f"{ROUND}consistency/", aims.consistency, name="consistency"),
+    path(f"{ROUND}compliance/", compliance.compliance, name="compliance"),
+    path(f"{ROUND}consistency/", consistency.consistency, name="consistency"),
     path(f"{ROUND}remedial-steps/", remedial.steps, name="remedial-steps"),
     path(FUND, funds.fund_page, name="fund"),
     path(f"{FUND}measures/<slug:measure>/", funds.measure_page, name="measure"),
@@ -29,7 +40,7 @@ urlpatterns = [
     path(f"{FUND}reference/", reference.fund_reference, name="fund-reference"),
     path(f"{FUND}queries/", queries.fund_queries, name="queries"),
     path(f"{FUND}notes/", queries.notes, name="notes"),
-    path(f"{FUND}compliance/", aims.fund_compliance, name="fund-compliance"),
+    path(f"{FUND}compliance/", compliance.fund_compliance, name="fund-compliance"),
     path("flags/<int:pk>/", funds.decide, name="decide"),
     path(
         "submissions/<int:pk>/measures/<slug:measure>/",

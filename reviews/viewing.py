@@ -1,4 +1,4 @@
-"""Which of a round's results a person sees: today's, or an edition's."""
+"""Which of a round's results a person sees: the current ones, or an edition's."""
 
 from collections.abc import Collection
 from dataclasses import dataclass
@@ -18,26 +18,36 @@ from reviews.snapshot import FundDetail, FundRecord, Snapshot
 
 @dataclass
 class Viewing:
+    """One person's view of one round. With no `edition`, they see its current results."""
+
     user: User
     round: Round
     edition: Edition | None
 
     @classmethod
     def of(cls, user: User, round: Round, key: str = "", fund: str | None = None) -> Self:
-        """Working data where the person has any, until publication; else the latest edition."""
-        editions, entries = (
-            Edition.objects.visible_to(user).filter(round=round),
-            Entry.objects.visible_to(user),
-        )
-        own = entries.filter(round=round, **({"fund__slug": fund} if fund else {}))
-        if not key and not round.is_published and (user.is_reviewer or own.exists()):
-            return cls(user, round, None)
-        if edition := (editions.with_key(key) if key else editions).first():
-            return cls(user, round, edition)
-        raise Http404
+        """Choose what the person sees of the round, or of the fund with this slug.
+
+        A `key` asks for that edition. Without one, reviewers and a fund's own firm see the current
+        results until publication, and otherwise the latest edition is shown.
+        """
+        editions = Edition.objects.visible_to(user).filter(round=round)
+        if key:
+            editions = editions.with_key(key)
+        elif not round.is_published:
+            own_entries = Entry.objects.visible_to(user).filter(round=round)
+            if fund:
+                own_entries = own_entries.filter(fund__slug=fund)
+            if user.is_reviewer or own_entries.exists():
+                return cls(user, round, None)
+        edition = editions.first()
+        if edition is None:
+            raise Http404
+        return cls(user, round, edition)
 
     @classmethod
     def asked_for(cls, request: Any, slug: str, fund: str | None = None) -> Self:
+        """The view that a request's address and its `edition` parameter ask for."""
         key = request.GET.get("edition", "")
         return cls.of(request.user, find_round(request.user, slug), key, fund)
 
@@ -47,7 +57,7 @@ class Viewing:
 
     @property
     def query(self) -> str:
-        """What a link needs in order to stay in this edition."""
+        """The query string that keeps a link in this edition."""
         return f"?edition={self.edition.key}" if self.edition else ""
 
     @cached_property
@@ -56,7 +66,15 @@ class Viewing:
 
     @property
     def has_working_copy(self) -> bool:
+        """Whether the person has current results to see, apart from any edition."""
         return not self.round.is_published and self.entries.exists()
+
+    @property
+    def has_alternatives(self) -> bool:
+        """Whether the person has more than one set of results to choose from."""
+        if len(self.editions) == 1:
+            return self.has_working_copy
+        return len(self.editions) > 1
 
     def snapshot(
         self, measures: Collection[str] | None = None, fund: str | None = None
@@ -65,9 +83,9 @@ class Viewing:
             entries = self.entries.filter(fund__slug=fund) if fund else self.entries
             return live(self.round, entries, self.user.is_reviewer, measures)
         data = self.edition.results
-        return Snapshot.from_data(
-            data | {"funds": [f for f in data["funds"] if fund in (None, f["slug"])]}
-        )
+        if fund is not None:
+            data = data | {"funds": [stored for stored in data["funds"] if stored["slug"] == fund]}
+        return Snapshot.from_data(data)
 
     def fund(self, slug: str) -> tuple[Snapshot, FundRecord]:
         snapshot = self.snapshot(fund=slug)
@@ -82,8 +100,8 @@ class Viewing:
             wanted &= set(self.entries.values_list("pk", flat=True))
         if self.edition is None:
             return live_details(self.round, wanted)
-        held = self.edition.details["funds"]
-        return {pk: FundDetail.from_data(held[str(pk)]) for pk in wanted if str(pk) in held}
+        stored = self.edition.details["funds"]
+        return {pk: FundDetail.from_data(stored[str(pk)]) for pk in wanted if str(pk) in stored}
 
     def context(self) -> dict[str, object]:
         return {"round": self.round, "viewing": self}

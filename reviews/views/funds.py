@@ -12,7 +12,7 @@ from core.responses import attachment
 from funds.lookup import find_entry, whole_number
 from measures.measure import Aim
 from measures.outcome import Flag, Outcome
-from measures.register import MEASURES, keys_for
+from measures.register import MEASURES
 from metrics.case import Case
 from metrics.models import Result
 from metrics.provisional import AWAITS_A_FIX, flags_of
@@ -22,9 +22,11 @@ from metrics.workings.limits import moves, parameters, thresholds
 from metrics.workings.steps import steps
 from metrics.workings.workbook import write_workings
 from reviews import decisions
-from reviews.forms.review import DecisionForm, VariationForm
+from reviews.forms.review import DecisionForm
+from reviews.forms.what_if import VariationForm
 from reviews.lapses import lapse_of, lapsed_proposal
 from reviews.models import Assignment
+from reviews.presenters import flag_rows
 from reviews.queue import can_act
 from reviews.viewing import Viewing
 from submissions.lookup import find_version
@@ -46,13 +48,11 @@ def _fund_context(viewing: Viewing, slug: str) -> dict[str, Any]:
 @allow(*PARTICIPANTS)
 def fund_page(request: Request, slug: str, fund: str) -> HttpResponse:
     context = _fund_context(Viewing.asked_for(request, slug, fund), fund)
-    verdicts, entry = context["fund"].verdicts, context["entry"]
+    record = context["fund"]
+    entry = context["entry"]
     context |= {
-        "aims": [
-            (aim.heading, [verdicts[key] for key in keys_for(aim) if key in verdicts])
-            for aim in Aim
-        ],
-        "greens": [verdict.id for verdict in verdicts.values() if verdict.is_plain_green],
+        "aims": [(aim.heading, flag_rows(record, aim)) for aim in Aim],
+        "greens": [verdict.id for verdict in record.verdicts.values() if verdict.is_plain_green],
     }
     if entry:
         context |= {
@@ -65,22 +65,27 @@ def fund_page(request: Request, slug: str, fund: str) -> HttpResponse:
 
 
 def _workings(measure: str, case: Case, outcome: Outcome) -> dict[str, Any]:
-    applies = outcome.flag != Flag.NOT_APPLICABLE
-    return {
-        "steps": steps(measure, case, outcome) if applies else [],
-        "inputs": input_lines(measure, case) if applies else [],
-        "parameters": parameters(measure, case) if applies else [],
+    workings: dict[str, Any] = {
+        "steps": [],
+        "inputs": [],
+        "parameters": [],
         "moves": moves(measure, case),
         "thresholds": thresholds(measure, case.rules, case.position.on_pay),
     }
+    if outcome.flag != Flag.NOT_APPLICABLE:
+        workings["steps"] = steps(measure, case, outcome)
+        workings["inputs"] = input_lines(measure, case)
+        workings["parameters"] = parameters(measure, case)
+    return workings
 
 
 def _measure_page(
     request: Request, viewing: Viewing, fund: str, measure: str, form: DecisionForm | None = None
 ) -> HttpResponse:
     context = _fund_context(viewing, fund)
-    verdicts, rules = context["fund"].verdicts, context["snapshot"].rules
-    if (verdict := verdicts.get(measure)) is None:
+    rules = context["snapshot"].rules
+    verdict = context["fund"].verdicts.get(measure)
+    if verdict is None:
         raise Http404
     context |= {"measure": measure, "verdict": verdict, "outcome": verdict.outcome, "rules": rules}
     if context["case"]:
@@ -108,9 +113,11 @@ def measure_page(request: Request, slug: str, fund: str, measure: str) -> HttpRe
 @require_POST
 def decide(request: Request, pk: int) -> HttpResponse:
     result = get_object_or_404(Result, pk=pk)
-    entry, form = result.entry, DecisionForm(result.flag, request.POST)
+    entry = result.entry
+    form = DecisionForm(result.flag, request.POST)
     if form.is_valid():
-        action, seen = request.POST.get("action", ""), whole_number(request.POST.get("seen"))
+        action = request.POST.get("action", "")
+        seen = whole_number(request.POST.get("seen"))
         try:
             decision = decisions.decide(request.user, result, action, seen, **form.cleaned_data)
         except ValidationError as error:
@@ -155,9 +162,11 @@ def what_if(request: Request, slug: str, fund: str) -> HttpResponse:
     context: dict[str, Any] = {"round": entry.round, "entry": entry, "version": version}
     if version:
         case = case_of(version)
-        context["form"] = form = VariationForm(case.position, request.POST)
+        form = VariationForm(case.position, request.POST)
+        context["form"] = form
         if form.is_valid():
-            context["shifts"] = shifts = vary_fund(case, form.variation())
+            shifts = vary_fund(case, form.variation())
+            context["shifts"] = shifts
             context["moved"] = sum(shift.flag_moves for shift in shifts)
     return render(request, "reviews/what_if.html", context)
 
@@ -165,12 +174,15 @@ def what_if(request: Request, slug: str, fund: str) -> HttpResponse:
 @allow(*PARTICIPANTS)
 def workings_workbook(request: Request, slug: str, fund: str | None = None) -> HttpResponseBase:
     viewing = Viewing.asked_for(request, slug, fund)
-    snapshot = viewing.fund(fund)[0] if fund else viewing.snapshot()
+    if fund:
+        snapshot, _ = viewing.fund(fund)
+    else:
+        snapshot = viewing.snapshot()
     details = viewing.details(snapshot.funds)
     cases = [
-        details[f.entry_id].case(f.name, snapshot.rules)
-        for f in snapshot.funds
-        if f.entry_id in details
+        details[record.entry_id].case(record.name, snapshot.rules)
+        for record in snapshot.funds
+        if record.entry_id in details
     ]
     if not cases:
         raise NotNow("There is no signed return here for you to see the workings of.")

@@ -1,3 +1,5 @@
+"""The pages for a fund's queries and private notes, and for sending its return back."""
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -11,11 +13,9 @@ from submissions.lookup import find_version
 @allow(ACTUARY, REVIEWER)
 def fund_queries(request: Request, slug: str, fund: str) -> HttpResponse:
     entry = find_entry(request.user, slug, fund)
-    query = (
-        get_object_or_404(entry.queries, pk=whole_number(request.POST["query"]))
-        if "query" in request.POST
-        else None
-    )
+    query = None
+    if "query" in request.POST:
+        query = get_object_or_404(entry.queries, pk=whole_number(request.POST["query"]))
     if query and "close" in request.POST and not request.POST.get("text", "").strip():
         queries.close(request.user, query)
         return redirect(query)

@@ -1,3 +1,6 @@
+"""The review queue's page, and the actions that start from it."""
+
+from django.db.models import QuerySet
 from django.http import HttpResponse, QueryDict
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -5,21 +8,45 @@ from django.views.decorators.http import require_POST
 
 from accounts import recipients
 from accounts.access import REVIEWER, NotNow, Request, allow, done
+from accounts.models import User
 from funds.lookup import find_round, whole_number
 from funds.models import Round
 from measures.outcome import Flag
 from metrics.wording import FLAG_WORDS
 from reviews import decisions
-from reviews.cells import queue_row_html
 from reviews.live import live
 from reviews.queue import SHOW, assign, next_fund, queue
 from reviews.snapshot import Snapshot
+from reviews.table_rows import queue_row
+
+_FLAGS_TO_FILTER_BY = (Flag.RED, Flag.AMBER, Flag.GREEN, Flag.NOT_ASSESSED)
 
 
 def _snapshot(round: Round) -> Snapshot:
-    return live(
-        round, round.entries.none() if round.is_published else round.entries.all(), for_gad=True
-    )
+    """A published round has nothing to review, so its snapshot has no funds."""
+    entries = round.entries.none() if round.is_published else round.entries.all()
+    return live(round, entries, for_gad=True)
+
+
+def _remembered_filters(request: Request, slug: str) -> str:
+    """The queue's last query string, so that “next fund” keeps to the same filters."""
+    return str(request.session.get(f"queue-{slug}", ""))
+
+
+def _remember_filters(request: Request, slug: str) -> None:
+    filters = request.GET.urlencode()
+    # Setting it only when it differs saves writing the session on every visit.
+    if filters != _remembered_filters(request, slug):
+        request.session[f"queue-{slug}"] = filters
+
+
+def _assign_ticked(request: Request, round: Round, reviewers: QuerySet[User]) -> None:
+    ticked = [whole_number(text) for text in request.POST.getlist("entry")]
+    if not ticked:
+        raise NotNow("Tick the funds that you want to assign.")
+    reviewer = reviewers.filter(pk=whole_number(request.POST.get("reviewer"))).first()
+    count = assign(request.user, round, ticked, reviewer)
+    done(request, f"Funds assigned to {reviewer or 'nobody'}: {count}.")
 
 
 @allow(REVIEWER)
@@ -27,32 +54,27 @@ def review_queue(request: Request, slug: str) -> HttpResponse:
     round = find_round(request.user, slug)
     reviewers = recipients.reviewers().filter(is_active=True)
     if request.method == "POST":
-        if not (ticked := list(map(whole_number, request.POST.getlist("entry")))):
-            raise NotNow("Tick the funds that you want to assign.")
-        reviewer = reviewers.filter(pk=whole_number(request.POST.get("reviewer"))).first()
-        done(
-            request,
-            f"Funds assigned to {reviewer or 'nobody'}: "
-            f"{assign(request.user, round, ticked, reviewer)}.",
-        )
+        _assign_ticked(request, round, reviewers)
         return redirect(request.get_full_path())
-    # So that “next fund” keeps to the same filters.
-    if request.session.get(f"queue-{slug}", "") != (filters := request.GET.urlencode()):
-        request.session[f"queue-{slug}"] = filters
+    _remember_filters(request, slug)
     snapshot = _snapshot(round)
     items = queue(request.user, round, snapshot, request.GET)
+    clear_greens = []
+    doubtful_greens = []
+    for item in items:
+        clear_greens += [verdict.id for verdict in item.greens]
+        doubtful_greens += [verdict.id for verdict in item.attention if verdict.is_plain_green]
+    funds_address = f"{round.get_absolute_url()}funds/"
     context = {
         "round": round,
         "items": items,
         "undecided": sum(len(item.verdicts) for item in items),
-        "greens": [verdict.id for item in items for verdict in item.greens],
-        "doubtful": [v.id for item in items for v in item.attention if v.is_plain_green],
-        "rows": [queue_row_html(item, f"{round.get_absolute_url()}funds/") for item in items],
+        "greens": clear_greens,
+        "doubtful": doubtful_greens,
+        "rows": [queue_row(item, funds_address) for item in items],
         "assignees": {"nobody": "Nobody", **{str(person.pk): str(person) for person in reviewers}},
-        "firms": sorted({fund.firm for fund in snapshot.funds} - {""}),
-        "flags": {
-            flag: FLAG_WORDS[flag] for flag in (Flag.RED, Flag.AMBER, Flag.GREEN, Flag.NOT_ASSESSED)
-        },
+        "firms": snapshot.firm_names(),
+        "flags": {flag: FLAG_WORDS[flag] for flag in _FLAGS_TO_FILTER_BY},
         "show": SHOW,
     }
     return render(request, "reviews/queue.html", context)
@@ -62,11 +84,10 @@ def review_queue(request: Request, slug: str) -> HttpResponse:
 def next_in_queue(request: Request, slug: str) -> HttpResponse:
     round = find_round(request.user, slug)
     snapshot = _snapshot(round)
-    items = queue(
-        request.user, round, snapshot, QueryDict(request.session.get(f"queue-{slug}", ""))
-    )
-    after = next((fund for fund in snapshot.funds if fund.slug == request.GET.get("after")), None)
-    if fund := next_fund(request.user, items, after):
+    items = queue(request.user, round, snapshot, QueryDict(_remembered_filters(request, slug)))
+    after = snapshot.fund_with_slug(request.GET.get("after"))
+    fund = next_fund(request.user, items, after)
+    if fund:
         return redirect("fund", slug, fund.slug)
     done(request, "No other fund in the queue is waiting for you.")
     return redirect("queue", slug)
@@ -76,14 +97,13 @@ def next_in_queue(request: Request, slug: str) -> HttpResponse:
 @require_POST
 def approve_greens(request: Request, slug: str) -> HttpResponse:
     round = find_round(request.user, slug)
-    ids = [
-        whole_number(text)
-        for listed in request.POST.getlist("greens")
-        for text in listed.split(",")
-        if text
-    ]
-    done(request, f"Greens approved: {decisions.approve_greens(request.user, round, ids)}.")
+    result_ids = []
+    for listed in request.POST.getlist("greens"):
+        result_ids += [whole_number(text) for text in listed.split(",") if text]
+    count = decisions.approve_greens(request.user, round, result_ids)
+    done(request, f"Greens approved: {count}.")
+    # A fund's page names its entry, so that the reviewer is taken back there.
     entry = round.entries.filter(pk=whole_number(request.POST.get("entry"))).first()
-    return redirect(
-        entry or f"{reverse('queue', args=[slug])}?{request.session.get(f'queue-{slug}', '')}"
-    )
+    if entry:
+        return redirect(entry)
+    return redirect(f"{reverse('queue', args=[slug])}?{_remembered_filters(request, slug)}")

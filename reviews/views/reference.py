@@ -1,3 +1,5 @@
+"""The pages for the funds' reference data and firms."""
+
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 
@@ -5,7 +7,8 @@ from accounts.access import REVIEWER, NotNow, Request, allow, done
 from funds import rounds
 from funds.lookup import find_entry, find_round, whole_number
 from funds.models import Entry
-from reviews.forms.rounds import ReferenceForm, firms
+from reviews.forms.reference import ReferenceForm, firms
+from reviews.presenters import reference_status
 
 
 @allow(REVIEWER)
@@ -14,22 +17,18 @@ def reference(request: Request, slug: str) -> HttpResponse:
     entries = Entry.objects.visible_to(request.user).filter(round=round)
     if request.method == "POST":
         firm = firms().filter(pk=whole_number(request.POST.get("firm"))).first()
-        ticked = list(map(whole_number, request.POST.getlist("entry")))
-        chosen = (
-            ticked
-            if request.POST.get("which") == "ticked"
-            else [e.pk for e in entries.filter(firm=None)]
-        )
+        if request.POST.get("which") == "ticked":
+            chosen = [whole_number(text) for text in request.POST.getlist("entry")]
+        else:
+            chosen = [entry.pk for entry in entries.filter(firm=None)]
         if not firm or not chosen:
             raise NotNow("Choose a firm, and at least one fund for it.")
-        done(
-            request,
-            f"Funds given to {firm}: {rounds.assign_firm(request.user, round, chosen, firm)}.",
-        )
+        count = rounds.assign_firm(request.user, round, chosen, firm)
+        done(request, f"Funds given to {firm}: {count}.")
         return redirect(request.path)
     context = {
         "round": round,
-        "entries": entries,
+        "rows": [(entry, reference_status(entry)) for entry in entries],
         "firms": firms(),
         "firmless": entries.filter(firm=None).count(),
     }
@@ -45,10 +44,10 @@ def fund_reference(request: Request, slug: str, fund: str) -> HttpResponse:
         changes = rounds.change_reference(
             request.user, entry, form.values(), form.cleaned_data["source"], seen
         )
-        done(
-            request,
-            f"Saved. {'; '.join(map(str, changes))}." if changes else "Nothing was changed.",
-        )
+        if changes:
+            done(request, f"Saved. {'; '.join(map(str, changes))}.")
+        else:
+            done(request, "Nothing was changed.")
         return redirect(entry)
     context = {
         "round": entry.round,

@@ -1,3 +1,5 @@
+"""The pages for a round's remedial steps."""
+
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -5,7 +7,7 @@ from accounts.access import PARTICIPANTS, Request, allow, done
 from funds.lookup import find_round
 from funds.models import Entry
 from reviews import remedial
-from reviews.forms.review import RecommendationForm, UpdateForm
+from reviews.forms.remedial import RecommendationForm, UpdateForm
 from reviews.models import RemedialStep
 
 

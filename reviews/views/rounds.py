@@ -1,13 +1,17 @@
 """A round's overview, and running it from opening to publication."""
 
+from typing import Any
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
 from accounts.access import PARTICIPANTS, REVIEWER, Request, allow, done
+from accounts.models import User
 from funds import rounds
 from funds.lookup import find_round, whole_number
+from funds.models import Round
 from reviews import publication
-from reviews.cautions import carried_over, cautions
+from reviews.edition_cautions import carried_over_caution, cautions_before_issuing
 from reviews.forms.review import CommentaryForm, ReasonForm
 from reviews.forms.rounds import OpeningForm, SettingsForm
 from reviews.models import Edition
@@ -15,26 +19,37 @@ from reviews.tracker import SENT_BACK, STAGES, by_firm, track
 from submissions.services.uploads import fileable
 
 
+def _transitions_from(round: Round) -> dict[str, publication.Transition]:
+    """The moves to offer in the round's present state, by action."""
+    if round.from_report:
+        return {}
+    return {
+        action: transition
+        for action, transition in publication.TRANSITIONS.items()
+        if round.state in transition.sources
+    }
+
+
 @allow(*PARTICIPANTS)
 def overview(request: Request, slug: str) -> HttpResponse:
     user = request.user
     round = find_round(user, slug)
     funds = [] if round.from_report else track(user, round)
+    unsigned = [progress.unsigned for progress in funds if progress.unsigned]
+    caution = ""
+    if user.is_reviewer and not round.is_published:
+        caution = carried_over_caution(round)
     context = {
         "round": round,
         "editions": Edition.objects.visible_to(user).filter(round=round),
         "funds": funds,
-        "caution": carried_over(round) if user.is_reviewer and not round.is_published else "",
+        "caution": caution,
         "stages": STAGES,
         "firms": by_firm(funds),
         "can_file": fileable(user, round).exists(),
-        "to_sign": sum(bool(p.unsigned and not p.unsigned.has_errors) for p in funds),
+        "to_sign": sum(not version.has_errors for version in unsigned),
         "undecided": sum(progress.undecided for progress in funds),
-        "transitions": {
-            a: t
-            for a, t in publication.TRANSITIONS.items()
-            if round.state in t.sources and not round.from_report
-        },
+        "transitions": _transitions_from(round),
     }
     return render(request, "reviews/overview.html", context)
 
@@ -82,37 +97,46 @@ def settings(request: Request, slug: str) -> HttpResponse:
     )
 
 
+def _before_moving(user: User, round: Round, action: str) -> dict[str, Any]:
+    """What the reviewer is told before confirming a move, and the stamp of what they saw."""
+    transition = publication.TRANSITIONS[action]
+    funds = track(user, round)
+    context: dict[str, Any] = {
+        "obstacle": "The round's state does not allow this.",
+        "seen": "",
+        "cautions": [],
+        "unfiled": [],
+        "sent_back": [progress.fund.name for progress in funds if progress.stage == SENT_BACK],
+    }
+    if round.state in transition.sources:
+        context["obstacle"] = transition.obstacle(round)
+    if action in publication.ISSUING:
+        context["seen"] = publication.stamp(round)
+        context["cautions"] = cautions_before_issuing(round, publishing=action == "publish")
+    if action != "reopen":
+        context["unfiled"] = [progress.fund.name for progress in funds if not progress.signed]
+    return context
+
+
 @allow(REVIEWER)
 def transition(request: Request, slug: str, action: str) -> HttpResponse:
     round = find_round(request.user, slug)
-    if (transition := publication.TRANSITIONS.get(action)) is None:
+    transition = publication.TRANSITIONS.get(action)
+    if transition is None:
         raise Http404
-    form = (
-        ReasonForm(request.POST if request.method == "POST" else None)
-        if transition.needs_reason
-        else None
-    )
-    if request.method == "POST" and (form is None or form.is_valid()):
+    posted = request.method == "POST"
+    form = None
+    if transition.needs_reason:
+        form = ReasonForm(request.POST if posted else None)
+    if posted and (form is None or form.is_valid()):
         reason = form.cleaned_data["reason"] if form else ""
         publication.move(request.user, round, action, reason, request.POST.get("seen"))
         done(request, f"Done: {transition.label.lower()}.")
         return redirect(round)
-    funds = track(request.user, round)
-    context = {
-        "round": round,
-        "transition": transition,
-        "form": form,
-        "obstacle": transition.obstacle(round)
-        if round.state in transition.sources
-        else "The round's state does not allow this.",
-        "seen": publication.stamp(round) if action in publication.ISSUING else "",
-        "cautions": [*cautions(round, action == "publish")]
-        if action in publication.ISSUING
-        else [],
-        "unfiled": [p.fund.name for p in funds if not p.signed and action != "reopen"],
-        "sent_back": [p.fund.name for p in funds if p.stage == SENT_BACK],
-    }
-    return render(request, "reviews/transition.html", context)
+    context = {"round": round, "transition": transition, "form": form}
+    return render(
+        request, "reviews/transition.html", context | _before_moving(request.user, round, action)
+    )
 
 
 @allow(REVIEWER)

@@ -1,4 +1,4 @@
-"""The rule book, and what another would do to the round."""
+"""The pages for reading and editing the rule book, and for trying other rules on the round."""
 
 from typing import Any
 
@@ -11,9 +11,25 @@ from funds import rounds
 from funds.lookup import find_round, whole_number
 from funds.models import Round
 from funds.parameters import GROUPS
+from funds.rulebook import RuleBook
+from measures.parameter import Parameter
 from metrics.what_if import vary_rules
-from reviews.forms.rounds import RulesForm
+from reviews.forms.rules import RulesForm
 from reviews.viewing import Viewing
+
+
+def _stated_by_group(rules: RuleBook) -> list[tuple[str, list[tuple[Parameter, str, str]]]]:
+    """Each group's title, with the value and source of each parameter that the rule book states."""
+    groups = []
+    for group, title in GROUPS.items():
+        rows = []
+        for key, parameter in rules.stated.items():
+            if parameter.group == group:
+                value = str(rules.values[key]).replace("_", "-")
+                rows.append((parameter, value, rules.sources[key]))
+        if rows:
+            groups.append((title, rows))
+    return groups
 
 
 @allow(*PARTICIPANTS)
@@ -24,27 +40,16 @@ def rule_book(request: Request, slug: str) -> HttpResponse:
     if request.user.is_reviewer:
         number = whole_number(request.GET.get("version")) or number
     version = get_object_or_404(round.rule_books, number=number)
-    rules = version.rules
-    groups = [
-        (
-            title,
-            [
-                (p, str(rules.values[key]).replace("_", "-"), rules.sources[key])
-                for key, p in rules.stated.items()
-                if p.group == group
-            ],
-        )
-        for group, title in GROUPS.items()
-    ]
     context = {
         "version": version,
-        "groups": [(title, rows) for title, rows in groups if rows],
+        "groups": _stated_by_group(version.rules),
         "versions": round.rule_books.select_related("made_by"),
     }
     return render(request, "reviews/rule_book.html", viewing.context() | context)
 
 
 def _effects(round: Round, form: RulesForm) -> dict[str, Any]:
+    """What the typed rules would do to the round's results."""
     shifts = vary_rules(round, form.rules)
     moves = [shift for shift in shifts if shift.flag_moves]
     return {
@@ -62,7 +67,7 @@ def edit_rules(request: Request, slug: str) -> HttpResponse:
     seen = whole_number(request.POST.get("seen")) or round.rule_book.number
     context: dict[str, Any] = {"round": round, "form": form, "seen": seen, "editing": True}
     if form.is_valid():
-        # Only the very rule book whose effects were shown can be saved.
+        # A rule book can be saved only after its effects have been shown.
         shown = checksum([repr(form.rules.to_data()).encode()])
         if form.changes() and request.POST.get("confirm") == shown:
             rounds.change_rules(request.user, round, form.rules, form.cleaned_data["reason"], seen)

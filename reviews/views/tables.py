@@ -1,3 +1,7 @@
+"""The pages with the solvency and cost efficiency tables."""
+
+from typing import NamedTuple
+
 from django.http import HttpResponse
 from django.shortcuts import render
 from django.urls import reverse
@@ -6,39 +10,62 @@ from accounts.access import PARTICIPANTS, Request, allow
 from measures.measure import Aim
 from measures.register import MEASURES, keys_for
 from metrics.wording import FLAG_WORDS
-from reviews.cells import row_html
 from reviews.flag_tables import Selection, measures_of
+from reviews.snapshot import Snapshot
+from reviews.table_rows import flag_table_row
 from reviews.viewing import Viewing
+
+
+class _Heading(NamedTuple):
+    name: str
+    # The order that a click on it asks for.
+    next_sort: str
+    # Set only on the column that the table is sorted by.
+    direction: str | None
+
+
+def _column_names(snapshot: Snapshot, measures: list[str], with_maturity: bool) -> dict[str, str]:
+    names = {"fund": "Fund"}
+    if with_maturity:
+        names["maturity"] = "Maturity"
+    for measure in measures:
+        names[measure] = MEASURES[measure].name
+        if snapshot.rules.is_proposed(measure):
+            names[measure] += " (proposed)"
+    return names
+
+
+def _heading(key: str, name: str, sort: str) -> _Heading:
+    if sort == key:
+        return _Heading(name, f"-{key}", "ascending")
+    if sort == f"-{key}":
+        return _Heading(name, key, "descending")
+    return _Heading(name, key, None)
 
 
 @allow(*PARTICIPANTS)
 def flag_table(request: Request, slug: str, aim: Aim) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug)
-    snapshot, selection = viewing.snapshot(keys_for(aim)), Selection.of(request.GET)
+    snapshot = viewing.snapshot(keys_for(aim))
+    selection = Selection.of(request.GET)
     measures = measures_of(aim, snapshot)
-    funds = selection.rows(snapshot, measures)
     with_maturity = aim == "cost-efficiency" and not snapshot.from_report
-    columns = {"fund": "Fund"} | ({"maturity": "Maturity"} if with_maturity else {})
-    columns |= {
-        m: MEASURES[m].name + " (proposed)" * snapshot.rules.is_proposed(m) for m in measures
-    }
-    address = f"{reverse('round', args=[slug])}funds/"
+    names = _column_names(snapshot, measures, with_maturity)
+    funds_address = f"{reverse('round', args=[slug])}funds/"
+    rows = [
+        flag_table_row(fund, measures, with_maturity, funds_address, viewing.query)
+        for fund in selection.rows(snapshot, measures)
+    ]
+    verdicts = [verdict for verdict in snapshot.verdicts() if verdict.measure in measures]
     context = {
         "title": aim.heading,
         "aim": aim,
         "snapshot": snapshot,
         "selection": selection,
-        "columns": [
-            (
-                name,
-                f"-{key}" if selection.sort == key else key,
-                {key: "ascending", f"-{key}": "descending"}.get(selection.sort),
-            )
-            for key, name in columns.items()
-        ],
-        "rows": [row_html(fund, measures, with_maturity, address, viewing.query) for fund in funds],
-        "firms": sorted({fund.firm for fund in snapshot.funds} - {""}),
+        "columns": [_heading(key, name, selection.sort) for key, name in names.items()],
+        "rows": rows,
+        "firms": snapshot.firm_names(),
         "flags": FLAG_WORDS,
-        "undecided": sum(v.undecided for v in snapshot.verdicts() if v.measure in measures),
+        "undecided": sum(verdict.undecided for verdict in verdicts),
     }
     return render(request, "reviews/flag_table.html", viewing.context() | context)

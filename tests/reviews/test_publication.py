@@ -34,7 +34,8 @@ def world(world):
 
 
 def test_the_table_here_has_every_state_and_action():
-    assert (set(STATES), set(ACTIONS)) == (set(Round.State.values), set(publication.TRANSITIONS))
+    assert set(STATES) == set(Round.State.values)
+    assert set(ACTIONS) == set(publication.TRANSITIONS)
 
 
 @pytest.mark.parametrize("state", STATES)
@@ -43,16 +44,19 @@ def test_every_transition_with_every_role(world, state, action):
     path, allowed = STATES[state]
     world.decide_all()
     world.move(*path)
+    # The reviewer goes last, as the only one who can change the state.
     for who in sorted(PEOPLE, key=lambda who: who == "reviewer"):
         response = world.client(who).post(f"/rounds/trial/state/{action}/", {"reason": "Why."})
         world.round.refresh_from_db()
         if who == "reviewer":
-            assert (response.status_code, world.round.state) == (
-                (302, allowed[action]) if action in allowed else (409, state)
-            )
+            assert response.status_code == (302 if action in allowed else 409)
+            assert world.round.state == allowed.get(action, state)
             continue
-        assert (response.status_code, world.round.state) == (403 if who else 302, state)
-        if who:
+        assert world.round.state == state
+        if who is None:
+            assert response.status_code == 302
+        else:
+            assert response.status_code == 403
             with pytest.raises(PermissionDenied):
                 publication.move(world.people[who], world.round, action, "Why.")
 
@@ -90,13 +94,8 @@ def test_a_department_sees_only_its_own_schemes_released_results_as_they_were_re
     assert "Draft 1, not published" in draft
     world.settle(world.result(world.own, "deficit_period"), "white")
     assert text(table(world, "mhclg")) == draft
-    assert (
-        table(world, "sppa").status_code,
-        table(world, "actuary", edition="draft-1").status_code,
-    ) == (
-        404,
-        404,
-    )
+    assert table(world, "sppa").status_code == 404
+    assert table(world, "actuary", edition="draft-1").status_code == 404
 
 
 def test_a_firm_sees_other_funds_results_once_published_but_never_their_workings(world):
@@ -104,10 +103,10 @@ def test_a_firm_sees_other_funds_results_once_published_but_never_their_workings
     world.publish()
     assert RIVAL in text(table(world, "actuary"))
     address = world.rival.url("measure", "deficit_period")
-    assert [
-        "4,253.8" in text(world.client(who).get(address))
-        for who in ("actuary", "actuary2", "mhclg")
-    ] == [False, True, True]
+    assets = "4,253.8"
+    assert assets not in text(world.client("actuary").get(address))
+    assert assets in text(world.client("actuary2").get(address))
+    assert assets in text(world.client("mhclg").get(address))
 
 
 def test_publication_freezes_the_round_and_a_correction_is_a_new_edition(world):
@@ -149,7 +148,8 @@ def test_publication_freezes_the_round_and_a_correction_is_a_new_edition(world):
     assert text(table(world, "mhclg")) == before[0]
     world.decide_all()
     world.move("release", "publish")
-    assert [(e.title, e.correction) for e in world.round.editions.filter(published=True)] == [
+    published = world.round.editions.filter(published=True)
+    assert [(edition.title, edition.correction) for edition in published] == [
         ("Edition 2", "A figure was wrong."),
         ("Edition 1", ""),
     ]
@@ -178,12 +178,8 @@ def test_remedial_steps_follow_publication_and_each_party_records_its_own_part(w
         ("actuary", "progress", 409),
     ]
     for who, kind, status in attempts:
-        assert (
-            world.client(who)
-            .post(step.get_absolute_url(), {"kind": kind, "text": "Words."})
-            .status_code
-            == status
-        ), (who, kind)
+        response = world.client(who).post(step.get_absolute_url(), {"kind": kind, "text": "Words."})
+        assert response.status_code == status, (who, kind)
     assert [update.kind for update in step.updates.all()] == [
         "response",
         "direction",
@@ -197,7 +193,8 @@ def test_a_stale_page_cannot_publish(world):
     world.move("close")
     world.decide_all()
     world.move("release")
-    client, address = world.client("reviewer"), "/rounds/trial/state/publish/"
+    client = world.client("reviewer")
+    address = "/rounds/trial/state/publish/"
     seen = client.get(address).context["seen"]
     world.settle(world.result(world.own, "open_fund"), "white")
     assert client.post(address, {"seen": seen}).status_code == 409
@@ -207,7 +204,8 @@ def test_a_stale_page_cannot_publish(world):
 def test_the_publish_page_says_what_the_department_has_not_seen(world):
     world.file(world.own)
     world.move("close", "release")
-    client, address = world.client("reviewer"), reverse("transition", args=["trial", "publish"])
+    client = world.client("reviewer")
+    address = reverse("transition", args=["trial", "publish"])
     assert "has changed since" not in text(client.get(address))
     world.settle(world.result(world.own, "open_fund"), "white")
     page = text(client.get(address))

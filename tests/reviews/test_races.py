@@ -1,6 +1,7 @@
 """Real threads and real commits. CI runs these on PostgreSQL as well as SQLite."""
 
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from threading import Barrier
 
 import pytest
@@ -52,14 +53,12 @@ def set_cost(world, cost):
 def test_of_two_proposals_at_once_one_stands_and_the_other_is_told(world):
     result = world.result(world.own, "deficit_period")
     for turn in range(REPEATS):
-        won = at_once(
-            *(
-                lambda who=who, seen=2 * turn: decide(
-                    who, result, "propose", seen, "white", str(who)
-                )
-                for who in (world.reviewer, world.reviewer2)
-            )
-        )
+        seen = 2 * turn
+        proposals = [
+            partial(decide, who, result, "propose", seen, "white", str(who))
+            for who in (world.reviewer, world.reviewer2)
+        ]
+        won = at_once(*proposals)
         assert sorted(won) == [False, True]
         winner = world.reviewer if won[0] else world.reviewer2
         assert world.verdict(world.own, "deficit_period").proposal.reason == str(winner)
@@ -79,12 +78,9 @@ def test_an_approval_and_a_withdrawal_at_once_cannot_both_stand(world):
 
 def test_two_reviewers_approving_the_greens_at_once_approve_each_once(world):
     greens = [verdict.id for verdict in world.snapshot().verdicts() if verdict.is_plain_green]
-    assert at_once(
-        *(
-            lambda who=who: approve_greens(who, world.round, greens)
-            for who in (world.reviewer, world.reviewer2)
-        )
-    ) == [True, True]
+    first = partial(approve_greens, world.reviewer, world.round, greens)
+    second = partial(approve_greens, world.reviewer2, world.round, greens)
+    assert at_once(first, second) == [True, True]
     assert sorted(Decision.objects.values_list("result", flat=True)) == sorted(greens)
 
 
@@ -93,15 +89,13 @@ def test_an_approval_that_races_a_change_never_passes_to_the_new_result(world):
         result = world.result(world.own, "deficit_period")
         decide(world.reviewer, result, "propose", 0, "white", "Why.")
         approved, _ = at_once(
-            lambda result=result: decide(world.reviewer2, result, "approve", 1),
-            lambda turn=turn: set_cost(world, 17 + turn / 10),
+            partial(decide, world.reviewer2, result, "approve", 1),
+            partial(set_cost, world, 17 + turn / 10),
         )
         verdict = world.verdict(world.own, "deficit_period")
-        assert (verdict.state, verdict.flag, result.decisions.count()) == (
-            "open",
-            "amber",
-            1 + approved,
-        )
+        assert verdict.state == "open"
+        assert verdict.flag == "amber"
+        assert result.decisions.count() == (2 if approved else 1)
 
 
 def test_publishing_that_races_a_change_freezes_only_decided_flags(world):
@@ -110,7 +104,7 @@ def test_publishing_that_races_a_change_freezes_only_decided_flags(world):
     world.move("release")
     published, changed = at_once(lambda: world.move("publish"), lambda: set_cost(world, 17))
     assert published != changed
-    assert Edition.objects.filter(published=True).count() == published
+    assert Edition.objects.filter(published=True).count() == (1 if published else 0)
 
 
 def test_double_clicks_make_one_version_and_one_signature(world):
@@ -122,7 +116,8 @@ def test_double_clicks_make_one_version_and_one_signature(world):
 
 def test_funds_signed_at_once_end_with_the_right_ranks(world):
     versions = [world.upload(world.second, assets=4000), world.upload(world.rival, assets=4100)]
-    at_once(*(lambda version=version: world.sign(version) for version in versions))
+    at_once(*(partial(world.sign, version) for version in versions))
     assert [
-        world.result(e, "sab_funding_level").rank for e in (world.rival, world.second, world.own)
+        world.result(entry, "sab_funding_level").rank
+        for entry in (world.rival, world.second, world.own)
     ] == [1, 2, 3]

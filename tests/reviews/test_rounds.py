@@ -30,42 +30,31 @@ def test_the_2025_round_is_a_copy_without_gads_figures_for_the_old_date(world):
     Entry.objects.update(best_estimate_liabilities=4000)
     round = open_2025(world)
     entry = round.entries.get(fund__name=OWN)
-    assert (round.rules.year, round.deadline, round.fictional, round.entries.count()) == (
-        2025,
-        date(2026, 4, 30),
-        True,
-        3,
-    )
-    assert (entry.firm, entry.spending_power, entry.best_estimate_liabilities) == (
-        world.own.firm,
-        725.8,
-        None,
-    )
-    assert (
-        world.send(b"Item,2022 Valuation,2019 Valuation\nlocal.assets,1,2", chosen=entry)
-        .findings[0]
-        .code
-        == "wrong-year"
-    )
+    assert round.rules.year == 2025
+    assert round.deadline == date(2026, 4, 30)
+    assert round.fictional is True
+    assert round.entries.count() == 3
+    assert entry.firm == world.own.firm
+    assert entry.spending_power == 725.8
+    assert entry.best_estimate_liabilities is None
+    upload = world.send(b"Item,2022 Valuation,2019 Valuation\nlocal.assets,1,2", chosen=entry)
+    assert upload.findings[0].code == "wrong-year"
     assert world.file(entry).number == 1
     assert world.result(entry, "deficit_period").flag == "green"
 
 
 def test_a_first_round_starts_from_the_schemes_real_funds(world):
     round = open_2025(world, "scheme:scotland")
-    assert (round.entries.count(), round.fictional, "employer_default" in round.rules.measures) == (
-        13,
-        False,
-        False,
-    )
+    assert round.entries.count() == 13
+    assert round.fictional is False
+    assert "employer_default" not in round.rules.measures
 
 
 def test_the_last_rounds_return_fills_the_template_and_checks_the_previous_figures(world):
     world.file(world.own)
     entry = open_2025(world).entries.get(fund__name=OWN)
-    sheet = openpyxl.load_workbook(
-        io.BytesIO(body(world.client("actuary").get(entry.url("fund-template"))))
-    )["Dashboard"]
+    template = body(world.client("actuary").get(entry.url("fund-template")))
+    sheet = openpyxl.load_workbook(io.BytesIO(template))["Dashboard"]
     assert ("Market value of assets", None, 4253.8) in [
         row[:3] for row in sheet.iter_rows(values_only=True)
     ]
@@ -81,7 +70,8 @@ def rules_form(client, address, **changes):
 
 def test_a_rule_change_is_checked_shown_first_and_versioned(world):
     world.file(world.own, assets=THIN)
-    client, address = world.client("reviewer"), "/rounds/trial/rules/edit/"
+    client = world.client("reviewer")
+    address = "/rounds/trial/rules/edit/"
     assert "Discount rate must be a number from 0.25" in text(
         client.post(
             address, rules_form(client, address, **{"best_estimate.discount_rate": "0.048"})
@@ -89,9 +79,10 @@ def test_a_rule_change_is_checked_shown_first_and_versioned(world):
     )
     form = rules_form(client, address, **{"deficit_period.amber_from": "30"})
     preview = client.post(address, form | {"confirm": "unseen"}).context
-    assert [(s.fund, s.measure, s.before.flag, s.after.flag) for s in preview["moves"]] == [
-        (OWN, "deficit_period", "amber", "green")
-    ]
+    assert [
+        (shift.fund, shift.measure, shift.before.flag, shift.after.flag)
+        for shift in preview["moves"]
+    ] == [(OWN, "deficit_period", "amber", "green")]
     assert world.round.rule_books.count() == 1
     client.post(address, form | {"confirm": preview["shown"]})
     rules = world.round.rule_books.get(number=2).rules
@@ -108,27 +99,27 @@ def test_a_rule_change_is_checked_shown_first_and_versioned(world):
 def test_a_what_if_saves_nothing_and_shows_an_actuary_no_other_fund_or_rank(world):
     world.file(world.own)
     world.file(world.rival)
-    before, client, address = (
-        list(Result.objects.values()),
-        world.client("reviewer"),
-        "/rounds/trial/what-if/",
-    )
+    before = list(Result.objects.values())
+    client = world.client("reviewer")
+    address = "/rounds/trial/what-if/"
     moves = client.post(
         address, rules_form(client, address, **{"best_estimate.discount_rate": "3.5"})
     ).context["moves"]
     assert {shift.fund for shift in moves} == {OWN, RIVAL}
     page = world.client("actuary").post(world.own.url("what-if"), {"assets": THIN})
-    assert [s.after.flag for s in page.context["shifts"] if s.measure == "deficit_period"] == [
-        "amber"
-    ]
+    assert [
+        shift.after.flag for shift in page.context["shifts"] if shift.measure == "deficit_period"
+    ] == ["amber"]
     assert not any(shift.after.rank for shift in page.context["shifts"])
     assert RIVAL not in text(page)
-    assert (list(Result.objects.values()), world.round.rule_books.count()) == (before, 1)
+    assert list(Result.objects.values()) == before
+    assert world.round.rule_books.count() == 1
 
 
 def test_reference_data_typed_in_is_read_by_the_files_rules(world):
     world.file(world.own)
-    client, address = world.client("reviewer"), world.own.url("fund-reference")
+    client = world.client("reviewer")
+    address = world.own.url("fund-reference")
     held = {
         name: value for name, value in client.get(address).context["form"].initial.items() if value
     }
@@ -165,7 +156,10 @@ def test_the_tracker_shows_each_funds_stage_by_firm(world):
     world.file(world.own)
     world.upload(world.rival)
     firms = world.client("reviewer").get("/rounds/trial/").context["firms"]
-    assert {firm: [(p.fund.name, p.stage) for p in own] for firm, _, own in firms} == {
+    stages = {}
+    for firm in firms:
+        stages[firm.name] = [(progress.fund.name, progress.stage) for progress in firm.funds]
+    assert stages == {
         "Ashgrove Actuaries": [(OWN, "Signed"), (SECOND, "Not started")],
         "Birchwood Consulting": [(RIVAL, "Ready to sign")],
     }
@@ -181,7 +175,8 @@ def test_a_first_round_knows_which_real_funds_are_closed(world):
 
 
 def test_market_figures_copied_to_another_date_say_so_until_they_are_confirmed(world):
-    round, reviewer = open_2025(world), world.client("reviewer")
+    round = open_2025(world)
+    reviewer = world.client("reviewer")
     carried = {key: source for key, source in round.rules.sources.items() if "carried" in source}
     assert carried["best_estimate.discount_rate"] == "carried over from 2022 (EW Table G1)"
     assert "earlier valuation date" in text(reviewer.get(round.get_absolute_url()))
@@ -191,7 +186,8 @@ def test_market_figures_copied_to_another_date_say_so_until_they_are_confirmed(w
 
 
 def test_a_stale_settings_page_undoes_nothing(world):
-    client, address = world.client("reviewer"), reverse("round-settings", args=["trial"])
+    client = world.client("reviewer")
+    address = reverse("round-settings", args=["trial"])
     opened = client.get(address).context
     form = {"name": "Trial", "funds": opened["form"].initial["funds"], "seen": opened["seen"]}
     assert "before the valuation date" in text(

@@ -12,21 +12,18 @@ from tests.world import THIN, text
 
 
 def test_a_query_passes_between_the_two_sides_until_gad_closes_it(world):
-    reviewer, actuary, address = (
-        world.client("reviewer"),
-        world.client("actuary"),
-        world.own.url("queries"),
-    )
+    reviewer = world.client("reviewer")
+    actuary = world.client("actuary")
+    address = world.own.url("queries")
     reviewer.post(address, {"measure": "asset_shock", "text": "Is the mix right?"})
     query = Query.objects.get()
     assert "Queries waiting for your reply: 1" in text(actuary.get("/"))
     for _ in range(2):
         actuary.post(address, {"query": query.pk, "text": "Yes."})
     assert "Queries waiting for your reply: 1" in text(reviewer.get("/"))
-    assert [
-        client.post(address, {"query": query.pk, "close": ""}).status_code
-        for client in (actuary, reviewer)
-    ] == [409, 302]
+    closing = {"query": query.pk, "close": ""}
+    assert actuary.post(address, closing).status_code == 409
+    assert reviewer.post(address, closing).status_code == 302
     assert [message.text for message in Query.objects.get(closed=True).messages.all()] == [
         "Is the mix right?",
         "Yes.",
@@ -37,9 +34,9 @@ def test_email_goes_to_whoever_must_act_and_holds_no_figure_or_reason(world, mai
     def sent_to():
         mailoutbox.clear()
         mail.send_waiting()
-        assert not any(
-            re.search(r"\d", m.subject + re.sub(r"http\S+", "", m.body)) for m in mailoutbox
-        )
+        for message in mailoutbox:
+            without_links = message.subject + re.sub(r"http\S+", "", message.body)
+            assert not re.search(r"\d", without_links)
         return sorted(address.split("@")[0] for message in mailoutbox for address in message.to)
 
     version = world.file(world.own, assets=THIN)
@@ -79,7 +76,5 @@ def test_the_audit_trail_has_each_step_and_a_firm_sees_only_its_own_part(world, 
     assert list(actions) == ["version-made", "signed", "flag-propose", "flag-approve"]
     trail = text(world.client(who).get(world.own.url("fund-audit"), {"format": "csv"}))
     assert "Fund actuary (Ashgrove Actuaries),Aldermarsh Pension Fund,signed" in trail
-    assert ("Approved white for Deficit period: =SUM(A1)" in trail, "Birch" in trail) == (
-        sees_review,
-        False,
-    )
+    assert ("Approved white for Deficit period: =SUM(A1)" in trail) == sees_review
+    assert "Birch" not in trail
