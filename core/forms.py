@@ -13,16 +13,24 @@ _CLASSES = {
 }
 
 
+def _class_of(widget: forms.Widget) -> str:
+    for kind, name in _CLASSES.items():
+        if isinstance(widget, kind):
+            return name
+    return "govuk-input"
+
+
 class GovukField(forms.BoundField):
     def build_widget_attrs(
         self, attrs: dict[str, Any], widget: forms.Widget | None = None
     ) -> dict[str, Any]:
         attrs = super().build_widget_attrs(attrs, widget)
         widget = widget or self.field.widget
-        name = next(
-            (css for kind, css in _CLASSES.items() if isinstance(widget, kind)), "govuk-input"
-        )
-        classes = [name, f"{name}--error" if self.errors else "", widget.attrs.get("class", "")]
+        name = _class_of(widget)
+        classes = [name]
+        if self.errors:
+            classes.append(f"{name}--error")
+        classes.append(widget.attrs.get("class", ""))
         # The server's messages are clearer than a browser's, and the same for everyone.
         attrs.pop("required", None)
         return attrs | {"class": " ".join(filter(None, classes))}
@@ -37,7 +45,7 @@ class GovukRenderer(TemplatesSetting):
 def text_area(
     label: str, missing: str = "", hint: str = "", rows: int = 3, longest: int = 4000
 ) -> forms.CharField:
-    """Free text, which is required where there is a message for its being missing."""
+    """Free text. It is required if `missing`, the message for an empty answer, is given."""
     return forms.CharField(
         label=label,
         help_text=hint,

@@ -1,4 +1,4 @@
-"""Email for what needs someone's action. It names a fund or a round, and never holds a figure."""
+"""Email for what needs someone's action. It says where to look, and never holds a figure."""
 
 import logging
 from collections.abc import Iterable
@@ -17,7 +17,7 @@ log = logging.getLogger(__name__)
 def notify(
     people: Iterable[AbstractUser], subject: str, path: str, but: AbstractUser | None = None
 ) -> None:
-    """Queue it in the caller's transaction. One that is already waiting is not queued again."""
+    """Queue an email to each, in the caller's transaction, unless the same one is waiting."""
     subject = " ".join(subject.split())[:300]
     for person in people:
         waiting = Email.objects.filter(to=person.pk, subject=subject, sent_at=None)

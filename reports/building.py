@@ -27,7 +27,7 @@ State = ReportFile.State
 
 
 def may_have(user: User, round: Round, edition: Edition | None, fund: str) -> bool:
-    """A fund's summary holds its dashboard, so it is never another firm's to read."""
+    """Whether the user may have this file. A fund's summary is hidden from other firms."""
     own = Entry.objects.visible_to(user).filter(round=round, fund__slug=fund).exists()
     if edition is None:
         return user.is_reviewer or own
@@ -38,8 +38,10 @@ def may_have(user: User, round: Round, edition: Edition | None, fund: str) -> bo
 
 def file_for(round: Round, edition: Edition | None, format: str, fund: str = "") -> ReportFile:
     """The file for these very figures, whether it is built yet or not."""
-    frozen, digest = None, f"edition {edition.number}" if edition else ""
-    if edition is None:
+    frozen = None
+    if edition:
+        digest = f"edition {edition.number}"
+    else:
         with locked(round.pk) as round:
             entries = round.entries.filter(fund__slug=fund) if fund else round.entries.all()
             frozen = freeze(round, live(round, entries))
@@ -51,30 +53,36 @@ def file_for(round: Round, edition: Edition | None, format: str, fund: str = "")
         format=format,
         defaults={"edition": edition, "frozen": frozen},
     )
-    if ReportFile.objects.filter(pk=file.pk, state=State.FAILED).update(
-        state=State.WAITING, attempts=0, claimed_until=None
-    ):
+    failed = ReportFile.objects.filter(pk=file.pk, state=State.FAILED)
+    if failed.update(state=State.WAITING, attempts=0, claimed_until=None):
         file.refresh_from_db()
     return file
 
 
 def ask_for(viewing: Viewing, format: str, fund: str = "") -> ReportFile:
-    user, round, edition = viewing.user, viewing.round, viewing.edition
+    user = viewing.user
+    round = viewing.round
+    edition = viewing.edition
     if edition is None and not fund and not user.is_reviewer:
         edition = next(iter(viewing.editions), None)
     if not may_have(user, round, edition, fund):
         raise Http404
-    if fund and not viewing.fund(fund)[1].verdicts:
-        raise NotNow("The fund has no signed return to summarise.")
+    if fund:
+        _, record = viewing.fund(fund)
+        if not record.verdicts:
+            raise NotNow("The fund has no signed return to summarise.")
     return file_for(round, edition, format, fund)
 
 
 def build(file: ReportFile) -> None:
-    """Where two build it at once, the first to finish stands."""
+    """Write the file if it is waiting. If two workers do so at once, the first's is kept."""
     file.refresh_from_db(fields=["frozen", "state"])
     if file.is_waiting:
         edition = file.edition
-        material = Material.of_edition(edition) if edition else Material.thawed(**file.frozen or {})
+        if edition:
+            material = Material.of_edition(edition)
+        else:
+            material = Material.from_data(**(file.frozen or {}))
         data = formats.write(material.with_previous(file.round, edition), file.format, file.fund)
         file.file.save("", ContentFile(data), save=False)
         if not file.end(State.DONE, file=file.file.name, checksum=checksum([data]), frozen=None):
@@ -95,8 +103,7 @@ def attend_to(file_id: int) -> None:
 
 
 def forget_working_files() -> None:
-    for file in ReportFile.objects.filter(
-        edition=None, asked_at__lt=timezone.now() - timedelta(days=2)
-    ):
+    cut_off = timezone.now() - timedelta(days=2)
+    for file in ReportFile.objects.filter(edition=None, asked_at__lt=cut_off):
         file.file.delete(save=False)
         file.delete()

@@ -25,12 +25,12 @@ def assumptions(material: Material) -> tuple[Table, Table]:
     """The spread of each assumption, and the funds that lie outside it."""
     spreads: list[list[Value]] = []
     outliers: list[list[Value]] = []
-    for each in compare_assumptions(material.snapshot, material.details):
-        name = f"{each.name} ({each.unit.strip()})"
-        spreads.append([name, *each.overall])
+    for assumption in compare_assumptions(material.snapshot, material.details):
+        name = f"{assumption.name} ({assumption.unit.strip()})"
+        spreads.append([name, *assumption.overall])
         outliers += [
-            [name, point.fund.name, point.value, each.overall.median, point.firm.median]
-            for point in each.outliers
+            [name, point.fund.name, point.value, assumption.overall.median, point.firm.median]
+            for point in assumption.outliers
         ]
     spread = ("Lowest", "Lower quartile", "Median", "Upper quartile", "Highest")
     medians = ("Its figure", "Median of all", "Median of its firm")
@@ -38,12 +38,12 @@ def assumptions(material: Material) -> tuple[Table, Table]:
     return (
         Table(
             "Assumptions",
-            [Column("Assumption"), Column("Funds", 0), *(Column(h, 2) for h in spread)],
+            [Column("Assumption"), Column("Funds", 0), *(Column(heading, 2) for heading in spread)],
             spreads,
         ),
         Table(
             "Outliers",
-            [Column("Assumption"), Column("Fund"), *(Column(h, 2) for h in medians)],
+            [Column("Assumption"), Column("Fund"), *(Column(heading, 2) for heading in medians)],
             outliers,
             [note],
         ),
@@ -57,15 +57,15 @@ def compliance(material: Material) -> Table:
         for fund, detail in material.returns()
         for line in detail.compliance
     ]
-    return Table(
-        "Compliance", [*map(Column, ("Fund", "Requirement", "Source", "Finding", "Evidence"))], rows
-    )
+    headings = ("Fund", "Requirement", "Source", "Finding", "Evidence")
+    return Table("Compliance", [Column(heading) for heading in headings], rows)
 
 
 def received(material: Material) -> Table:
     rows: list[list[Value]] = []
     for fund in material.snapshot.funds:
-        if detail := material.details.get(fund.entry_id):
+        detail = material.details.get(fund.entry_id)
+        if detail:
             missing = len(missing_documents(set(detail.documents)))
             given = len(detail.fund_return.values())
             rows.append([fund.name, fund.firm, str(detail.signed_on), fund.version, given, missing])
@@ -78,16 +78,15 @@ def received(material: Material) -> Table:
 
 
 def rule_book(rules: RuleBook, groups: Collection[str] = GROUPS) -> Table:
-    rows: list[list[Value]] = [
-        [
-            title_of(key),
-            value.replace("_", " ") if isinstance(value := rules.values[key], str) else value,
-            "" if parameter.unit in ("choice", "count", "date") else parameter.unit,
-            rules.sources[key],
-        ]
-        for key, parameter in rules.stated.items()
-        if parameter.group in groups
-    ]
+    rows: list[list[Value]] = []
+    for key, parameter in rules.stated.items():
+        if parameter.group not in groups:
+            continue
+        value = rules.values[key]
+        if isinstance(value, str):
+            value = value.replace("_", " ")
+        unit = "" if parameter.unit in ("choice", "count", "date") else parameter.unit
+        rows.append([title_of(key), value, unit, rules.sources[key]])
     return Table("Rule book", [*map(Column, ("Parameter", "Value", "Unit", "Source"))], rows)
 
 
@@ -95,31 +94,35 @@ def all_tables(material: Material) -> list[Table]:
     snapshot = material.snapshot
     tables = [
         *(flag_table(aim, snapshot, snapshot.funds) for aim in Aim),
-        *(every_flag(snapshot), overview.flag_counts(material), overview.totals(material)),
+        every_flag(snapshot),
+        overview.flag_counts(material),
+        overview.totals(material),
         *tables_of(charts_of(material)),
-        *(*assumptions(material), compliance(material)),
-        *([received(material)] if material.details else []),
-        *(projections.tables(material.projection) if material.projection else []),
-        rule_book(snapshot.rules),
+        *assumptions(material),
+        compliance(material),
     ]
+    if material.details:
+        tables.append(received(material))
+    if material.projection:
+        tables += projections.tables(material.projection)
+    tables.append(rule_book(snapshot.rules))
     return [table for table in tables if table.rows]
 
 
 def notes(material: Material) -> list[str]:
-    lines = [
-        material.notice,
-        f"Correction: {material.correction}" if material.correction else "",
-        "Money is in £m, and 4.8 means 4.8%. Numbers are unrounded.",
-        "Figures come from the funds' signed returns and GAD's reference data."
-        * bool(material.details),
-        *(projections.description(material.projection) if material.projection else []),
-        *words.SOURCES,
-        words.INDEPENDENT,
-    ]
-    return list(filter(None, lines))
+    lines = [material.notice]
+    if material.correction:
+        lines.append(f"Correction: {material.correction}")
+    lines.append("Money is in £m, and 4.8 means 4.8%. Numbers are unrounded.")
+    if material.details:
+        lines.append("Figures come from the funds' signed returns and GAD's reference data.")
+    if material.projection:
+        lines += projections.description(material.projection)
+    lines += [*words.SOURCES, words.INDEPENDENT]
+    return [line for line in lines if line]
 
 
-def _measure(fund: FundRecord, verdict: Verdict) -> dict[str, Any]:
+def _measure_data(fund: FundRecord, verdict: Verdict) -> dict[str, Any]:
     return verdict.outcome.to_data() | {
         "rank": fund.rank(verdict.measure),
         "initial_flag": verdict.outcome.flag,
@@ -129,7 +132,26 @@ def _measure(fund: FundRecord, verdict: Verdict) -> dict[str, Any]:
     }
 
 
+def _fund_data(fund: FundRecord) -> dict[str, Any]:
+    return {
+        "fund": fund.name,
+        "firm": fund.firm or None,
+        "best_estimate": {"liabilities": fund.liabilities, "employer_cost": fund.employer_cost},
+        "measures": {key: _measure_data(fund, verdict) for key, verdict in fund.verdicts.items()},
+    }
+
+
+def _table_data(table: Table) -> dict[str, Any]:
+    return {
+        "name": table.name,
+        "columns": [column.heading for column in table.columns],
+        "rows": table.rows,
+        "notes": table.notes,
+    }
+
+
 def as_data(material: Material) -> dict[str, Any]:
+    """The report as JSON data."""
     snapshot = material.snapshot
     return {
         "format": FORMAT,
@@ -139,25 +161,6 @@ def as_data(material: Material) -> dict[str, Any]:
         "published": material.published,
         "notes": notes(material),
         "commentary": material.commentary,
-        "funds": [
-            {
-                "fund": fund.name,
-                "firm": fund.firm or None,
-                "best_estimate": {
-                    "liabilities": fund.liabilities,
-                    "employer_cost": fund.employer_cost,
-                },
-                "measures": {m: _measure(fund, verdict) for m, verdict in fund.verdicts.items()},
-            }
-            for fund in snapshot.funds
-        ],
-        "tables": [
-            {
-                "name": t.name,
-                "columns": [c.heading for c in t.columns],
-                "rows": t.rows,
-                "notes": t.notes,
-            }
-            for t in all_tables(material)
-        ],
+        "funds": [_fund_data(fund) for fund in snapshot.funds],
+        "tables": [_table_data(table) for table in all_tables(material)],
     }

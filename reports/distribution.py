@@ -22,7 +22,7 @@ class Band(NamedTuple):
     own: bool
 
 
-def _values(viewing: Viewing) -> dict[str, dict[int, float]]:
+def _values_by_measure(viewing: Viewing) -> dict[str, dict[int, float]]:
     values: dict[str, dict[int, float]] = defaultdict(dict)
     if viewing.edition:
         rows = [
@@ -39,23 +39,38 @@ def _values(viewing: Viewing) -> dict[str, dict[int, float]]:
     return values
 
 
-def _name(edges: tuple[float, ...], band: int) -> str:
+def _band_name(edges: tuple[float, ...], band: int) -> str:
     if band == 0:
         return f"Under {edges[0]}%"
-    return f"{edges[-1]}% or more" if band == len(edges) else f"{edges[band - 1]} to {edges[band]}%"
+    if band == len(edges):
+        return f"{edges[-1]}% or more"
+    return f"{edges[band - 1]} to {edges[band]}%"
+
+
+def _bands(edges: tuple[float, ...], counts: Counter[int], own_band: int) -> list[Band]:
+    fullest = max(counts.values())
+    return [
+        Band(
+            name=_band_name(edges, band),
+            funds=counts[band],
+            length=100 * counts[band] // fullest,
+            own=band == own_band,
+        )
+        for band in range(len(edges) + 1)
+    ]
 
 
 def distributions(viewing: Viewing, fund: FundRecord) -> dict[str, list[Band]]:
-    values, found = _values(viewing), {}
-    guarded = viewing.user.is_actuary and viewing.edition is None
-    own = set(viewing.entries.values_list("pk", flat=True)) if guarded else set()
+    """The bands of each measure on which the fund has enough others to be compared with."""
+    own_entries: set[int] = set()
+    fewest = 2
+    if viewing.user.is_actuary and viewing.edition is None:
+        own_entries = set(viewing.entries.values_list("pk", flat=True))
+        fewest = FEWEST
+    values = _values_by_measure(viewing)
+    by_measure = {}
     for measure, edges in EDGES.items():
-        bands = {entry: bisect_right(edges, value) for entry, value in values[measure].items()}
-        if fund.entry_id in bands and len(bands.keys() - own) >= (FEWEST if guarded else 2):
-            counts = Counter(bands.values())
-            most, mine = max(counts.values()), bands[fund.entry_id]
-            found[measure] = [
-                Band(_name(edges, band), counts[band], 100 * counts[band] // most, band == mine)
-                for band in range(len(edges) + 1)
-            ]
-    return found
+        band_of = {entry: bisect_right(edges, value) for entry, value in values[measure].items()}
+        if fund.entry_id in band_of and len(band_of.keys() - own_entries) >= fewest:
+            by_measure[measure] = _bands(edges, Counter(band_of.values()), band_of[fund.entry_id])
+    return by_measure

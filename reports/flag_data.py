@@ -6,7 +6,20 @@ from measures.register import MEASURES
 from metrics.engine.ranks import PERIOD
 from metrics.wording import FLAG_WORDS
 from reviews.flag_tables import measures_of
-from reviews.snapshot import FundRecord, Snapshot
+from reviews.snapshot import FundRecord, Snapshot, Verdict
+
+
+def measure_title(snapshot: Snapshot, measure: str) -> str:
+    """The measure's name, marked if the round's rule book only proposes it."""
+    name = MEASURES[measure].name
+    if snapshot.rules.is_proposed(measure):
+        return f"{name} (proposed)"
+    return name
+
+
+def _review_state(verdict: Verdict) -> str:
+    """A flag copied from a printed report was not reviewed here."""
+    return "" if verdict.printed else verdict.state
 
 
 def _parts(key: str) -> list[str]:
@@ -23,37 +36,39 @@ def _parts(key: str) -> list[str]:
 
 
 def _cells(fund: FundRecord, measure: str) -> list[Value]:
-    if (verdict := fund.verdicts.get(measure)) is None:
+    verdict = fund.verdicts.get(measure)
+    if verdict is None:
         return [None] * len(_parts(measure))
     cells: dict[str, Value] = {
         "status": verdict.outcome.status,
         "rank": fund.rank(measure),
         "flag": FLAG_WORDS[verdict.flag],
         "initial flag": FLAG_WORDS[verdict.outcome.flag],
-        "review": None if verdict.printed else verdict.state or None,
+        "review": _review_state(verdict) or None,
     }
     return [cells.get(part, verdict.outcome.value) for part in _parts(measure)]
 
 
 def flag_table(aim: Aim, snapshot: Snapshot, funds: list[FundRecord]) -> Table:
     measures = measures_of(aim, snapshot)
-    maturity = aim is Aim.COST_EFFICIENCY and not snapshot.from_report
-    columns = [Column("Fund"), Column("Firm"), *([Column("Maturity", 1)] * maturity)]
+    with_maturity = aim is Aim.COST_EFFICIENCY and not snapshot.from_report
+    columns = [Column("Fund"), Column("Firm")]
+    if with_maturity:
+        columns.append(Column("Maturity", 1))
     for measure in measures:
-        name = MEASURES[measure].name + proposed(snapshot, measure)
+        name = measure_title(snapshot, measure)
         columns += [
             Column(f"{name}: {part}", 2 if part.startswith("value") else None)
             for part in _parts(measure)
         ]
-    rows = [
-        [
-            fund.name,
-            fund.firm,
-            *([fund.maturity] * maturity),
-            *(c for m in measures for c in _cells(fund, m)),
-        ]
-        for fund in funds
-    ]
+    rows = []
+    for fund in funds:
+        row: list[Value] = [fund.name, fund.firm]
+        if with_maturity:
+            row.append(fund.maturity)
+        for measure in measures:
+            row += _cells(fund, measure)
+        rows.append(row)
     notes = [
         "4.8 means 4.8%. A flag is the initial one until its review says approved. A fund with "
         "empty cells has no signed return."
@@ -71,17 +86,20 @@ def every_flag(snapshot: Snapshot) -> Table:
     ]
     rows: list[list[Value]] = [
         [
-            *(fund.name, fund.firm, MEASURES[measure].name + proposed(snapshot, measure)),
-            *(verdict.outcome.value, MEASURES[measure].unit, verdict.outcome.status),
-            *(fund.rank(measure), FLAG_WORDS[verdict.flag], FLAG_WORDS[verdict.outcome.flag]),
-            *("Yes" if verdict.outcome.close else "No", "" if verdict.printed else verdict.state),
+            fund.name,
+            fund.firm,
+            measure_title(snapshot, measure),
+            verdict.outcome.value,
+            MEASURES[measure].unit,
+            verdict.outcome.status,
+            fund.rank(measure),
+            FLAG_WORDS[verdict.flag],
+            FLAG_WORDS[verdict.outcome.flag],
+            "Yes" if verdict.outcome.close else "No",
+            _review_state(verdict),
             verdict.reason,
         ]
         for fund in snapshot.funds
         for measure, verdict in fund.verdicts.items()
     ]
     return Table("Flags", columns, rows, ["A fund with no signed return has no rows."])
-
-
-def proposed(snapshot: Snapshot, measure: str) -> str:
-    return " (proposed)" * snapshot.rules.is_proposed(measure)

@@ -1,3 +1,5 @@
 """The report's formats, apart from their writers so that the command starts quickly."""
 
-FORMATS = ("pdf", "docx", "xlsx", "ods", "csv", "json")
+DOCUMENT_FORMATS = ("pdf", "docx")
+DATA_FORMATS = ("xlsx", "ods", "csv", "json")
+FORMATS = (*DOCUMENT_FORMATS, *DATA_FORMATS)

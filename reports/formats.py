@@ -13,7 +13,8 @@ from reports.material import Material
 
 def write(material: Material, format: str, fund: str = "") -> bytes:
     if format == "pdf":
-        return write_pdf(fund_report(material, fund) if fund else round_report(material))
+        document = fund_report(material, fund) if fund else round_report(material)
+        return write_pdf(document)
     if format == "docx":
         from core.exhibits.documents.word import write_docx
 
@@ -22,9 +23,11 @@ def write(material: Material, format: str, fund: str = "") -> bytes:
         return write_csv(every_flag(material.snapshot), material.notice)
     if format == "json":
         return json.dumps(data_tables.as_data(material), indent=1, allow_nan=False).encode()
-    contents = material.snapshot.name, data_tables.all_tables(material), data_tables.notes(material)
+    title = material.snapshot.name
+    tables = data_tables.all_tables(material)
+    notes = data_tables.notes(material)
     if format == "ods":
         from core.exhibits.spreadsheets.ods import write_ods
 
-        return write_ods(*contents)
-    return write_xlsx(*contents)
+        return write_ods(title, tables, notes)
+    return write_xlsx(title, tables, notes)

@@ -32,30 +32,36 @@ class Material:
     previous: "Material | None" = None
 
     @classmethod
-    def thawed(cls, results: dict[str, Any], details: dict[str, Any]) -> Self:
+    def from_data(cls, results: dict[str, Any], details: dict[str, Any]) -> Self:
         funds = {int(pk): FundDetail.from_data(held) for pk, held in details["funds"].items()}
         return cls(Snapshot.from_data(results), funds, details["commentary"], details["projection"])
 
     @classmethod
     def of_edition(cls, edition: Edition) -> Self:
-        material = cls.thawed(edition.results, edition.details)
-        material.status, material.published = edition.status, edition.published
-        material.correction, material.dated = edition.correction, timezone.localdate(edition.at)
+        material = cls.from_data(edition.results, edition.details)
+        material.status = edition.status
+        material.published = edition.published
+        material.correction = edition.correction
+        material.dated = timezone.localdate(edition.at)
         return material
 
     @classmethod
     def seen_in(cls, viewing: Viewing) -> Self:
-        """An edition's figures are for all who may see it. Working ones are a firm's own."""
+        """A whole edition, or else the working figures of the funds that the user may see."""
         if viewing.edition:
             return cls.of_edition(viewing.edition)
         snapshot = viewing.snapshot()
-        return cls(snapshot, live_details(viewing.round, [f.entry_id for f in snapshot.funds]))
+        entry_ids = [fund.entry_id for fund in snapshot.funds]
+        return cls(snapshot, live_details(viewing.round, entry_ids))
 
     def with_previous(self, round: Round, edition: Edition | None) -> Self:
-        """The one that stood when this edition was made, so that a later one changes nothing."""
+        """Add the previous round's published edition, as it stood when `edition` was made."""
         earlier = Edition.objects.filter(round=round.previous_id or 0, published=True)
-        if found := (earlier.filter(at__lte=edition.at) if edition else earlier).first():
-            previous = Material.of_edition(found)
+        if edition:
+            earlier = earlier.filter(at__lte=edition.at)
+        latest = earlier.first()
+        if latest:
+            previous = Material.of_edition(latest)
             if previous.snapshot.rules.year == self.snapshot.rules.previous_year:
                 self.previous = previous
         return self
@@ -71,5 +77,6 @@ class Material:
 
     def returns(self) -> Iterator[tuple[FundRecord, FundDetail]]:
         for fund in self.snapshot.funds:
-            if detail := self.details.get(fund.entry_id):
+            detail = self.details.get(fund.entry_id)
+            if detail:
                 yield fund, detail

@@ -18,7 +18,7 @@ def build_file(file_id: int) -> None:
 
 @receiver(post_save, sender=Edition)
 def order_published_files(instance: Edition, created: bool, raw: bool, **_: Any) -> None:
-    """The sweep builds them, so that they are as of publication and not of a later release."""
+    """Queue every format at publication, so that later software cannot change the files."""
     if created and instance.published and not raw:
         for format in FORMATS:
             building.file_for(instance.round, instance, format)

@@ -36,12 +36,10 @@ def printable(text: str) -> str:
 def stacked(tables: Sequence[Table]) -> Table:
     """Several tables as one, under all their headings, for a format that holds only one."""
     columns = {column.heading: column for table in tables for column in table.columns}
-    rows: list[list[Value]] = [
-        [
-            table.name,
-            *map(dict(zip((c.heading for c in table.columns), row, strict=True)).get, columns),
-        ]
-        for table in tables
-        for row in table.rows
-    ]
+    rows: list[list[Value]] = []
+    for table in tables:
+        headings = [column.heading for column in table.columns]
+        for row in table.rows:
+            cells = dict(zip(headings, row, strict=True))
+            rows.append([table.name, *(cells.get(heading) for heading in columns)])
     return Table("Results", [Column("Table"), *columns.values()], rows)

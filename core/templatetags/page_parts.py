@@ -20,17 +20,19 @@ def tag(text: str, colour: str = "grey") -> str:
 @register.simple_tag(takes_context=True)
 def nav_link(context: Any, route: str, text: str, *arguments: str, query: str = "") -> str:
     address = reverse(route, args=arguments)
-    current = SafeString(' aria-current="page"' * (context["request"].path == address))
+    current = ""
+    if context["request"].path == address:
+        current = SafeString(' aria-current="page"')
     return format_html('<li><a href="{}{}"{}>{}</a></li>', address, query, current, text)
 
 
 @register.simple_block_tag
 def table(content: SafeString, caption: str, always: bool = False) -> str:
-    """It scrolls sideways, by keyboard too, on a narrow screen or with `always`."""
+    """A table that scrolls sideways, by keyboard too, on a narrow screen or with `always`."""
     return format_html(
         '<div class="scroll{}" role="group" aria-label="{}" tabindex="0">'
         '<table><caption class="govuk-visually-hidden">{}</caption>{}</table></div>',
-        " scroll--always" * always,
+        " scroll--always" if always else "",
         caption,
         caption,
         content,
@@ -45,17 +47,17 @@ def choose(
     options: Mapping[Any, str] | Iterable[str],
     blank: str = "All",
 ) -> str:
-    """A filter that shows what the address asks for."""
-    pairs = dict(options) if isinstance(options, Mapping) else {text: text for text in options}
+    """A drop-down filter, with the option in the page's query string selected."""
+    texts = {}
+    if blank:
+        texts[""] = blank
+    if isinstance(options, Mapping):
+        texts.update(options)
+    else:
+        texts.update({text: text for text in options})
     chosen = context["request"].GET.get(name, "")
-    choices = format_html_join(
-        "",
-        '<option value="{}"{}>{}</option>',
-        (
-            (key, " selected" * (str(key) == chosen), text)
-            for key, text in (({"": blank} if blank else {}) | pairs).items()
-        ),
-    )
+    rows = [(key, " selected" if str(key) == chosen else "", text) for key, text in texts.items()]
+    choices = format_html_join("", '<option value="{}"{}>{}</option>', rows)
     return format_html(
         '<div><label for="{0}">{1}</label><select class="govuk-select" id="{0}" '
         'name="{0}">{2}</select></div>',

@@ -5,11 +5,10 @@ from dataclasses import dataclass, replace
 
 from core.exhibits.charts.marks import Dots, Point, Scatter, Spec
 from core.exhibits.table import Column, Table, Value
-from measures.register import MEASURES
 from metrics.wording import FLAG_WORDS
 from reports.charts import figures
 from reports.charts.flag_grid import FlagGrid
-from reports.flag_data import proposed
+from reports.flag_data import measure_title
 from reports.material import Material
 
 NO_FIRM = "Firm not recorded"
@@ -26,6 +25,7 @@ class Chart:
     table: Table
     kind: Scatter | Dots | FlagGrid
     points: list[Point]
+    # What is said in the chart's place when it has no points.
     absence: str = NO_FIGURES
 
     def specs(self, most: int = ON_A_PAGE) -> list[Spec]:
@@ -33,51 +33,59 @@ class Chart:
 
 
 def _records(table: Table, *needed: str) -> list[Point]:
+    """The table's rows by heading, without those that lack a needed figure."""
     headings = [column.heading for column in table.columns]
     records = [dict(zip(headings, row, strict=True)) for row in table.rows]
     return [record for record in records if all(record.get(key) is not None for key in needed)]
 
 
+def _firm_point(record: Point, **values: float) -> Point:
+    return {"subject": record["Fund"], "series": record["Firm"] or NO_FIRM, **values}
+
+
 def _scatter(key: str, title: str, note: str, table: Table, kind: Scatter) -> Chart:
-    points = [
-        {"fund": r["Fund"], "series": r["Firm"] or NO_FIRM, "x": r[kind.x], "y": r[kind.y]}
-        for r in _records(table, kind.x, kind.y)
-    ]
+    records = _records(table, kind.x, kind.y)
+    points = [_firm_point(record, x=record[kind.x], y=record[kind.y]) for record in records]
     return Chart(key, title, note, table, kind, points)
 
 
 def _by_firm(key: str, title: str, note: str, table: Table, kind: Dots) -> Chart:
-    points = [
-        {"fund": r["Fund"], "series": r["Firm"] or NO_FIRM, "x": r[kind.x]}
-        for r in sorted(_records(table, kind.x), key=lambda record: -record[kind.x])
-    ]
+    """One dot for each fund, highest first, marked by its firm."""
+    records = sorted(_records(table, kind.x), key=lambda record: -record[kind.x])
+    points = [_firm_point(record, x=record[kind.x]) for record in records]
     return Chart(key, title, note, table, kind, points)
 
 
-def _several(key: str, title: str, note: str, table: Table, kind: Dots) -> Chart:
+def _by_series(key: str, title: str, note: str, table: Table, kind: Dots) -> Chart:
+    """A dot for each fund and series, with the funds in order of the last series."""
+    last = kind.series[-1]
+    records = sorted(_records(table), key=lambda record: -(record.get(last) or 0))
     points = [
-        {"fund": r["Fund"], "series": name, "x": r[name]}
-        for r in sorted(_records(table), key=lambda record: -(record.get(kind.series[-1]) or 0))
+        {"subject": record["Fund"], "series": name, "x": record[name]}
+        for record in records
         for name in kind.series
-        if r.get(name) is not None
+        if record.get(name) is not None
     ]
     return Chart(key, title, note, table, kind, points)
 
 
 def _grid(material: Material) -> Chart:
     snapshot = material.snapshot
-    names = {m: MEASURES[m].name + proposed(snapshot, m) for m in snapshot.measures}
-    funds = [fund for fund in snapshot.funds if fund.verdicts]
-    points = [
-        {"fund": fund.name, "series": name, "flag": fund.verdicts[measure].flag.value}
-        for fund in funds
-        for measure, name in names.items()
-        if measure in fund.verdicts
-    ]
-    rows: list[list[Value]] = [
-        [f.name, *(FLAG_WORDS[f.verdicts[m].flag] if m in f.verdicts else None for m in names)]
-        for f in funds
-    ]
+    names = {measure: measure_title(snapshot, measure) for measure in snapshot.measures}
+    points: list[Point] = []
+    rows: list[list[Value]] = []
+    for fund in snapshot.funds:
+        if not fund.verdicts:
+            continue
+        row: list[Value] = [fund.name]
+        for measure, name in names.items():
+            if measure in fund.verdicts:
+                flag = fund.verdicts[measure].flag
+                points.append({"subject": fund.name, "series": name, "flag": flag.value})
+                row.append(FLAG_WORDS[flag])
+            else:
+                row.append(None)
+        rows.append(row)
     table = Table("Grid of flags", [Column("Fund"), *map(Column, names.values())], rows)
     note = "Each flag is the approved one, or until then the initial one."
     return Chart("flags", "Flags by fund and measure", note, table, FlagGrid(), points)
@@ -119,7 +127,8 @@ def _funding(material: Material) -> list[Chart]:
 
 
 def _discount_rates(material: Material) -> list[Chart]:
-    table, rules = figures.discount_rates(material), material.snapshot.rules
+    table = figures.discount_rates(material)
+    rules = material.snapshot.rules
     risk_free = rules.limit("returns.risk_free")
     margin = _by_firm(
         "discount-rates",
@@ -144,16 +153,17 @@ def _discount_rates(material: Material) -> list[Chart]:
 
 
 def _demographic(material: Material) -> list[Chart]:
-    years, share = "Further years of life at age 65", "% of the most that may be taken as cash"
+    years = "Further years of life at age 65"
+    share = "% of the most that may be taken as cash"
     return [
-        _several(
+        _by_series(
             "life-expectancy",
             "Life expectancy at 65",
             "In order of the figure for women now aged 45 (as EW Chart B5).",
             figures.items(material, "Life expectancy", figures.LIFE, f"{years}."),
             Dots(years, series=tuple(figures.LIFE)),
         ),
-        _several(
+        _by_series(
             "commutation",
             "Commutation",
             "For benefits built up before and after the scheme ended automatic lump sums "
@@ -166,29 +176,29 @@ def _demographic(material: Material) -> list[Chart]:
     ]
 
 
-def _climate(material: Material) -> list[Chart]:
-    return [
-        _several(
-            f"climate-{short}",
-            f"Climate scenarios: {words}",
-            "Each fund chose its own scenarios, so compare funds with care (as EW Chart "
-            f"{number}).",
-            figures.climate(material, f"Climate, {short}", what),
-            Dots(f"{words.capitalize()}, as % of the base case", 100, tuple(figures.SCENARIOS)),
-        )
-        for what, short, words, number in (
-            ("funding_level", "funding", "funding level", "B7"),
-            ("success", "success", "probability of success", "B8"),
-        )
-    ]
+def _climate_chart(material: Material, item: str, short: str, words: str, number: str) -> Chart:
+    axis = f"{words.capitalize()}, as % of the base case"
+    return _by_series(
+        f"climate-{short}",
+        f"Climate scenarios: {words}",
+        f"Each fund chose its own scenarios, so compare funds with care (as EW Chart {number}).",
+        figures.climate(material, f"Climate, {short}", item),
+        Dots(axis, 100, tuple(figures.SCENARIOS)),
+    )
 
 
 def charts_of(material: Material) -> list[Chart]:
-    groups = (_funding, _discount_rates, _demographic, _climate)
-    return [_grid(material), *(chart for group in groups for chart in group(material))]
+    return [
+        _grid(material),
+        *_funding(material),
+        *_discount_rates(material),
+        *_demographic(material),
+        _climate_chart(material, "funding_level", "funding", "funding level", "B7"),
+        _climate_chart(material, "success", "success", "probability of success", "B8"),
+    ]
 
 
 def tables_of(charts: Sequence[Chart]) -> list[Table]:
-    """Each once, without the grid's, which repeats the flag tables."""
+    """The charts' tables, each once. The grid's is left out, as it repeats the flag tables."""
     drawn = (chart for chart in charts if chart.points and not isinstance(chart.kind, FlagGrid))
     return list({chart.table.name: chart.table for chart in drawn}.values())

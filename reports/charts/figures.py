@@ -42,41 +42,55 @@ def _table(
     name: str, material: Material, rows: Mapping[int, Row], note: str, decimals: int = 1
 ) -> Table:
     """Funds and columns with nothing in them are left out."""
-    given = {pk: {k: v for k, v in row.items() if v is not None} for pk, row in rows.items()}
-    headings = [h for h in next(iter(rows.values()), {}) if any(h in r for r in given.values())]
-    lines: list[list[Value]] = [
-        [fund.name, fund.firm, *map(given[fund.entry_id].get, headings)]
-        for fund in material.snapshot.funds
-        if given.get(fund.entry_id)
+    all_headings = next(iter(rows.values()), {})
+    headings = [
+        heading
+        for heading in all_headings
+        if any(row.get(heading) is not None for row in rows.values())
     ]
-    columns = [Column("Fund"), Column("Firm"), *(Column(h, decimals) for h in headings)]
+    lines: list[list[Value]] = []
+    for fund in material.snapshot.funds:
+        row = rows.get(fund.entry_id, {})
+        values = [row.get(heading) for heading in headings]
+        if any(value is not None for value in values):
+            lines.append([fund.name, fund.firm, *values])
+    columns = [Column("Fund"), Column("Firm")]
+    columns += [Column(heading, decimals) for heading in headings]
     return Table(name, columns, lines, [note])
 
 
-def _each(material: Material, row: Callable[[Case], Row]) -> dict[int, Row]:
+def _rows_by_entry(material: Material, row: Callable[[Case], Row]) -> dict[int, Row]:
     return {pk: row(case) for pk, case in material.cases.items()}
 
 
-def funding(material: Material) -> Table:
-    funds = material.snapshot.funds
-    levels = {
-        fund.entry_id: verdict.outcome.value
-        for fund in funds
-        if (verdict := fund.verdicts.get("sab_funding_level"))
+def _funding_row(sab: float | None, average: float | None, case: Case | None) -> Row:
+    local = rate = None
+    if case:
+        number = case.fund_return.number
+        local = _percent(number("local.assets"), number("local.liabilities"))
+        rate = number("contributions.average_employer_rate")
+    return {
+        SAB: sab,
+        LOCAL: local,
+        GAP: _less(sab, local),
+        RELATIVE: _less(sab, average),
+        RATE: rate,
     }
-    ranked = [level for f in funds if f.ranked and (level := levels.get(f.entry_id)) is not None]
+
+
+def funding(material: Material) -> Table:
+    levels: dict[int, float | None] = {}
+    ranked = []
+    for fund in material.snapshot.funds:
+        verdict = fund.verdicts.get("sab_funding_level")
+        level = verdict.outcome.value if verdict else None
+        levels[fund.entry_id] = level
+        if fund.ranked and level is not None:
+            ranked.append(level)
     average = fmean(ranked) if ranked else None
-    rows: dict[int, Row] = {}
-    for pk in (fund.entry_id for fund in funds):
-        number = case.fund_return.number if (case := material.cases.get(pk)) else lambda _: None
-        sab, local = levels.get(pk), _percent(number("local.assets"), number("local.liabilities"))
-        rows[pk] = {
-            SAB: sab,
-            LOCAL: local,
-            GAP: _less(sab, local),
-            RELATIVE: _less(sab, average),
-            RATE: number("contributions.average_employer_rate"),
-        }
+    rows = {
+        pk: _funding_row(level, average, material.cases.get(pk)) for pk, level in levels.items()
+    }
     note = "The average is the mean of the ranked funds shown here, which is our choice."
     return _table("Funding and contributions", material, rows, note)
 
@@ -94,23 +108,25 @@ def discount_rates(material: Material) -> Table:
         }
 
     note = "Each fund's own discount rate for past service, from its return."
-    return _table("Discount rates", material, _each(material, row), note, 2)
+    return _table("Discount rates", material, _rows_by_entry(material, row), note, 2)
 
 
 def items(material: Material, name: str, keys: Mapping[str, str], note: str) -> Table:
-    rows = _each(
-        material, lambda case: {h: case.fund_return.number(key) for h, key in keys.items()}
-    )
-    return _table(name, material, rows, note)
+    """Items as the returns give them. `keys` has the item's key for each heading."""
 
-
-def climate(material: Material, name: str, what: str) -> Table:
     def row(case: Case) -> Row:
-        base = case.fund_return.number(f"climate.base.{what}")
+        return {heading: case.fund_return.number(key) for heading, key in keys.items()}
+
+    return _table(name, material, _rows_by_entry(material, row), note)
+
+
+def climate(material: Material, name: str, item: str) -> Table:
+    def row(case: Case) -> Row:
+        base = case.fund_return.number(f"climate.base.{item}")
         return {"Base case (%)": base} | {
-            heading: _percent(case.fund_return.number(f"climate.{scenario}.{what}"), base)
+            heading: _percent(case.fund_return.number(f"climate.{scenario}.{item}"), base)
             for heading, scenario in SCENARIOS.items()
         }
 
     note = "Each scenario is shown as a percentage of the fund's own base case."
-    return _table(name, material, _each(material, row), note)
+    return _table(name, material, _rows_by_entry(material, row), note)

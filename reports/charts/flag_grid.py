@@ -21,16 +21,19 @@ FLAG_MARKS = {
 @dataclass(frozen=True)
 class FlagGrid:
     def specs(self, points: Sequence[Point], most: int) -> list[Spec]:
-        names = {flag: f"{letter}  {FLAG_WORDS[flag]}" for flag, (letter, _) in FLAG_MARKS.items()}
+        letters = {flag: letter for flag, (letter, _) in FLAG_MARKS.items()}
+        colours = [colour for _, colour in FLAG_MARKS.values()]
+        names = {flag: f"{letter}  {FLAG_WORDS[flag]}" for flag, letter in letters.items()}
         marked = [
-            p | {"name": names[p["flag"]], "letter": FLAG_MARKS[p["flag"]][0]} for p in points
+            point | {"name": names[point["flag"]], "letter": letters[point["flag"]]}
+            for point in points
         ]
         axis = {"orient": "top", "labelAngle": -40, "domain": False}
         x = {"field": "series", "type": "nominal", "sort": None, "title": None, "axis": axis}
         fill = {
             "field": "name",
             "title": None,
-            "scale": {"domain": [*names.values()], "range": [c for _, c in FLAG_MARKS.values()]},
+            "scale": {"domain": [*names.values()], "range": colours},
             "legend": {"orient": "right", "symbolStrokeColor": "#767676", "symbolSize": 160},
         }
         ink = {"condition": {"test": "datum.letter == 'R'", "value": "#fff"}, "value": "#0b0c0c"}

@@ -8,10 +8,11 @@ from measures.outcome import Flag
 from measures.register import MEASURES
 from metrics.wording import FLAG_MEANINGS, FLAG_WORDS
 from reports.documents import words
-from reports.flag_data import proposed
+from reports.flag_data import measure_title
 from reviews.flag_tables import measures_of
-from reviews.snapshot import FundRecord, Snapshot
+from reviews.snapshot import FundRecord, Snapshot, Verdict
 
+# Shares of the page's width, for the measures that need more or less than usual.
 _WIDTHS = {"open_fund": -0.7, "asset_shock": -1.5, "deficit_reconciliation": -1.05}
 
 
@@ -25,50 +26,79 @@ def key() -> Iterator[Block]:
     yield Paragraph(words.CLOSE, small=True)
 
 
+def _flag_words(verdict: Verdict) -> str:
+    """Such as "White, initially amber, close"."""
+    marks = []
+    if verdict.flag != Flag.NONE:
+        asterisk = "*" if verdict.undecided else ""
+        marks.append(FLAG_WORDS[verdict.flag] + asterisk)
+    if verdict.revised:
+        marks.append(f"initially {FLAG_WORDS[verdict.outcome.flag].lower()}")
+    if verdict.outcome.close:
+        marks.append("close")
+    return ", ".join(marks)
+
+
 def _cell(fund: FundRecord, measure: str) -> Cell:
-    if (verdict := fund.verdicts.get(measure)) is None:
+    verdict = fund.verdicts.get(measure)
+    if verdict is None:
         return Cell("")
-    marks = [
-        "" if verdict.flag == Flag.NONE else FLAG_WORDS[verdict.flag] + "*" * verdict.undecided,
-        f"initially {FLAG_WORDS[verdict.outcome.flag].lower()}" if verdict.revised else "",
-        "close" if verdict.outcome.close else "",
-    ]
-    rank = f" ({fund.rank(measure)})" if fund.rank(measure) else ""
-    lines = verdict.shown.replace("then in", "then") + rank, ", ".join(filter(None, marks))
+    result = verdict.shown.replace("then in", "then")
+    rank = fund.rank(measure)
+    if rank:
+        result += f" ({rank})"
+    lines = [result, _flag_words(verdict)]
     return Cell("\n".join(filter(None, lines)), verdict.flag.value)
 
 
-def aim_blocks(aim: Aim, snapshot: Snapshot) -> Iterator[Block]:
+def _flag_grid(aim: Aim, snapshot: Snapshot, funds: list[FundRecord]) -> Grid:
     measures = measures_of(aim, snapshot)
+    with_maturity = aim == Aim.COST_EFFICIENCY and not snapshot.from_report
+    if with_maturity:
+        headings, widths = ["Fund", "Maturity"], [1.6, -0.7]
+    else:
+        headings, widths = ["Fund"], [2.0]
+    headings += [measure_title(snapshot, measure) for measure in measures]
+    widths += [_WIDTHS.get(measure, -1.15) for measure in measures]
+    rows = []
+    for fund in funds:
+        row = [Cell(fund.name)]
+        if with_maturity:
+            row.append(Cell("" if fund.maturity is None else f"{fund.maturity:.1f}"))
+        rows.append(row + [_cell(fund, measure) for measure in measures])
+    return Grid(headings, widths, rows)
+
+
+def aim_blocks(aim: Aim, snapshot: Snapshot) -> Iterator[Block]:
     funds = [fund for fund in snapshot.funds if fund.verdicts]
-    if not funds or not measures:
+    if not funds or not measures_of(aim, snapshot):
         yield Paragraph("There are no results to show.")
         return
     yield from key()
-    initial = " An asterisk marks an initial flag, which GAD has not yet decided."
-    undecided = any(verdict.undecided for verdict in snapshot.verdicts())
-    yield Paragraph("Ranks are in brackets." + initial * undecided, small=True)
-    headings = [MEASURES[m].name + proposed(snapshot, m) for m in measures]
-    rows = [[Cell(fund.name), *(_cell(fund, m) for m in measures)] for fund in funds]
-    widths = [2.0, *(_WIDTHS.get(m, -1.15) for m in measures)]
-    if aim == "cost-efficiency" and not snapshot.from_report:
-        headings.insert(0, "Maturity")
-        widths[:1] = 1.6, -0.7
-        for row, fund in zip(rows, funds, strict=True):
-            row.insert(1, Cell("" if fund.maturity is None else f"{fund.maturity:.1f}"))
-    yield Grid(["Fund", *headings], widths, rows)
+    note = "Ranks are in brackets."
+    if any(verdict.undecided for verdict in snapshot.verdicts()):
+        note += " An asterisk marks an initial flag, which GAD has not yet decided."
+    yield Paragraph(note, small=True)
+    yield _flag_grid(aim, snapshot, funds)
+
+
+def _reason_row(fund: FundRecord, verdict: Verdict) -> list[Cell]:
+    return [
+        Cell(fund.name),
+        Cell(MEASURES[verdict.measure].name),
+        flag_cell(verdict.outcome.flag),
+        flag_cell(verdict.flag),
+        Cell(verdict.reason),
+    ]
 
 
 def reason_blocks(snapshot: Snapshot) -> Iterator[Block]:
     for title, revised in (("Revised flags", True), ("Flags that stand, with a reason", False)):
         rows = [
-            [
-                *(Cell(fund.name), Cell(MEASURES[v.measure].name)),
-                *(flag_cell(v.outcome.flag), flag_cell(v.flag), Cell(v.reason)),
-            ]
+            _reason_row(fund, verdict)
             for fund in snapshot.funds
-            for v in fund.verdicts.values()
-            if v.reason and v.revised == revised
+            for verdict in fund.verdicts.values()
+            if verdict.reason and verdict.revised == revised
         ]
         if rows:
             yield Heading(title)

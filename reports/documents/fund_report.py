@@ -9,59 +9,77 @@ from metrics.case import Case
 from metrics.workings.limits import moves, reason_for
 from reports.documents import flag_blocks, words
 from reports.documents.round_report import new_document
-from reports.flag_data import proposed
+from reports.flag_data import measure_title
 from reports.material import Material
-from reviews.snapshot import FundRecord, Snapshot
+from reviews.snapshot import FundRecord, Snapshot, Verdict
 from submissions.returns import show
 from submissions.spec import PERIODS, SECTIONS
 
+_HEADLINE_OPENINGS = {
+    Flag.RED: "It has a red flag on",
+    Flag.AMBER: "It has an amber flag on",
+    Flag.WHITE: "It has an advisory white flag on",
+    Flag.NOT_ASSESSED: "It could not be assessed on",
+}
+
 
 def _headline(snapshot: Snapshot, fund: FundRecord) -> str:
-    verdicts = [v for m, v in fund.verdicts.items() if not snapshot.rules.is_proposed(m)]
-    said = [
-        f"{words}: {', '.join(names)}."
-        for flag, words in (
-            (Flag.RED, "It has a red flag on"),
-            (Flag.AMBER, "It has an amber flag on"),
-            (Flag.WHITE, "It has an advisory white flag on"),
-            (Flag.NOT_ASSESSED, "It could not be assessed on"),
-        )
-        if (names := [MEASURES[v.measure].name for v in verdicts if v.flag == flag])
+    verdicts = [
+        verdict
+        for measure, verdict in fund.verdicts.items()
+        if not snapshot.rules.is_proposed(measure)
     ]
     green = sum(verdict.flag == Flag.GREEN for verdict in verdicts)
-    initial = ["GAD has not yet decided all these flags."] * any(v.undecided for v in verdicts)
-    return " ".join([f"The fund is green on {green} of {len(verdicts)} measures.", *said, *initial])
+    sentences = [f"The fund is green on {green} of {len(verdicts)} measures."]
+    for flag, opening in _HEADLINE_OPENINGS.items():
+        names = [MEASURES[verdict.measure].name for verdict in verdicts if verdict.flag == flag]
+        if names:
+            sentences.append(f"{opening}: {', '.join(names)}.")
+    if any(verdict.undecided for verdict in verdicts):
+        sentences.append("GAD has not yet decided all these flags.")
+    return " ".join(sentences)
+
+
+def _why(snapshot: Snapshot, fund: FundRecord, verdict: Verdict) -> str:
+    sentences = [reason_for(verdict.measure, verdict.outcome, snapshot.rules, fund.on_pay)]
+    if verdict.revised:
+        sentences.append(f"GAD changed it to {verdict.flag}.")
+    if verdict.reason:
+        sentences.append(f"GAD's reason: {verdict.reason}")
+    if verdict.outcome.close:
+        sentences.append("The result is close.")
+    return " ".join(sentences)
 
 
 def _flags(snapshot: Snapshot, fund: FundRecord) -> Grid:
     rows = []
     for measure, verdict in fund.verdicts.items():
-        why = [reason_for(measure, verdict.outcome, snapshot.rules, fund.on_pay)]
-        why += [f"GAD changed it to {verdict.flag}."] * verdict.revised
-        why += [f"GAD's reason: {verdict.reason}"] * bool(verdict.reason)
-        why += ["The result is close."] * verdict.outcome.close
-        name = f"{MEASURES[measure].name}{proposed(snapshot, measure)}"
+        result = verdict.shown
+        rank = fund.rank(measure)
+        if rank:
+            result += f"\nrank {rank}"
         rows.append(
             [
-                *(Cell(name), Cell(MEASURES[measure].meaning)),
-                Cell(verdict.shown + (f"\nrank {rank}" if (rank := fund.rank(measure)) else "")),
-                *(flag_blocks.flag_cell(verdict.flag), Cell(" ".join(why))),
+                Cell(measure_title(snapshot, measure)),
+                Cell(MEASURES[measure].meaning),
+                Cell(result),
+                flag_blocks.flag_cell(verdict.flag),
+                Cell(_why(snapshot, fund, verdict)),
             ]
         )
-    return Grid(
-        ["Measure", "What it asks", "Result", "Flag", "Why"], [1.7, 3.6, -1.6, 1.2, 3.4], rows
-    )
+    headings = ["Measure", "What it asks", "Result", "Flag", "Why"]
+    return Grid(headings, [1.7, 3.6, -1.6, 1.2, 3.4], rows)
 
 
 def _headroom(fund: FundRecord, case: Case) -> Iterator[Block]:
-    rows = [
-        [
-            MEASURES[measure].name,
-            "\n".join(f"{m.flag.replace('_', ' ').capitalize()} if {m.words}." for m in found),
+    rows = []
+    for measure in fund.verdicts:
+        lines = [
+            f"{move.flag.replace('_', ' ').capitalize()} if {move.words}."
+            for move in moves(measure, case)
         ]
-        for measure in fund.verdicts
-        if (found := moves(measure, case))
-    ]
+        if lines:
+            rows.append([MEASURES[measure].name, "\n".join(lines)])
     yield Heading("What would change the initial flags", 1)
     if rows:
         yield Paragraph("Each change is taken alone, with all else as it is.")
@@ -73,12 +91,15 @@ def _headroom(fund: FundRecord, case: Case) -> Iterator[Block]:
 def _dashboard(case: Case) -> Iterator[Block]:
     yield Heading("The valuation's dashboard", 1)
     years = [str(case.rules.year), str(case.rules.previous_year)]
-    for section in (section for section in SECTIONS if section.part == "dashboard"):
-        rows = [
-            [item.label, *(show(f.value, item.kind) if f else "" for f in figures)]
-            for item in section.items
-            if any(figures := [case.fund_return.get(item.key, period) for period in PERIODS])
-        ]
+    for section in SECTIONS:
+        if section.part != "dashboard":
+            continue
+        rows = []
+        for item in section.items:
+            figures = [case.fund_return.get(item.key, period) for period in PERIODS]
+            if any(figures):
+                shown = [show(figure.value, item.kind) if figure else "" for figure in figures]
+                rows.append([item.label, *shown])
         if rows:
             yield Grid([section.title, *years], [6, -2.4, -1.2], rows)
 
@@ -93,7 +114,8 @@ def fund_report(material: Material, slug: str) -> Document:
         _flags(snapshot, fund),
         Paragraph(words.CAUTION, small=True),
     ]
-    if case := material.cases.get(fund.entry_id):
+    case = material.cases.get(fund.entry_id)
+    if case:
         document.blocks += [*_headroom(fund, case), *_dashboard(case)]
     else:
         document.blocks.append(

@@ -1,7 +1,7 @@
 """The round's report, in the order of GAD's own."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from itertools import count
 
 from core.exhibits.documents.blocks import (
@@ -24,108 +24,136 @@ from modelling.projection import exhibits as projections
 from reports import data_tables, overview
 from reports.charts.catalogue import Chart, charts_of, tables_of
 from reports.documents import flag_blocks, words
-from reports.flag_data import proposed
+from reports.flag_data import measure_title
 from reports.material import Material
 from reviews.consistency import surplus_screen
+from reviews.snapshot import Snapshot
 from submissions.reading.cells import text_of
 
 NO_RETURNS = "This part is absent: it needs the funds' returns, and the round holds none."
-_NEW_PAGE = ("Summary", "Compliance", "Solvency", "Long-term cost efficiency")
-_ELSEWHERE = ("flags", "sab-funding", "funding-and-contributions")
+_PARTS_ON_A_NEW_PAGE = ("Summary", "Compliance", "Solvency", "Long-term cost efficiency")
+# Every other chart goes in the part on consistency.
+_CHARTS_IN_OTHER_PARTS = ("flags", "sab-funding", "funding-and-contributions")
 
 
 def new_document(material: Material, title: str, subtitle: str) -> Document:
     snapshot = material.snapshot
+    dated_status = material.status
+    if not snapshot.from_report:
+        dated_status += f" Dated {text_of(material.dated)}."
     front = [
         f"{snapshot.scheme}. Valuations as at {text_of(snapshot.rules.valuation_date)}.",
-        material.status + ("" if snapshot.from_report else f" Dated {text_of(material.dated)}."),
-        f"Correction: {material.correction}" if material.correction else "",
-        snapshot.notice,
-        words.INDEPENDENT,
+        dated_status,
     ]
+    if material.correction:
+        front.append(f"Correction: {material.correction}")
+    front += [snapshot.notice, words.INDEPENDENT]
     status = material.status if material.published else f"DRAFT. {material.status}"
     return Document(title, subtitle, list(filter(None, front)), status, snapshot.notice)
 
 
 class _Charts:
+    """The round's charts, numbered in the order in which they are placed."""
+
     def __init__(self, material: Material) -> None:
-        self.all, self.numbers = charts_of(material), count(1)
+        self.all = charts_of(material)
+        self._numbers = count(1)
 
     def blocks(self, *keys: str) -> Iterator[Block]:
-        for chart in (chart for chart in self.all if chart.key in keys):
-            if specs := chart.specs():
-                yield from self._pictures(chart, specs, next(self.numbers))
-            else:
-                yield Paragraph(f"The chart “{chart.title}” is absent. {chart.absence}", small=True)
+        for chart in self.all:
+            if chart.key in keys:
+                yield from self._chart_blocks(chart)
 
-    def _pictures(
-        self, chart: Chart, specs: Sequence[dict[str, object]], number: int
-    ) -> Iterator[Block]:
+    def _chart_blocks(self, chart: Chart) -> Iterator[Block]:
+        specs = chart.specs()
+        if not specs:
+            yield Paragraph(f"The chart “{chart.title}” is absent. {chart.absence}", small=True)
+            return
+        number = next(self._numbers)
         for part, spec in enumerate(specs, 1):
-            which = f" ({part} of {len(specs)})" * (len(specs) > 1)
-            yield picture(spec, f"Chart {number}: {chart.title}{which}", chart.note)
+            caption = f"Chart {number}: {chart.title}"
+            if len(specs) > 1:
+                caption += f" ({part} of {len(specs)})"
+            yield picture(spec, caption, chart.note)
 
 
-def _summary(material: Material, charts: _Charts) -> Iterator[Block]:
-    snapshot = material.snapshot
-    counted = [v for v in snapshot.verdicts() if not snapshot.rules.is_proposed(v.measure)]
-    flags, ids = Counter(v.flag for v in counted), {v.id for v in counted}
-    assessed = [fund for fund in snapshot.funds if fund.verdicts]
-    concerns = {
-        fund.name: [
-            f"{MEASURES[v.measure].name} ({v.flag})"
-            for v in fund.verdicts.values()
-            if v.id in ids and v.flag in (Flag.RED, Flag.AMBER)
+def _concerns(snapshot: Snapshot) -> list[list[str]]:
+    """A row for each fund with a red or amber flag, other than on a proposed measure."""
+    rows = []
+    for fund in snapshot.funds:
+        measures = [
+            f"{MEASURES[measure].name} ({verdict.flag})"
+            for measure, verdict in fund.verdicts.items()
+            if verdict.flag in (Flag.RED, Flag.AMBER) and not snapshot.rules.is_proposed(measure)
         ]
-        for fund in assessed
-    }
-    rows = [[name, "; ".join(measures)] for name, measures in concerns.items() if measures]
-    yield Paragraph(words.PURPOSE)
+        if measures:
+            rows.append([fund.name, "; ".join(measures)])
+    return rows
+
+
+def _key_points(snapshot: Snapshot, funds_of_concern: int) -> list[str]:
+    counted = [
+        verdict
+        for verdict in snapshot.verdicts()
+        if not snapshot.rules.is_proposed(verdict.measure)
+    ]
+    flags = Counter(verdict.flag for verdict in counted)
+    assessed = [fund for fund in snapshot.funds if fund.verdicts]
     points = [
         f"Funds with results: {len(assessed)} of {len(snapshot.funds)}.",
-        f"Funds with a red or amber flag: {len(rows)}.",
+        f"Funds with a red or amber flag: {funds_of_concern}.",
         f"Flags: {flags[Flag.RED]} red, {flags[Flag.AMBER]} amber, {flags[Flag.WHITE]} white, "
         f"{flags[Flag.GREEN]} green and {flags[Flag.NOT_ASSESSED]} not assessed.",
     ]
-    if undecided := sum(verdict.undecided for verdict in counted):
+    undecided = sum(verdict.undecided for verdict in counted)
+    if undecided:
         points.append(
             f"Flags that GAD has yet to decide, shown in their initial colour: {undecided}."
         )
-    yield Bullets(points)
+    return points
+
+
+def _summary(material: Material, charts: _Charts) -> Iterator[Block]:
+    concerns = _concerns(material.snapshot)
+    yield Paragraph(words.PURPOSE)
+    yield Bullets(_key_points(material.snapshot, len(concerns)))
     for title, name in (("GAD's commentary", "summary"), ("Recommendations", "recommendations")):
         yield Heading(title)
         yield from paragraphs(material.commentary.get(name, "").strip() or "None is recorded here.")
     yield Heading("The scheme as a whole")
     totals = overview.totals(material)
-    yield from table_blocks(totals) if totals.rows else [Paragraph(NO_RETURNS)]
+    if totals.rows:
+        yield from table_blocks(totals)
+    else:
+        yield Paragraph(NO_RETURNS)
     yield Heading("Flags")
     yield from table_blocks(overview.flag_counts(material))
-    if rows:
+    if concerns:
         yield Heading("Funds with a red or amber flag")
-        yield Grid(["Fund", "Red and amber flags"], [2, 5], rows)
+        yield Grid(["Fund", "Red and amber flags"], [2, 5], concerns)
     yield from charts.blocks("flags")
 
 
 def _compliance(material: Material) -> Iterator[Block]:
     number = int(material.snapshot.rules.number("valuation.regulation"))
-    yield Paragraph(
-        f"Valuations are checked against {words.REGULATIONS.get(number, f'Regulation {number}')}."
-    )
+    regulation = words.REGULATIONS.get(number, f"Regulation {number}")
+    yield Paragraph(f"Valuations are checked against {regulation}.")
     lines = [(fund, line) for fund, detail in material.returns() for line in detail.compliance]
     if not lines:
         yield Paragraph(NO_RETURNS)
         return
     counts = Counter((line.key, line.met) for _, line in lines)
+    requirements = {line.key: line for _, line in lines}
     rows = [
         [line.requirement, line.source, *(str(counts[key, met]) for met in (True, False, None))]
-        for key, line in {line.key: line for _, line in lines}.items()
+        for key, line in requirements.items()
     ]
-    yield Grid(
-        ["Requirement", "Source", "Met", "Not met", "Not checked"], [5, 3, -1, -1, -1.3], rows
-    )
-    if failed := [
-        [f.name, line.requirement, line.evidence] for f, line in lines if line.met is False
-    ]:
+    headings = ["Requirement", "Source", "Met", "Not met", "Not checked"]
+    yield Grid(headings, [5, 3, -1, -1, -1.3], rows)
+    failed = [
+        [fund.name, line.requirement, line.evidence] for fund, line in lines if line.met is False
+    ]
+    if failed:
         yield Heading("Requirements not met")
         yield Grid(["Fund", "Requirement", "Evidence"], [2, 3, 4], failed)
 
@@ -140,36 +168,45 @@ def _consistency(material: Material, charts: _Charts) -> Iterator[Block]:
     if outliers.rows:
         yield Heading("Outliers")
         yield from table_blocks(outliers)
-    yield from charts.blocks(*(chart.key for chart in charts.all if chart.key not in _ELSEWHERE))
+    yield from charts.blocks(
+        *(chart.key for chart in charts.all if chart.key not in _CHARTS_IN_OTHER_PARTS)
+    )
 
 
 def _cost_efficiency(material: Material, charts: _Charts) -> Iterator[Block]:
     yield from flag_blocks.aim_blocks(Aim.COST_EFFICIENCY, material.snapshot)
     yield from charts.blocks("funding-and-contributions")
-    if listed := surplus_screen(material.snapshot, material.details):
+    listed = surplus_screen(material.snapshot, material.details)
+    if listed:
         yield Heading("Large surpluses")
         yield Paragraph("This screen raises no flag (EW D.41-43). Its cut-offs are the software's.")
-        yield Grid(
-            ["Fund", "Why it is listed"], [2, 5], [[f.name, ". ".join(w)] for f, _, w in listed]
-        )
+        rows = [[fund.name, ". ".join(reasons)] for fund, _, reasons in listed]
+        yield Grid(["Fund", "Why it is listed"], [2, 5], rows)
+
+
+def _threshold_lines(snapshot: Snapshot, measure: str, on_pay: bool) -> list[str]:
+    return [
+        f"{threshold.flag.capitalize()} if {threshold.when} ({threshold.source})."
+        for threshold in thresholds(measure, snapshot.rules, on_pay)
+    ]
+
+
+def _thresholds(snapshot: Snapshot, measure: str) -> str:
+    """Where only some funds are measured on pay, their own thresholds follow the others."""
+    on_pay = {fund.on_pay for fund in snapshot.funds}
+    lines = _threshold_lines(snapshot, measure, on_pay=on_pay == {True})
+    if on_pay == {True, False}:
+        lines_on_pay = _threshold_lines(snapshot, measure, on_pay=True)
+        lines += [f"Measured on pay: {line}" for line in lines_on_pay if line not in lines]
+    return "\n".join(lines) or "No threshold applies."
 
 
 def _method(material: Material) -> Iterator[Block]:
-    snapshot, rows = material.snapshot, []
-    bases = sorted({fund.on_pay for fund in snapshot.funds})
-    for measure in snapshot.measures:
-        limits = [
-            [
-                f"{t.flag.capitalize()} if {t.when} ({t.source})."
-                for t in thresholds(measure, snapshot.rules, base)
-            ]
-            for base in bases or [False]
-        ]
-        on_pay = [f"Measured on pay: {line}" for line in limits[-1] if line not in limits[0]]
-        lines = "\n".join(limits[0] + on_pay) or "No threshold applies."
-        rows.append(
-            [MEASURES[measure].name + proposed(snapshot, measure), MEASURES[measure].meaning, lines]
-        )
+    snapshot = material.snapshot
+    rows = [
+        [measure_title(snapshot, key), MEASURES[key].meaning, _thresholds(snapshot, key)]
+        for key in snapshot.measures
+    ]
     yield Paragraph(f"{words.CAUTION} Thresholds give the initial flags, which GAD then reviews.")
     yield Grid(["Measure", "What it asks", "Thresholds"], [1.6, 3.2, 4.2], rows)
     yield Heading("Sources")
@@ -179,60 +216,64 @@ def _method(material: Material) -> Iterator[Block]:
 def _assumptions(material: Material) -> Iterator[Block]:
     snapshot = material.snapshot
     yield Paragraph(f"The round uses version {snapshot.rules_version} of its rule book.")
+    groups = ["valuation", "best_estimate", "sab"]
     if material.details:
         yield Paragraph(words.RESTATEMENT)
-    groups = ("valuation", "best_estimate", "sab")
-    more = ("returns", "mix", "restatement") if material.details else ()
-    table = data_tables.rule_book(snapshot.rules, (*groups, *more))
+        groups += ["returns", "mix", "restatement"]
+    table = data_tables.rule_book(snapshot.rules, groups)
     rows = [[str(value) for value in row] for row in table.rows]
     yield Grid([column.heading for column in table.columns], [5, -1.6, 1, 3], rows)
 
 
-def _data(material: Material) -> Iterator[Block]:
-    yield from (
-        table_blocks(data_tables.received(material))
-        if material.details
-        else [Paragraph(NO_RETURNS)]
-    )
+def _data_received(material: Material) -> Iterator[Block]:
+    if material.details:
+        yield from table_blocks(data_tables.received(material))
+    else:
+        yield Paragraph(NO_RETURNS)
+
+
+def _solvency(material: Material, charts: _Charts) -> Iterator[Block]:
+    yield from flag_blocks.aim_blocks(Aim.SOLVENCY, material.snapshot)
+    yield from charts.blocks("sab-funding")
+
+
+def _projections(material: Material) -> Iterator[Block]:
+    if not material.projection:
+        return
+    yield from map(Paragraph, projections.description(material.projection))
+    yield from exhibit_blocks(projections.exhibits(material.projection), chart_tables=False)
+    yield Paragraph("The figures behind these charts are in the report's data files.", small=True)
+
+
+def _chart_figures(charts: _Charts) -> Iterator[Block]:
+    for table in tables_of(charts.all):
+        yield Heading(table.name)
+        yield from table_blocks(table)
 
 
 def round_report(material: Material) -> Document:
-    snapshot, charts = material.snapshot, _Charts(material)
-    document = new_document(material, "Section 13 report", snapshot.name)
-    parts: dict[str, list[Block]] = {}
-    parts["Summary"] = [*_summary(material, charts)]
-    parts["Compliance"] = [*_compliance(material)]
-    parts["Consistency"] = [*_consistency(material, charts)]
-    parts["Solvency"] = [
-        *flag_blocks.aim_blocks(Aim.SOLVENCY, snapshot),
-        *charts.blocks("sab-funding"),
-    ]
-    parts["Long-term cost efficiency"] = [*_cost_efficiency(material, charts)]
-    parts["Reasons for flags"] = [*flag_blocks.reason_blocks(snapshot)]
-    if results := material.projection:
-        parts["Projections"] = [
-            *map(Paragraph, projections.description(results)),
-            *exhibit_blocks(projections.exhibits(results), chart_tables=False),
-            Paragraph(
-                "The figures behind these charts are in the report's data files.", small=True
-            ),
-        ]
-    parts["Method"] = [*_method(material)]
-    parts["Assumptions"] = [*_assumptions(material)]
-    parts["Data received"] = [*_data(material)]
-    parts["Figures behind the charts"] = [
-        block
-        for table in tables_of(charts.all)
-        for block in (Heading(table.name), *table_blocks(table))
-    ]
-    for number, (title, blocks) in enumerate(((t, b) for t, b in parts.items() if b), 1):
-        document.blocks += [
-            Heading(
-                f"{number}. {title}",
-                1,
-                new_page=title in _NEW_PAGE and any(isinstance(b, Grid) for b in blocks),
-            ),
-            *blocks,
-        ]
+    charts = _Charts(material)
+    parts = {
+        "Summary": _summary(material, charts),
+        "Compliance": _compliance(material),
+        "Consistency": _consistency(material, charts),
+        "Solvency": _solvency(material, charts),
+        "Long-term cost efficiency": _cost_efficiency(material, charts),
+        "Reasons for flags": flag_blocks.reason_blocks(material.snapshot),
+        "Projections": _projections(material),
+        "Method": _method(material),
+        "Assumptions": _assumptions(material),
+        "Data received": _data_received(material),
+        "Figures behind the charts": _chart_figures(charts),
+    }
+    document = new_document(material, "Section 13 report", material.snapshot.name)
     document.contents = True
+    numbers = count(1)
+    for title, part in parts.items():
+        blocks = list(part)
+        if not blocks:
+            continue
+        has_table = any(isinstance(block, Grid) for block in blocks)
+        new_page = has_table and title in _PARTS_ON_A_NEW_PAGE
+        document.blocks += [Heading(f"{next(numbers)}. {title}", 1, new_page), *blocks]
     return document

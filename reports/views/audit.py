@@ -1,4 +1,5 @@
 from django.core.paginator import Paginator
+from django.db.models import QuerySet
 from django.http import HttpResponseBase
 from django.shortcuts import render
 from django.utils import timezone
@@ -12,41 +13,37 @@ from funds.lookup import find_entry, find_round
 from funds.models import Entry, Round
 
 
-def _trail(
-    request: Request, round: Round, entry: Entry | None, as_file: bool = False
-) -> HttpResponseBase:
-    events = AuditEvent.objects.filter(
-        round_id=round.pk, **({"entry_id": entry.pk} if entry else {})
-    )
+def _events(request: Request, round: Round, entry: Entry | None) -> QuerySet[AuditEvent]:
+    events = AuditEvent.objects.filter(round_id=round.pk)
+    if entry:
+        events = events.filter(entry_id=entry.pk)
     if not request.user.is_reviewer:
         events = events.filter(gad_only=False)
-    names: dict[int | None, str] = dict(round.entries.values_list("pk", "fund__name"))
-    if as_file or request.GET.get("format") == "csv":
-        columns = [Column(heading) for heading in ("When", "Who", "Fund", "Action", "What")]
-        table = Table(
-            "Audit trail",
-            columns,
-            [
-                [
-                    timezone.localtime(e.at).isoformat(timespec="seconds"),
-                    e.actor_name,
-                    names.get(e.entry_id),
-                    e.action,
-                    e.summary,
-                ]
-                for e in events.order_by("pk")
-            ],
-        )
-        return attachment(
-            write_csv(table, round.notice),
-            f"{round.slug}-{entry.fund.slug if entry else 'all'}-audit-trail.csv",
-        )
-    page = Paginator(events, 100).get_page(request.GET.get("page"))
-    return render(
-        request,
-        "reports/audit.html",
-        {"round": round, "entry": entry, "page": page, "names": names},
-    )
+    return events
+
+
+def _fund_names(round: Round) -> dict[int | None, str]:
+    return dict(round.entries.values_list("pk", "fund__name"))
+
+
+def _trail_file(request: Request, round: Round, entry: Entry | None) -> HttpResponseBase:
+    names = _fund_names(round)
+    columns = [Column(heading) for heading in ("When", "Who", "Fund", "Action", "What")]
+    table = Table("Audit trail", columns, [])
+    for event in _events(request, round, entry).order_by("pk"):
+        when = timezone.localtime(event.at).isoformat(timespec="seconds")
+        fund = names.get(event.entry_id)
+        table.rows.append([when, event.actor_name, fund, event.action, event.summary])
+    scope = entry.fund.slug if entry else "all"
+    return attachment(write_csv(table, round.notice), f"{round.slug}-{scope}-audit-trail.csv")
+
+
+def _trail(request: Request, round: Round, entry: Entry | None) -> HttpResponseBase:
+    if request.GET.get("format") == "csv":
+        return _trail_file(request, round, entry)
+    page = Paginator(_events(request, round, entry), 100).get_page(request.GET.get("page"))
+    context = {"round": round, "entry": entry, "page": page, "names": _fund_names(round)}
+    return render(request, "reports/audit.html", context)
 
 
 @allow(REVIEWER)
@@ -62,4 +59,4 @@ def fund_trail(request: Request, slug: str, fund: str) -> HttpResponseBase:
 
 @allow(REVIEWER)
 def round_trail_file(request: Request, slug: str) -> HttpResponseBase:
-    return _trail(request, find_round(request.user, slug), None, as_file=True)
+    return _trail_file(request, find_round(request.user, slug), None)

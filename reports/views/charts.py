@@ -27,15 +27,19 @@ def scheme(request: Request, slug: str) -> HttpResponse:
 def chart(request: Request, slug: str, key: str) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug)
     material = Material.seen_in(viewing)
-    charts = iter(charts_of(material))
-    if (chart := next((chart for chart in charts if chart.key == key), None)) is None:
+    charts = charts_of(material)
+    keys = [chart.key for chart in charts]
+    if key not in keys:
         raise Http404
+    chart, *later_charts = charts[keys.index(key) :]
     address = viewing.round.get_absolute_url()
-    links = {f.name: f"{address}funds/{f.slug}/{viewing.query}" for f in material.snapshot.funds}
+    links = {
+        fund.name: f"{address}funds/{fund.slug}/{viewing.query}" for fund in material.snapshot.funds
+    }
     context = {
         "chart": chart,
         "links": links,
         "pictures": [for_page(spec, links) for spec in chart.specs(_ON_A_SCREEN)],
-        "following": next((later for later in charts if later.points), None),
+        "following": next((later for later in later_charts if later.points), None),
     }
     return render(request, "reports/chart.html", viewing.context() | context)

@@ -8,7 +8,7 @@ from core.responses import attachment, refreshing
 from funds.lookup import find_round
 from funds.models import Round
 from reports import building, tasks
-from reports.format_names import FORMATS
+from reports.format_names import DATA_FORMATS, DOCUMENT_FORMATS, FORMATS
 from reports.models import ReportFile
 from reviews.models import Edition
 from reviews.viewing import Viewing
@@ -19,15 +19,22 @@ def downloads(request: Request, slug: str | None = None) -> HttpResponse:
     user = request.user
     round = find_round(user, slug) if slug else None
     editions = list(Edition.objects.visible_to(user))
-    rounds = [
-        (
-            each,
-            [None] * (user.is_reviewer and not each.is_published)
-            + [edition for edition in editions if edition.round_id == each.pk],
-        )
-        for each in ([round] if round else Round.objects.visible_to(user))
-    ]
-    context = {"round": round, "rounds": rounds, "formats": FORMATS}
+    shown = [round] if round else Round.objects.visible_to(user)
+    rounds = []
+    for each in shown:
+        rows: list[Edition | None] = [
+            edition for edition in editions if edition.round_id == each.pk
+        ]
+        if user.is_reviewer and not each.is_published:
+            # The working figures, which are not an edition.
+            rows.insert(0, None)
+        rounds.append((each, rows))
+    context = {
+        "round": round,
+        "rounds": rounds,
+        "document_formats": DOCUMENT_FORMATS,
+        "data_formats": DATA_FORMATS,
+    }
     return render(request, "reports/downloads.html", context)
 
 
@@ -61,4 +68,6 @@ def progress(request: Request, pk: int) -> HttpResponse:
 @allow(*PARTICIPANTS)
 def contents(request: Request, pk: int) -> HttpResponseBase:
     file = _find(request, pk)
-    return attachment(file.file.open("rb"), file.name) if file.is_done else redirect(file)
+    if not file.is_done:
+        return redirect(file)
+    return attachment(file.file.open("rb"), file.name)

@@ -17,13 +17,12 @@ def table_file(request: Request, slug: str, aim: Aim, format: str) -> HttpRespon
         raise Http404
     viewing = Viewing.asked_for(request, slug)
     snapshot = viewing.snapshot()
-    table = flag_table(
-        aim, snapshot, Selection.of(request.GET).rows(snapshot, measures_of(aim, snapshot))
-    )
-    notice = f"{viewing.edition.status if viewing.edition else WORKING} {snapshot.notice}".strip()
-    data = (
-        write_csv(table, notice)
-        if format == "csv"
-        else write_xlsx(snapshot.name, [table], [notice])
-    )
+    funds = Selection.of(request.GET).rows(snapshot, measures_of(aim, snapshot))
+    table = flag_table(aim, snapshot, funds)
+    status = viewing.edition.status if viewing.edition else WORKING
+    notice = f"{status} {snapshot.notice}".strip()
+    if format == "csv":
+        data = write_csv(table, notice)
+    else:
+        data = write_xlsx(snapshot.name, [table], [notice])
     return attachment(data, f"{slug}-{aim}.{format}")

@@ -29,7 +29,7 @@ def flag_rows(format, data):
     if format == "csv":
         return list(csv.DictReader(io.StringIO(data.decode("utf-8-sig"))))
     if format == "json":
-        table = next(t for t in json.loads(data)["tables"] if t["name"] == "Flags")
+        table = next(table for table in json.loads(data)["tables"] if table["name"] == "Flags")
         headings, rows = table["columns"], table["rows"]
     else:
         headings, *rows = sheets(data)["Flags"]
@@ -51,12 +51,11 @@ def all_text(format, data):
     if format == "pdf":
         return " ".join(pdf_pages(data))
     if format == "docx":
-        paragraphs = [p.text for p in docx.Document(io.BytesIO(data)).paragraphs]
-        return " ".join(
-            paragraphs + [c for table in word_tables(data) for row in table for c in row]
-        )
+        paragraphs = [paragraph.text for paragraph in docx.Document(io.BytesIO(data)).paragraphs]
+        cells = [cell for table in word_tables(data) for row in table for cell in row]
+        return " ".join(paragraphs + cells)
     if format in ("xlsx", "ods"):
-        return " ".join(str(c) for rows in sheets(data).values() for row in rows for c in row)
+        return " ".join(str(cell) for rows in sheets(data).values() for row in rows for cell in row)
     if format == "json":
         return json.dumps(json.loads(data), ensure_ascii=False).replace('\\"', '"')
     return " ".join(cell for row in flag_rows(format, data) for cell in row.values())
@@ -68,6 +67,6 @@ def has_formula(format, data):
     if format == "xlsx":
         book = openpyxl.load_workbook(io.BytesIO(data))
         return any(cell.data_type == "f" for sheet in book for row in sheet for cell in row)
-    return format == "csv" and any(
-        c.startswith("=") for r in flag_rows(format, data) for c in r.values()
-    )
+    if format == "csv":
+        return any(cell.startswith("=") for row in flag_rows(format, data) for cell in row.values())
+    return False

@@ -7,16 +7,20 @@ from config.demo.loading import DATA, add_funds, new_round
 from reports.charts.catalogue import charts_of
 from reports.material import Material
 from reviews.viewing import Viewing
-from tests.reports.test_report import AWKWARD
+from tests.reports.test_report_files import AWKWARD
 from tests.world import OWN, RIVAL, text
 
 
 def test_every_chart_of_the_practice_round_has_its_figures_and_leads_to_its_funds(world):
-    add_funds(round := new_round("england-wales", "big", "Big", fictional=True), DATA / "practice")
+    round = new_round("england-wales", "big", "Big", fictional=True)
+    add_funds(round, DATA / "practice")
     charts = {
         chart.key: chart for chart in charts_of(Material.seen_in(Viewing.of(world.reviewer, round)))
     }
-    own = {key: [p for p in chart.points if p["fund"] == OWN] for key, chart in charts.items()}
+    own = {
+        key: [point for point in chart.points if point["subject"] == OWN]
+        for key, chart in charts.items()
+    }
     local, sab = 100 * 4253.8 / 4255.3, 100 * 4253.8 / 4257.9
     assert (own["funding-levels"][0]["x"], own["funding-levels"][0]["y"]) == pytest.approx(
         (local, sab)
@@ -31,7 +35,7 @@ def test_every_chart_of_the_practice_round_has_its_figures_and_leads_to_its_fund
     for key, chart in charts.items():
         picture = re.search("<svg.*</svg>", text(client.get(f"/rounds/big/charts/{key}/")))[0]
         links = re.findall('href="([^"]*)"', picture)
-        assert len(set(links)) == len({point["fund"] for point in chart.points}) > 15
+        assert len(set(links)) == len({point["subject"] for point in chart.points}) > 15
         assert all(link.startswith("/rounds/big/funds/") for link in links)
         assert "style=" not in picture
 
@@ -58,7 +62,9 @@ def test_an_actuary_sees_other_firms_funds_only_as_a_distribution_until_publicat
             world.add_fund(f"Rival {number} Pension Fund", "Birchwood Consulting"), assets=5000
         )
     bands = world.client("actuary").get(world.own.get_absolute_url()).context["distributions"]
-    assert [(b.name, b.funds, b.own) for b in bands["sab_funding_level"] if b.funds] == [
+    assert [
+        (band.name, band.funds, band.own) for band in bands["sab_funding_level"] if band.funds
+    ] == [
         ("90 to 100%", 1, True),
         ("110 to 120%", 5, False),
     ]

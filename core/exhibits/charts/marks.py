@@ -6,14 +6,20 @@ from dataclasses import dataclass
 from typing import Any
 
 Spec = dict[str, Any]
-# Each has a "fund", and what its kind of chart plots.
+# Each has a "subject", which names what it is about, and the values that its chart plots.
 Point = dict[str, Any]
 
-# Okabe and Ito's palette for colour-blind readers. Seven and eight cycle into distinct pairs.
+# Okabe and Ito's palette for colour-blind readers. With eight shapes, 56 series look distinct.
 COLOURS = ["#0072b2", "#e69f00", "#000000", "#009e73", "#cc79a7", "#56b4e9", "#d55e00"]
 SHAPES = [
-    *("circle", "square", "triangle-up", "diamond", "cross"),
-    *("triangle-down", "triangle-right", "triangle-left"),
+    "circle",
+    "square",
+    "triangle-up",
+    "diamond",
+    "cross",
+    "triangle-down",
+    "triangle-right",
+    "triangle-left",
 ]
 LINK = {"href": {"field": "link"}}
 DOT = {
@@ -25,21 +31,20 @@ DOT = {
     "strokeWidth": 0.6,
 }
 _GUIDE = {"color": "#484949", "strokeDash": [5, 4], "strokeWidth": 1.2}
-DOWN_THE_SIDE = {"field": "fund", "type": "nominal", "sort": None, "title": None, "axis": None}
+DOWN_THE_SIDE = {"field": "subject", "type": "nominal", "sort": None, "title": None, "axis": None}
 ROW_HEIGHT = 18
 
 
 def _scale(values: Sequence[float]) -> Spec:
+    """A little wider than the values, but not below zero unless one of them is."""
     room = (max(values) - min(values)) * 0.03 or 1
     low = min(values) - room
-    return {
-        "domain": [max(low, 0) if min(values) >= 0 else low, max(values) + room],
-        "nice": True,
-        "zero": False,
-    }
+    if min(values) >= 0:
+        low = max(low, 0)
+    return {"domain": [low, max(values) + room], "nice": True, "zero": False}
 
 
-def _number(field: str, title: str, values: Sequence[float]) -> Spec:
+def _number_axis(field: str, title: str, values: Sequence[float]) -> Spec:
     axis = {"tickCount": 8}
     return {
         "field": field,
@@ -51,13 +56,13 @@ def _number(field: str, title: str, values: Sequence[float]) -> Spec:
 
 
 def by_series(names: Sequence[str]) -> Spec:
+    """A colour and a shape for each series, with a legend if there are several."""
+    legend = None
+    if len(names) > 1:
+        legend = {"orient": "top", "columns": 2, "labelExpr": "truncate(datum.label, 36)"}
+
     def channel(choices: list[str]) -> Spec:
         scale = {"domain": list(names), "range": choices}
-        legend = (
-            {"orient": "top", "columns": 2, "labelExpr": "truncate(datum.label, 36)"}
-            if len(names) > 1
-            else None
-        )
         return {
             "field": "series",
             "type": "nominal",
@@ -75,24 +80,30 @@ def _rule(channel: str, at: float) -> Spec:
 
 
 def panels_of(points: Sequence[Point], most: int) -> list[list[Point]]:
-    """Even shares of the funds, each with all its points."""
-    funds = list(dict.fromkeys(point["fund"] for point in points))
-    size = math.ceil(len(funds) / math.ceil(len(funds) / most))
-    panel = {fund: place // size for place, fund in enumerate(funds)}
-    return [[p for p in points if panel[p["fund"]] == n] for n in range(max(panel.values()) + 1)]
+    """The points, shared evenly among panels of at most `most` subjects each."""
+    subjects = list(dict.fromkeys(point["subject"] for point in points))
+    panel_count = math.ceil(len(subjects) / most)
+    size = math.ceil(len(subjects) / panel_count)
+    panel_of = {subject: place // size for place, subject in enumerate(subjects)}
+    panels: list[list[Point]] = [[] for _ in range(max(panel_of.values()) + 1)]
+    for point in points:
+        panels[panel_of[point["subject"]]].append(point)
+    return panels
 
 
 @dataclass(frozen=True)
 class Scatter:
     x: str
     y: str
+    # Whether to give both axes one scale, and draw the line on which x equals y.
     equality: bool = False
 
     def specs(self, points: Sequence[Point], most: int) -> list[Spec]:
-        xs, ys = ([point[axis] for point in points] for axis in "xy")
+        xs = [point["x"] for point in points]
+        ys = [point["y"] for point in points]
         if self.equality:
             xs = ys = xs + ys
-        axes = {"x": _number("x", self.x, xs), "y": _number("y", self.y, ys)}
+        axes = {"x": _number_axis("x", self.x, xs), "y": _number_axis("y", self.y, ys)}
         series = by_series(sorted({point["series"] for point in points}))
         layers: list[Spec] = [{"mark": DOT, "encoding": axes | series | LINK}]
         if self.equality:
@@ -103,7 +114,7 @@ class Scatter:
 
 @dataclass(frozen=True)
 class Dots:
-    """Funds down the side, so that long names stay level."""
+    """A row for each subject, so that long names stay level."""
 
     x: str
     guide: float | None = None
@@ -111,13 +122,15 @@ class Dots:
 
     def specs(self, points: Sequence[Point], most: int) -> list[Spec]:
         guides = [] if self.guide is None else [self.guide]
-        x = _number("x", self.x, [point["x"] for point in points] + guides)
+        x = _number_axis("x", self.x, [point["x"] for point in points] + guides)
         y = DOWN_THE_SIDE | {
             "axis": {"grid": True, "labels": False, "ticks": False, "domain": False}
         }
         series = by_series(self.series or sorted({point["series"] for point in points}))
-        # Hollow where a fund has several, so that equal figures do not hide each other.
-        mark = {"type": "point", "size": 70, "strokeWidth": 2, "opacity": 1} if self.series else DOT
+        mark = DOT
+        if self.series:
+            # Hollow where a row has several points, so that equal figures do not hide each other.
+            mark = {"type": "point", "size": 70, "strokeWidth": 2, "opacity": 1}
         above = x | {"title": None, "axis": x["axis"] | {"orient": "top", "grid": False}}
         layers = [
             {"mark": mark, "encoding": {"x": x, "y": y} | series | LINK},

@@ -15,25 +15,29 @@ _YEAR = {
 }
 
 
-def _up(field: str, title: str, zero: bool = True) -> Spec:
+def _number_axis(field: str, title: str, zero: bool = True) -> Spec:
     return {"field": field, "type": "quantitative", "title": title, "scale": {"zero": zero}}
+
+
+def _interpolation(steps: bool) -> str:
+    return "step-after" if steps else "linear"
 
 
 def fans(
     points: Sequence[Point], title: str, steps: bool = False, mark: float | None = None
 ) -> Spec:
-    """One for each series, on one scale. Points have a year and p5, p25, p50, p75 and p95."""
-    shape = {"interpolate": "step-after" if steps else "linear"}
+    """A fan chart for each series. Points have a year, and percentiles p5, p25, p50, p75, p95."""
+    shape = {"interpolate": _interpolation(steps)}
     bands = [
         {
             "mark": {"type": "area", "color": colour, **shape},
-            "encoding": {"y": _up(low, title), "y2": {"field": high}},
+            "encoding": {"y": _number_axis(low, title), "y2": {"field": high}},
         }
         for low, high, colour in (("p5", "p95", "#cfe2f0"), ("p25", "p75", "#7fb0d6"))
     ]
     median = {
         "mark": {"type": "line", "color": "#0b0c0c", **shape},
-        "encoding": {"y": _up("p50", title)},
+        "encoding": {"y": _number_axis("p50", title)},
     }
     if mark is not None:
         dashes = {"type": "line", "color": "#484949", "strokeDash": [4, 3], "strokeWidth": 1}
@@ -62,19 +66,19 @@ def lines(points: Sequence[Point], title: str, zero: bool = True, steps: bool = 
             "legend": legend,
         }
 
-    encoding = {"x": _YEAR, "y": _up("value", title, zero), "color": channel(COLOURS)}
-    few = len(points) < 40
+    encoding = {"x": _YEAR, "y": _number_axis("value", title, zero), "color": channel(COLOURS)}
     layers: list[Spec] = [
         {
             "mark": {
                 "type": "line",
                 "strokeWidth": 2.5,
-                "interpolate": "step-after" if steps else "linear",
+                "interpolate": _interpolation(steps),
             },
             "encoding": {"strokeDash": channel(_DASHES)},
         }
     ]
-    layers += [{"mark": {"type": "circle", "size": 45, "opacity": 1}}] * few
+    if len(points) < 40:
+        layers.append({"mark": {"type": "circle", "size": 45, "opacity": 1}})
     return {
         "data": {"values": points},
         "width": 680,
@@ -92,15 +96,15 @@ def histogram(points: Sequence[Point], across: str, up: str) -> Spec:
         "height": 240,
         "mark": {"type": "bar", "color": COLOURS[0], "stroke": "#fff"},
         "encoding": {
-            "x": _up("from", across, False) | {"bin": "binned", "axis": {"tickCount": 10}},
+            "x": _number_axis("from", across, False) | {"bin": "binned", "axis": {"tickCount": 10}},
             "x2": {"field": "to"},
-            "y": _up("share", up),
+            "y": _number_axis("share", up),
         },
     }
 
 
-def _down(points: Sequence[Point]) -> Spec:
-    """By place and not by name, so that two rows of one name stay apart."""
+def _row_axis(points: Sequence[Point]) -> Spec:
+    """Rows are keyed by position and not by name, so that two of one name stay apart."""
     names = json.dumps([point["name"][:48] for point in points], ensure_ascii=False)
     axis = {
         "labelExpr": f"{names}[datum.value]",
@@ -113,12 +117,21 @@ def _down(points: Sequence[Point]) -> Spec:
 
 def waterfall(steps: Sequence[tuple[str, float]], title: str) -> Spec:
     """The first and last are totals, and each between them is a change."""
-    points, level = [], 0.0
+    points = []
+    level = 0.0
     for place, (name, amount) in enumerate(steps):
-        total = place in (0, len(steps) - 1)
-        start, level = (0, amount) if total else (level, level + amount)
-        colour = "#484949" if total else COLOURS[0] if amount >= 0 else COLOURS[1]
-        label = f"{amount:z,.1f}" if total else f"{amount:+z,.1f}"
+        is_total = place in (0, len(steps) - 1)
+        start: float
+        if is_total:
+            start = 0
+            level = amount
+            colour = "#484949"
+            label = f"{amount:z,.1f}"
+        else:
+            start = level
+            level += amount
+            colour = COLOURS[0] if amount >= 0 else COLOURS[1]
+            label = f"{amount:+z,.1f}"
         bar = {
             "from": start,
             "to": level,
@@ -128,39 +141,47 @@ def waterfall(steps: Sequence[tuple[str, float]], title: str) -> Spec:
         }
         points.append({"place": place, "name": name, **bar})
     bars = {
-        "x": _up("from", title),
+        "x": _number_axis("from", title),
         "x2": {"field": "to"},
         "color": {"field": "colour", "scale": None},
     }
     text = {"type": "text", "align": "left", "dx": 5, "fontSize": 13}
     layers = [
         {"mark": "bar", "encoding": bars},
-        {"mark": text, "encoding": {"x": _up("end", title), "text": {"field": "label"}}},
+        {"mark": text, "encoding": {"x": _number_axis("end", title), "text": {"field": "label"}}},
     ]
     size = {"width": 440, "height": 26 * len(points)}
-    return {"data": {"values": points}, **size, "encoding": {"y": _down(points)}, "layer": layers}
+    return {
+        "data": {"values": points},
+        **size,
+        "encoding": {"y": _row_axis(points)},
+        "layer": layers,
+    }
 
 
-def corridor(points: Sequence[Point], cap: float, width: float, title: str) -> Spec:
-    """Points have a name, a series and a value."""
+def corridor(points: Sequence[Point], centre: float, width: float, title: str) -> Spec:
+    """Dots against a band of `width` either side of `centre`. Points have name, series, value."""
     names = list(dict.fromkeys(point["name"] for point in points))
     placed = [point | {"place": names.index(point["name"])} for point in points]
-    values = [cap - width, cap + width, *(point["value"] for point in points)]
-    across = _up("value", title, False) | {"scale": {"domain": [min(values) - 1, max(values) + 1]}}
+    values = [centre - width, centre + width, *(point["value"] for point in points)]
+    across = _number_axis("value", title, False) | {
+        "scale": {"domain": [min(values) - 1, max(values) + 1]}
+    }
     across["axis"] = {"tickCount": 8}
-    down = _down([{"name": name} for name in names])
+    down = _row_axis([{"name": name} for name in names])
     down["axis"]["grid"] = True
-    band = {"values": [{"value": cap - width, "to": cap + width}]}
+    series = by_series(sorted({point["series"] for point in points}))
+    band = {"values": [{"value": centre - width, "to": centre + width}]}
     layers = [
         {
             "data": band,
             "mark": {"type": "rect", "color": "#cfe2f0"},
             "encoding": {"x": across, "x2": {"field": "to"}},
         },
-        {"data": {"values": [{"value": cap}]}, "mark": "rule", "encoding": {"x": across}},
+        {"data": {"values": [{"value": centre}]}, "mark": "rule", "encoding": {"x": across}},
         {
             "mark": DOT,
-            "encoding": {"x": across, "y": down} | by_series(sorted({p["series"] for p in points})),
+            "encoding": {"x": across, "y": down} | series,
         },
     ]
     return {

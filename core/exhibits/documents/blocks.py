@@ -71,12 +71,15 @@ class Document:
 
 
 def table_blocks(table: Table) -> Iterator[Block]:
-    widths = [
-        min(3.2, column_width(table, at) / 11) if column.decimals is None else -1.0
-        for at, column in enumerate(table.columns)
-    ]
+    widths = []
+    for at, column in enumerate(table.columns):
+        if column.decimals is None:
+            widths.append(min(3.2, column_width(table, at) / 11))
+        else:
+            widths.append(-1.0)
     rows = [
-        [c.show(value) for c, value in zip(table.columns, row, strict=True)] for row in table.rows
+        [column.show(value) for column, value in zip(table.columns, row, strict=True)]
+        for row in table.rows
     ]
     yield Grid([column.heading for column in table.columns], widths, rows)
     yield from (Paragraph(note, small=True) for note in table.notes)

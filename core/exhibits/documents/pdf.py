@@ -12,13 +12,15 @@ FONTS = Path(__file__).parents[1] / "fonts"
 
 
 def _data(value: Any) -> Any:
+    """A document or any part of it as JSON data. document.typ lays out a block by its kind."""
     if isinstance(value, str):
         return printable(value)
     if isinstance(value, list | tuple):
         return list(map(_data, value))
     if isinstance(value, int | float):
         return value
-    return {"kind": type(value).__name__} | {k: _data(v) for k, v in vars(value).items()}
+    fields = {name: _data(inner) for name, inner in vars(value).items()}
+    return {"kind": type(value).__name__} | fields
 
 
 def write_pdf(document: Document) -> bytes:
@@ -30,7 +32,7 @@ def write_pdf(document: Document) -> bytes:
     try:
         pdf = typst.compile(source, ignore_system_fonts=True, pdf_standards=["ua-1"], **options)
     except typst.TypstError:
-        # PDF/UA refuses a character that no font has. This is still tagged.
+        # The accessibility standard refuses a character that no font has. This is still tagged.
         pdf = typst.compile(source, **options)
     assert isinstance(pdf, bytes)
     return pdf

@@ -17,7 +17,8 @@ from core.exhibits.documents.blocks import FLAG_FILLS, Cell, Document
 from core.exhibits.table import printable
 
 _WIDTH = Pt(490)
-_SMALL, _IN_TABLE = "Small print", "Table text"
+_SMALL = "Small print"
+_IN_TABLE = "Table text"
 
 
 def _element(name: str, inside: str = "", /, **attributes: object) -> Any:
@@ -25,7 +26,7 @@ def _element(name: str, inside: str = "", /, **attributes: object) -> Any:
     return parse_xml(f"<w:{name} {nsdecls('w')}{given}>{inside}</w:{name}>")
 
 
-def _field(paragraph: Any, code: str) -> None:
+def _add_field(paragraph: Any, code: str) -> None:
     for inside in (
         '<w:fldChar w:fldCharType="begin"/>',
         f'<w:instrText xml:space="preserve"> {code} </w:instrText>',
@@ -35,7 +36,7 @@ def _field(paragraph: Any, code: str) -> None:
         paragraph._p.append(_element("r", inside))
 
 
-def _styles(word: Any) -> None:
+def _set_styles(word: Any) -> None:
     styles = word.styles
     for name in (_SMALL, _IN_TABLE, "toc 1", "toc 2"):
         styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = styles["Normal"]
@@ -44,11 +45,15 @@ def _styles(word: Any) -> None:
     for name, size in sizes.items():
         font = styles[name].font
         styles[name].element.get_or_add_rPr()._remove_rFonts()
-        font.name, font.size, font.italic = "Arial", Pt(size), False
+        font.name = "Arial"
+        font.size = Pt(size)
+        font.italic = False
         font.color.rgb = RGBColor.from_string("12364F" if size > 10 else "0B0C0C")
     for name, (before, after) in {_IN_TABLE: (2, 2), _SMALL: (4, 4), "Normal": (3, 6)}.items():
         spacing = styles[name].paragraph_format
-        spacing.space_before, spacing.space_after, spacing.line_spacing = Pt(before), Pt(after), 1
+        spacing.space_before = Pt(before)
+        spacing.space_after = Pt(after)
+        spacing.line_spacing = 1
     for level in (1, 2):
         layout = styles[f"toc {level}"].paragraph_format
         layout.left_indent = Pt(14 * (level - 1))
@@ -57,33 +62,35 @@ def _styles(word: Any) -> None:
         language.set(qn("w:val"), "en-GB")
 
 
-def _pages(word: Any, document: Document) -> None:
+def _set_up_pages(word: Any, document: Document) -> None:
     section = word.sections[0]
     section.page_width, section.page_height = Mm(210), Mm(297)
     section.left_margin = section.right_margin = Pt(52)
     section.top_margin = section.bottom_margin = Pt(66)
     section.header_distance = section.footer_distance = Pt(28)
-    header, footer = section.header.paragraphs[0], section.footer.paragraphs[0]
+    header = section.header.paragraphs[0]
+    footer = section.footer.paragraphs[0]
     header.add_run(document.status).bold = True
     header.add_run(f" {printable(document.subtitle)}")
     footer.add_run(f"{printable(document.notice)}\nPage ".lstrip())
-    _field(footer, "PAGE")
+    _add_field(footer, "PAGE")
 
 
-def _contents(word: Any, document: Document) -> None:
+def _add_contents(word: Any, document: Document) -> None:
     title = word.add_paragraph("Contents", "Subtitle")
     title.paragraph_format.page_break_before = True
-    # LibreOffice leaves a TOC field's numbers empty, so each line refers to its heading's page.
+    # LibreOffice leaves a contents field's numbers empty, so each line refers to a bookmark.
     for number, heading in enumerate(document.blocks):
         if isinstance(heading, blocks.Heading):
             line = word.add_paragraph(f"{printable(heading.text)}\t", f"toc {heading.level}")
-            _field(line, rf"PAGEREF part{number} \h")
+            _add_field(line, rf"PAGEREF part{number} \h")
     # Only a word processor knows where the pages fall, so it is asked to fill in their numbers.
     word.settings.element.find(qn("w:compat")).addprevious(_element("updateFields", val="true"))
 
 
-def _cell(cell: str | Cell, width: int, right: bool, style: str, heading: bool) -> str:
-    cell = Cell(cell) if isinstance(cell, str) else cell
+def _cell_xml(cell: str | Cell, width: int, right: bool, style: str, heading: bool) -> str:
+    if isinstance(cell, str):
+        cell = Cell(cell)
     fill = "f0f0f0" if heading else FLAG_FILLS.get(cell.flag)
     shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{fill}"/>' if fill else ""
     bold = "<w:rPr><w:b/></w:rPr>" if fill and cell.flag != "green" else ""
@@ -91,36 +98,46 @@ def _cell(cell: str | Cell, width: int, right: bool, style: str, heading: bool) 
         f'<w:t xml:space="preserve">{escape(line)}</w:t>'
         for line in printable(cell.text).split("\n")
     )
-    layout = "<w:keepNext/>" * heading + '<w:jc w:val="right"/>' * right
+    layout = ""
+    if heading:
+        layout += "<w:keepNext/>"
+    if right:
+        layout += '<w:jc w:val="right"/>'
     return (
         f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}</w:tcPr><w:p><w:pPr>'
         f'<w:pStyle w:val="{style}"/>{layout}</w:pPr><w:r>{bold}{lines}</w:r></w:p></w:tc>'
     )
 
 
-def _grid(word: Any, grid: blocks.Grid) -> None:
+def _add_grid(word: Any, grid: blocks.Grid) -> None:
     """Rows are written as XML, since python-docx takes seconds over thousands of cells."""
     table = word.add_table(0, len(grid.widths))
     table.autofit = False
     rule = 'w:val="single" w:sz="4" w:color="BEBEBE"'
     borders = _element("tblBorders", f"<w:bottom {rule}/><w:insideH {rule}/>")
     table._tbl.tblPr.find(qn("w:tblLayout")).addprevious(borders)
-    twips = [round(_WIDTH.twips * abs(w) / sum(map(abs, grid.widths))) for w in grid.widths]
+    # Word measures in twips, which are twentieths of a point.
+    all_shares = sum(map(abs, grid.widths))
+    twips = [round(_WIDTH.twips * abs(share) / all_shares) for share in grid.widths]
     for column, width in zip(table.columns, twips, strict=True):
         column.width = Pt(width / 20)
     style = word.styles[_IN_TABLE].style_id
     for number, row in enumerate([grid.headings, *grid.rows]):
+        is_heading = number == 0
         cells = "".join(
-            _cell(cell, width, share < 0, style, number == 0)
+            _cell_xml(cell, width, right=share < 0, style=style, heading=is_heading)
             for cell, width, share in zip(row, twips, grid.widths, strict=True)
         )
-        repeated = "<w:tblHeader/>" * (number == 0)
-        whole = "<w:cantSplit/>" * all(len(str(cell)) < 300 for cell in row)
-        table._tbl.append(_element("tr", f"<w:trPr>{whole}{repeated}</w:trPr>{cells}"))
+        properties = ""
+        if all(len(str(cell)) < 300 for cell in row):
+            properties += "<w:cantSplit/>"
+        if is_heading:
+            properties += "<w:tblHeader/>"
+        table._tbl.append(_element("tr", f"<w:trPr>{properties}</w:trPr>{cells}"))
     word.add_paragraph(style=_IN_TABLE)
 
 
-def _block(word: Any, number: int, block: blocks.Block) -> None:
+def _add_block(word: Any, number: int, block: blocks.Block) -> None:
     match block:
         case blocks.Heading():
             heading = word.add_heading(printable(block.text), block.level)
@@ -133,7 +150,7 @@ def _block(word: Any, number: int, block: blocks.Block) -> None:
             for item in block.items:
                 word.add_paragraph(printable(item), "List Bullet")
         case blocks.Grid():
-            _grid(word, block)
+            _add_grid(word, block)
         case blocks.Picture():
             for text, style in ((block.caption, "Caption"), (block.description, _SMALL)):
                 word.add_paragraph(printable(text), style).paragraph_format.keep_with_next = True
@@ -143,8 +160,8 @@ def _block(word: Any, number: int, block: blocks.Block) -> None:
 
 def write_docx(document: Document) -> bytes:
     word: Any = docx.Document()
-    _styles(word)
-    _pages(word, document)
+    _set_styles(word)
+    _set_up_pages(word, document)
     properties = word.core_properties
     properties.title = printable(f"{document.title}: {document.subtitle}")[:255]
     properties.author = properties.comments = ""
@@ -153,8 +170,9 @@ def write_docx(document: Document) -> bytes:
     for line in document.front:
         word.add_paragraph(printable(line))
     if document.contents:
-        _contents(word, document)
+        _add_contents(word, document)
     for number, block in enumerate(document.blocks):
-        _block(word, number, block)
-    word.save(buffer := io.BytesIO())
+        _add_block(word, number, block)
+    buffer = io.BytesIO()
+    word.save(buffer)
     return buffer.getvalue()

@@ -13,7 +13,8 @@ HEADING = {"bold": True, "bg_color": "#f3f2f1", "bottom": 1, "text_wrap": True, 
 TITLE = {"bold": True, "font_size": 14}
 WRAPPED = {"text_wrap": True, "valign": "top"}
 
-_LINE_HEIGHT, _TALLEST_ROW = 15, 409
+_LINE_HEIGHT = 15
+_TALLEST_ROW = 409
 # A column's width counts digits. This allows for wide letters, and for a substitute font.
 _LETTERS_PER_DIGIT = 0.95
 
@@ -38,7 +39,8 @@ class Book:
 
     def style(self, *properties: dict[str, Any]) -> Any:
         merged = {name: value for some in properties for name, value in some.items()}
-        if (key := repr(sorted(merged.items()))) not in self._styles:
+        key = repr(sorted(merged.items()))
+        if key not in self._styles:
             self._styles[key] = self.workbook.add_format(merged)
         return self._styles[key]
 
@@ -65,14 +67,18 @@ def _write_text(sheet: Any, row: int, column: int, text: str, style: Any = None)
     if text.startswith("<r>") and text.endswith("</r>"):
         # xlsxwriter would pass this through as markup of its own.
         text += " "
-    return (sheet.write_string if text else sheet.write_blank)(row, column, text, style)
+    if not text:
+        return sheet.write_blank(row, column, text, style)
+    return sheet.write_string(row, column, text, style)
 
 
 @contextmanager
 def new_book(created: datetime | None = None) -> Iterator[Book]:
-    """The book's `data` is there once the block has ended."""
+    """A workbook to fill in. Its `data` is set when the `with` block ends."""
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"in_memory": True}) as workbook:
-        workbook.set_properties({"created": created} if created else {})
-        yield (book := Book(workbook))
+        if created:
+            workbook.set_properties({"created": created})
+        book = Book(workbook)
+        yield book
     book.data = buffer.getvalue()

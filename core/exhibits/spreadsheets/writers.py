@@ -5,7 +5,7 @@ import io
 from collections.abc import Sequence
 from datetime import datetime
 
-from core.exhibits.spreadsheets.workbook import HEADING, new_book
+from core.exhibits.spreadsheets.workbook import HEADING, Book, new_book
 from core.exhibits.table import Table, Value
 
 _FLAG_FILLS = {"Red": "#f6d7d2", "Amber": "#ffe0b2", "Green": "#cce2d8"}
@@ -13,20 +13,22 @@ _FLAG_FILLS = {"Red": "#f6d7d2", "Amber": "#ffe0b2", "Green": "#cce2d8"}
 
 def _inert(value: Value) -> Value:
     """CSV has no types, so a leading apostrophe stops a spreadsheet running text as a formula."""
-    return (
-        f"'{value}"
-        if isinstance(value, str) and value.lstrip().startswith(tuple("=+-@"))
-        else value
-    )
+    if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")):
+        return f"'{value}"
+    return value
 
 
 def write_csv(table: Table, notice: str = "") -> bytes:
     """A notice goes on every row, where it cannot be mistaken for one or be sorted away."""
-    writer = csv.writer(buffer := io.StringIO())
-    writer.writerow(
-        [*(column.heading for column in table.columns), *(["Notice"] if notice else [])]
-    )
-    writer.writerows(map(_inert, [*row, *([notice] if notice else [])]) for row in table.rows)
+    headings = [column.heading for column in table.columns]
+    rows = table.rows
+    if notice:
+        headings.append("Notice")
+        rows = [[*row, notice] for row in rows]
+    buffer = io.StringIO()
+    writer = csv.writer(buffer)
+    writer.writerow(headings)
+    writer.writerows(map(_inert, row) for row in rows)
     # Without the byte order mark, Excel reads UTF-8 as Windows-1252.
     return buffer.getvalue().encode("utf-8-sig")
 
@@ -43,8 +45,31 @@ def column_width(table: Table, at: int) -> int:
     return min(60, max([14, *(len(text) + 2 for text in texts if isinstance(text, str))]))
 
 
+def column_widths(table: Table) -> list[int]:
+    return [column_width(table, at) for at in range(len(table.columns))]
+
+
 def number_format(decimals: int | None) -> str:
-    return "General" if decimals is None else "#,##0" + ("." + "0" * decimals if decimals else "")
+    if decimals is None:
+        return "General"
+    if decimals == 0:
+        return "#,##0"
+    return "#,##0." + "0" * decimals
+
+
+def _add_sheet(book: Book, table: Table) -> None:
+    sheet = book.sheet(table.name, *column_widths(table))
+    sheet.write_row(0, 0, [column.heading for column in table.columns], book.style(HEADING))
+    sheet.set_row(0, 48)
+    sheet.freeze_panes(1, 1)
+    sheet.repeat_rows(0)
+    sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+    formats = [number_format(column.decimals) for column in table.columns]
+    styles = [book.style({"num_format": format}) for format in formats]
+    fills = {word: book.style({"bg_color": fill}) for word, fill in _FLAG_FILLS.items()}
+    for number, row in enumerate(table.rows, 1):
+        for at, value in enumerate(row):
+            sheet.write(number, at, value, fills.get(str(value), styles[at]))
 
 
 def write_xlsx(
@@ -52,18 +77,6 @@ def write_xlsx(
 ) -> bytes:
     with new_book(created) as book:
         for table in tables:
-            sheet = book.sheet(
-                table.name, *(column_width(table, at) for at in range(len(table.columns)))
-            )
-            sheet.write_row(0, 0, [column.heading for column in table.columns], book.style(HEADING))
-            sheet.set_row(0, 48)
-            sheet.freeze_panes(1, 1)
-            sheet.repeat_rows(0)
-            sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
-            styles = [book.style({"num_format": number_format(c.decimals)}) for c in table.columns]
-            fills = {word: book.style({"bg_color": fill}) for word, fill in _FLAG_FILLS.items()}
-            for number, row in enumerate(table.rows, 1):
-                for at, value in enumerate(row):
-                    sheet.write(number, at, value, fills.get(str(value), styles[at]))
+            _add_sheet(book, table)
         book.notes("Notes", title, note_lines(tables, notes))
     return book.data

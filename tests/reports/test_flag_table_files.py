@@ -67,9 +67,7 @@ def test_a_funds_name_stays_text(world, client, name):
         io.BytesIO(body(client.get("/rounds/trial/solvency.xlsx")))
     ).worksheets[0]
     assert (name, "s") in [(cell.value, cell.data_type) for cell in sheet["A"]]
-    assert ("'" if name[0] == "=" else "") + name in [
-        row["Fund"] for row in rows(client, "solvency")
-    ]
-    assert not any(
-        "<b>" in text(client.get(f"/rounds/trial/{page}")) for page in ("", "solvency/", "queue/")
-    )
+    in_csv = f"'{name}" if name.startswith("=") else name
+    assert in_csv in [row["Fund"] for row in rows(client, "solvency")]
+    for page in ("", "solvency/", "queue/"):
+        assert "<b>" not in text(client.get(f"/rounds/trial/{page}"))

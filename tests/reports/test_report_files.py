@@ -40,8 +40,8 @@ def report(world, format, user="reviewer", slug="trial", query=""):
 @pytest.mark.parametrize("format", ["xlsx", "ods", "csv", "json"])
 def test_the_data_files_hold_the_databases_figures(filed, format):
     rows = {
-        (r["Fund"], r["Measure"].split(" (")[0]): r
-        for r in files.flag_rows(format, report(filed, format))
+        (row["Fund"], row["Measure"].split(" (")[0]): row
+        for row in files.flag_rows(format, report(filed, format))
     }
     results = Result.objects.filter(current=True)
     assert len(rows) == len(results) == 22
@@ -61,7 +61,8 @@ def test_the_documents_hold_the_databases_figures(filed):
     for result in Result.objects.filter(
         current=True, measure__in=["sab_funding_level", "return_scope"]
     ):
-        name, shown = MEASURES[result.measure], show_outcome(result.measure, result.outcome)
+        name = MEASURES[result.measure]
+        shown = show_outcome(result.measure, result.outcome)
         headings, *rows = next(table for table in tables if name in table[0])
         row = next(row for row in rows if row[0] == result.entry.fund.name)
         assert row[headings.index(name)].split()[0] == shown
@@ -95,9 +96,9 @@ def test_a_name_in_another_script_still_makes_a_pdf(filed):
 
 def test_a_draft_says_so_on_every_page_and_a_published_report_is_tagged(filed):
     publication.write_commentary(filed.reviewer, filed.round, "All is well.", "Keep going.", 0)
-    assert all(
-        "DRAFT" in page and "fictional" in page for page in files.pdf_pages(report(filed, "pdf"))
-    )
+    for page in files.pdf_pages(report(filed, "pdf")):
+        assert "DRAFT" in page
+        assert "fictional" in page
     word = zipfile.ZipFile(io.BytesIO(report(filed, "docx")))
     assert b"DRAFT" in word.read("word/header1.xml")
     assert b"<w:tblHeader/>" in word.read("word/document.xml")
