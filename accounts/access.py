@@ -16,7 +16,9 @@ from accounts.models import Role, User
 
 View = Callable[..., HttpResponseBase]
 
-ACTUARY, REVIEWER, DEPARTMENT = Role.ACTUARY, Role.REVIEWER, Role.DEPARTMENT
+ACTUARY = Role.ACTUARY
+REVIEWER = Role.REVIEWER
+DEPARTMENT = Role.DEPARTMENT
 PARTICIPANTS = (ACTUARY, REVIEWER, DEPARTMENT)
 # Fields whose text a refusal shows again, so that it is not lost.
 _PROSE = ("reason", "text", "summary", "recommendation", "why-", "comment-")
@@ -39,20 +41,29 @@ def require(user: User, *roles: Role) -> None:
 
 
 def public(view: View) -> View:
+    """Mark a view as open to anyone. Every route must have this or `allow`."""
     vars(view)["roles"] = None
     return view
 
 
 def _page_before(request: HttpRequest) -> str:
-    """Fetched afresh, since the browser's own Back button may show the stale page again."""
+    """The referring page, if it is ours. The browser's Back button may show a stale copy."""
     referrer = request.headers.get("Referer", "")
-    own = referrer.startswith("http") and url_has_allowed_host_and_scheme(
-        referrer, request.get_host()
-    )
-    return referrer if own else "/"
+    host = request.get_host()
+    if referrer.startswith("http") and url_has_allowed_host_and_scheme(referrer, host):
+        return referrer
+    return "/"
+
+
+def _refusal_page(request: HttpRequest, refusal: NotNow) -> HttpResponseBase:
+    typed = [text for name, text in request.POST.items() if name.startswith(_PROSE) and text]
+    context = {"refusal": refusal, "typed": typed, "back": _page_before(request)}
+    return render(request, "not_now.html", context, status=409)
 
 
 def allow(*roles: Role) -> Callable[[View], View]:
+    """Limit a view to these roles, and show a `NotNow` that it raises as a page."""
+
     def decorate(view: View) -> View:
         @wraps(view)
         def guarded(request: HttpRequest, **arguments: Any) -> HttpResponseBase:
@@ -62,11 +73,7 @@ def allow(*roles: Role) -> Callable[[View], View]:
             try:
                 response = view(request, **arguments)
             except NotNow as refusal:
-                typed = [
-                    text for name, text in request.POST.items() if name.startswith(_PROSE) and text
-                ]
-                context = {"refusal": refusal, "typed": typed, "back": _page_before(request)}
-                response = render(request, "not_now.html", context, status=409)
+                response = _refusal_page(request, refusal)
             add_never_cache_headers(response)
             return response
 

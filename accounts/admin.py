@@ -16,13 +16,9 @@ from accounts.models import AuditEvent, Organisation, User
 admin.site.site_header = admin.site.site_title = "Section 13 administration"
 admin.site.enable_nav_sidebar = False
 # These would show second factors' secrets, or tie another sign-in to someone's account.
+_HIDDEN_APPS = ("auth", "account", "mfa", "socialaccount")
 for model in apps.get_models():
-    if model._meta.app_label in (
-        "auth",
-        "account",
-        "mfa",
-        "socialaccount",
-    ) and admin.site.is_registered(model):
+    if model._meta.app_label in _HIDDEN_APPS and admin.site.is_registered(model):
         admin.site.unregister(model)
 
 
@@ -33,7 +29,7 @@ class AuditedAdmin(admin.ModelAdmin[Any]):
         return False
 
     def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
-        """A filter on any other field would give away what it holds, a guess at a time."""
+        """Allow only the listed filters. Any other would let a hidden field be guessed."""
         return re.sub("(__id)?__(exact|isnull)$", "", lookup) in self.list_filter
 
     def save_model(self, request: Any, obj: Any, form: Any, change: bool) -> None:

@@ -31,7 +31,9 @@ def record(
     entry_id: int | None = None,
     gad_only: bool = False,
 ) -> None:
-    name = "The system" if actor is None else f"{actor} ({actor.organisation or 'administrator'})"
+    name = "The system"
+    if actor is not None:
+        name = f"{actor} ({actor.organisation or 'administrator'})"
     AuditEvent.objects.create(
         actor=actor,
         actor_name=name,

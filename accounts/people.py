@@ -22,7 +22,7 @@ from core.models import Email
 
 
 def invitation_link(person: User) -> str:
-    """It works once, for three days."""
+    """A link for choosing a password. It works once, within three days."""
     parts = user_pk_to_url_str(person), default_token_generator.make_token(person)
     return f"{settings.SITE_URL}{reverse('account_reset_password_from_key', args=parts)}"
 
@@ -41,10 +41,13 @@ def first_administrator() -> str:
     if not User.objects.exists():
         User.objects.create_user("admin", role=Role.ADMINISTRATOR)
     first, *others = User.objects.all()[:2]
-    return "" if others or first.has_usable_password() else invitation_link(first)
+    if others or first.has_usable_password():
+        return ""
+    return invitation_link(first)
 
 
 def after_change(by: User, person: User, changed: Collection[str], old_email: str) -> None:
+    """When an account's access changes, end its sessions and tokens and tell its colleagues."""
     if "email" in changed:
         # Either would let the old address go on signing in.
         EmailAddress.objects.filter(user=person).delete()

@@ -23,15 +23,15 @@ _PROVED = "second_factor"
 _BEFORE_SECOND_FACTOR = ("mfa_activate_totp", "account_reauthenticate", "account_logout")
 
 
-def _app_of(user: User) -> int | None:
+def _authenticator_app_id(user: User) -> int | None:
     apps = Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP)
-    found: int | None = apps.values_list("pk", flat=True).first()
-    return found
+    app_id: int | None = apps.values_list("pk", flat=True).first()
+    return app_id
 
 
 @receiver([authenticator_added, authenticator_used])
 def note_second_factor(request: Any, user: User, **_: Any) -> None:
-    request.session[_PROVED] = _app_of(user)
+    request.session[_PROVED] = _authenticator_app_id(user)
 
 
 @receiver([authenticator_added, authenticator_removed])
@@ -58,12 +58,15 @@ def guard_session(respond: Callable[[Any], Any]) -> Callable[[Any], Any]:
     def middleware(request: Any) -> Any:
         if not request.user.is_authenticated:
             return respond(request)
+        # For the request's log line.
         request.user_id = request.user.pk
         # Saving the session restarts its idle time. Once a minute is enough.
-        if request.session.get("minute") != (minute := int(time.time() // 60)):
+        minute = int(time.time() // 60)
+        if request.session.get("minute") != minute:
             request.session["minute"] = minute
         if settings.REQUIRE_SECOND_FACTOR:
-            if (app := _app_of(request.user)) and request.session.get(_PROVED) != app:
+            app = _authenticator_app_id(request.user)
+            if app and request.session.get(_PROVED) != app:
                 # It was signed in with a password alone, before the app was set up elsewhere.
                 logout(request)
             elif not app and request.path not in map(reverse, _BEFORE_SECOND_FACTOR):

@@ -21,18 +21,19 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         return False
 
     def is_reauthentication_required(self, **named: Any) -> bool:
-        """Not to set up a required second factor, nor where there is no password to ask for."""
+        """Skip it for a first second factor that is required, or where there is no password."""
         user = context.request.user
-        first = not is_mfa_enabled(user) and (
+        if not is_mfa_enabled(user) and (
             settings.REQUIRE_SECOND_FACTOR or not user.has_usable_password()
-        )
-        return not first and bool(super().is_reauthentication_required(**named))
+        ):
+            return False
+        return bool(super().is_reauthentication_required(**named))
 
     def _get_login_attempts_cache_key(self, request: HttpRequest, **credentials: Any) -> str:
-        """By account, so that another spelling or host name buys no more guesses."""
+        """Count attempts by account, so that another spelling or host gives no more guesses."""
         typed = credentials.get("email") or credentials.get("username") or ""
-        found = User.objects.filter(Q(username__iexact=typed) | Q(email__iexact=typed)).first()
-        return f"user {found.pk}" if found else f"typed {typed.casefold()}"
+        user = User.objects.filter(Q(username__iexact=typed) | Q(email__iexact=typed)).first()
+        return f"user {user.pk}" if user else f"typed {typed.casefold()}"
 
     def get_reset_password_from_key_url(self, key: str) -> str:
         return f"{settings.SITE_URL}{urlsplit(super().get_reset_password_from_key_url(key)).path}"
@@ -44,7 +45,7 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             super().add_message(request, level, template, *more, **named)
 
     def send_mail(self, *arguments: Any, **named: Any) -> None:
-        """An error page here would tell anyone that the address has an account."""
+        """Only log a failure, since an error page would show that the address has an account."""
         try:
             super().send_mail(*arguments, **named)
         except OSError:

@@ -32,7 +32,9 @@ def holder(secret: str) -> User | None:
     token = (
         Token.objects.select_related("user__organisation").filter(digest=_digest(secret)).first()
     )
-    return token.user if token and token.is_live and token.user.is_active else None
+    if token and token.is_live and token.user.is_active:
+        return token.user
+    return None
 
 
 @transaction.atomic

@@ -14,21 +14,32 @@ from accounts.access import allow, public
 from accounts.models import Role
 
 _PUBLIC = (
-    *("account_login", "account_logout", "account_inactive", "mfa_authenticate"),
-    *("account_reset_password", "account_reset_password_done", "account_reset_password_from_key"),
-    *("account_reset_password_from_key_done", "socialaccount_login_cancelled"),
+    "account_login",
+    "account_logout",
+    "account_inactive",
+    "mfa_authenticate",
+    "account_reset_password",
+    "account_reset_password_done",
+    "account_reset_password_from_key",
+    "account_reset_password_from_key_done",
+    "socialaccount_login_cancelled",
     "socialaccount_login_error",
 )
 _SIGNED_IN = ("account_reauthenticate", "account_change_password", "account_set_password", "mfa_")
 
 
 def _wanted(routes: list[URLPattern]) -> list[URLPattern]:
-    return [
-        URLPattern(route.pattern, rule(route.callback), name=route.name)
-        for route in routes
-        if route.name and (route.name in _PUBLIC or route.name.startswith(_SIGNED_IN))
-        for rule in [public if route.name in _PUBLIC else allow(*Role)]
-    ]
+    """The routes named above, each with its access rule."""
+    wanted = []
+    for route in routes:
+        if route.name in _PUBLIC:
+            view = public(route.callback)
+        elif route.name and route.name.startswith(_SIGNED_IN):
+            view = allow(*Role)(route.callback)
+        else:
+            continue
+        wanted.append(URLPattern(route.pattern, view, name=route.name))
+    return wanted
 
 
 urlpatterns = [

@@ -18,15 +18,17 @@ class TokenForm(forms.Form):
         label="Expires after",
         coerce=int,
         initial=90,
-        choices={n: f"{n} days" for n in (7, 30, 90, 365)},
+        choices={days: f"{days} days" for days in (7, 30, 90, 365)},
     )
 
 
 @allow(*Role)
 def account(request: Request) -> HttpResponse:
-    form, secret = TokenForm(request.POST or None), ""
+    form = TokenForm(request.POST or None)
+    secret = ""
     if form.is_valid():
-        secret, form = tokens.issue(request.user, request.user, **form.cleaned_data), TokenForm()
+        secret = tokens.issue(request.user, request.user, **form.cleaned_data)
+        form = TokenForm()
     context = {"form": form, "secret": secret, "tokens": request.user.tokens.all()}
     return render(request, "account/yours.html", context)
 

@@ -7,12 +7,7 @@ from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponseBase
 from django.utils.cache import add_never_cache_headers
 from drf_spectacular.utils import OpenApiParameter, extend_schema
-from rest_framework import (
-    exceptions,
-    generics,
-    serializers,
-    views,
-)
+from rest_framework import exceptions, generics, serializers, views
 from rest_framework.response import Response
 
 from accounts.access import PARTICIPANTS, NotNow, require
@@ -23,9 +18,8 @@ from calculators.fields import Impossible
 
 def page_of(request: Any, rows: Any, show: Callable[[Any], Any] = lambda row: row) -> Response:
     pages = Pages()
-    return pages.get_paginated_response(
-        list(map(show, pages.paginate_queryset(rows, request) or []))
-    )
+    page = pages.paginate_queryset(rows, request) or []
+    return pages.get_paginated_response([show(row) for row in page])
 
 
 def refusal(error: Exception, context: dict[str, Any]) -> Response | None:
@@ -41,9 +35,13 @@ def refusal(error: Exception, context: dict[str, Any]) -> Response | None:
 
 
 def valid(kind: type[serializers.Serializer[Any]], request: Any) -> dict[str, Any]:
-    """Call it after finding the object, so that what is hidden is a 404 to every role."""
+    """Check the user's role, and return the request's validated data.
+
+    Call it after finding the object, so that what is hidden is a 404 to every role.
+    """
     require(request.user, *request.roles)
-    (given := kind(data=request.data)).is_valid(raise_exception=True)
+    given = kind(data=request.data)
+    given.is_valid(raise_exception=True)
     return dict(given.validated_data)
 
 
@@ -69,7 +67,30 @@ def operation(
     return declare
 
 
+def _request_schema(shape: Any) -> dict[str, Any] | None:
+    if not shape:
+        return None
+    if "file" in shape._declared_fields:
+        return {"multipart/form-data": shape}
+    return {"application/json": shape}
+
+
+def _response_schema(view: Any) -> dict[Any, Any]:
+    if view.gives is bytes:
+        return {(view.status, "application/octet-stream"): bytes}
+    return {view.status: view.gives}
+
+
+def _query_parameters(view: Any) -> list[OpenApiParameter]:
+    parameters = [OpenApiParameter(name, str) for name in view.query]
+    if getattr(view.gives, "many", False):
+        parameters += [OpenApiParameter("page", int), OpenApiParameter("page_size", int)]
+    return parameters
+
+
 def _handler(view: Any) -> View:
+    """The method that serves a view declared by `operation`, with its entry in the schema."""
+
     def handle(_: Any, request: Any, **arguments: Any) -> Any:
         if view.method == "GET" and request.user.role not in view.roles:
             raise Http404
@@ -81,19 +102,12 @@ def _handler(view: Any) -> View:
         add_never_cache_headers(response)
         return response
 
-    paged = ("page", "page_size") if getattr(view.gives, "many", False) else ()
-    answer = (view.status, "application/octet-stream") if view.gives is bytes else view.status
-    files = view.takes and "file" in view.takes._declared_fields
     return extend_schema(
         operation_id=view.__name__,
         description=f"{view.__doc__} For: {', '.join(role.label for role in view.roles)}.",
-        request={"multipart/form-data" if files else "application/json": view.takes}
-        if view.takes
-        else None,
-        responses={answer: view.gives},
-        parameters=[
-            OpenApiParameter(name, int if name in paged else str) for name in (*view.query, *paged)
-        ],
+        request=_request_schema(view.takes),
+        responses=_response_schema(view),
+        parameters=_query_parameters(view),
     )(handle)
 
 

@@ -17,18 +17,21 @@ from accounts.models import User
 
 class TokenAuthentication(authentication.TokenAuthentication):
     def authenticate(self, request: Any) -> Any:
-        found = super().authenticate(request)
-        request._request.user_id = found and found[0].pk
-        return found
+        user_and_token = super().authenticate(request)
+        # For the request's log line.
+        request._request.user_id = user_and_token[0].pk if user_and_token else None
+        return user_and_token
 
     def authenticate_credentials(self, key: str) -> tuple[User, None]:
-        if user := tokens.holder(key):
+        user = tokens.holder(key)
+        if user:
             return user, None
         raise exceptions.AuthenticationFailed("The token is unknown, expired or revoked.")
 
 
 class _TokenScheme(OpenApiAuthenticationExtension):
-    target_class, name = TokenAuthentication, "token"
+    target_class = TokenAuthentication
+    name = "token"
 
     def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
         words = "The word Token, a space, and the token."
@@ -45,4 +48,6 @@ class AlwaysJson(negotiation.DefaultContentNegotiation):
 
 
 class Pages(pagination.PageNumberPagination):
-    page_size, max_page_size, page_size_query_param = 200, 1000, "page_size"
+    page_size = 200
+    max_page_size = 1000
+    page_size_query_param = "page_size"

@@ -3,7 +3,7 @@
 from typing import Any
 
 from drf_spectacular.utils import extend_schema_field
-from rest_framework import serializers as s
+from rest_framework import serializers
 
 from measures.outcome import Flag
 from measures.register import MEASURES
@@ -13,7 +13,7 @@ from submissions.spec import ITEMS, PERIODS, name_of
 from submissions.spec.fuller import DOCUMENTS
 
 
-class Shape(s.Serializer[Any]):
+class Shape(serializers.Serializer[Any]):
     pass
 
 
@@ -21,67 +21,97 @@ class Exact(Shape):
     """For inputs with defaults, which a misspelt key would leave to apply in silence."""
 
     def validate(self, attrs: Any) -> Any:
-        if unknown := [key for key in self.initial_data if key not in self.fields]:
+        unknown = [key for key in self.initial_data if key not in self.fields]
+        if unknown:
             message = f"This key is not known: use {', '.join(self.fields)}."
-            raise s.ValidationError({key[:60]: [message] for key in unknown[:20]})
+            raise serializers.ValidationError({key[:60]: [message] for key in unknown[:20]})
         return attrs
 
 
-def _text(words: str = "", required: bool = True, longest: int = 4000) -> s.CharField:
-    optional: dict[str, Any] = {} if required else {"default": "", "allow_blank": True}
-    return s.CharField(max_length=longest, help_text=words or None, **optional)
+def _text(words: str = "", required: bool = True, longest: int = 4000) -> serializers.CharField:
+    options: dict[str, Any] = {"max_length": longest, "help_text": words or None}
+    if not required:
+        options |= {"default": "", "allow_blank": True}
+    return serializers.CharField(**options)
 
 
-def _maybe() -> s.CharField:
-    return s.CharField(allow_null=True)
+def _text_or_null() -> serializers.CharField:
+    return serializers.CharField(allow_null=True)
 
 
 class Edition(Shape):
-    key = s.CharField(help_text="What `edition` takes.")
-    title, published = s.CharField(), s.BooleanField()
-    at, correction = s.DateTimeField(), s.CharField()
+    key = serializers.CharField(help_text="What `edition` takes.")
+    title = serializers.CharField()
+    published = serializers.BooleanField()
+    at = serializers.DateTimeField()
+    correction = serializers.CharField()
 
 
 class Round(Shape):
-    slug, name, scheme = s.CharField(), s.CharField(), s.CharField()
-    state, valuation_date = s.CharField(), s.DateField()
-    deadline, fictional = s.DateField(allow_null=True), s.BooleanField()
+    slug = serializers.CharField()
+    name = serializers.CharField()
+    scheme = serializers.CharField()
+    state = serializers.CharField()
+    valuation_date = serializers.DateField()
+    deadline = serializers.DateField(allow_null=True)
+    fictional = serializers.BooleanField()
     notice = _text("What must be said of where its figures come from.")
-    up_to_date = s.BooleanField(help_text="False while the flags are being worked out again.")
+    up_to_date = serializers.BooleanField(
+        help_text="False while the flags are being worked out again."
+    )
     editions = Edition(many=True)
 
 
 class Fund(Shape):
-    slug, name, firm = s.CharField(), s.CharField(), _maybe()
-    signed_version = s.IntegerField(allow_null=True)
+    slug = serializers.CharField()
+    name = serializers.CharField()
+    firm = _text_or_null()
+    signed_version = serializers.IntegerField(allow_null=True)
 
 
 class Finding(Shape):
-    severity, code, message = s.CharField(), s.CharField(), s.CharField()
-    fund, item, period, file, sheet, cell, seen = (_maybe() for _ in range(7))
-    page = s.IntegerField(allow_null=True, help_text="Of a PDF, counting from 1.")
-    needs_explanation = s.BooleanField(help_text="True for a warning about the fund.")
+    severity = serializers.CharField()
+    code = serializers.CharField()
+    message = serializers.CharField()
+    fund = _text_or_null()
+    item = _text_or_null()
+    period = _text_or_null()
+    file = _text_or_null()
+    sheet = _text_or_null()
+    cell = _text_or_null()
+    seen = _text_or_null()
+    page = serializers.IntegerField(allow_null=True, help_text="Of a PDF, counting from 1.")
+    needs_explanation = serializers.BooleanField(help_text="True for a warning about the fund.")
 
 
 class ProposedMatch(Shape):
-    item, period = s.CharField(), s.ChoiceField(PERIODS)
+    item = serializers.CharField()
+    period = serializers.ChoiceField(PERIODS)
     # The serializer takes its fields off the class, so this does not hide `Field.label`.
-    label: Any = s.CharField(help_text="As the file has it.")
-    value = s.JSONField(allow_null=True)
-    sheet, cell, page = _maybe(), _maybe(), s.IntegerField(allow_null=True)
+    label: Any = serializers.CharField(help_text="As the file has it.")
+    value = serializers.JSONField(allow_null=True)
+    sheet = _text_or_null()
+    cell = _text_or_null()
+    page = serializers.IntegerField(allow_null=True)
 
 
 class Outcome(Shape):
-    measure, flag = s.ChoiceField(list(MEASURES)), s.ChoiceField([flag.value for flag in Flag])
-    value, status = s.FloatField(allow_null=True), _maybe()
-    rank, close = s.IntegerField(allow_null=True), s.BooleanField()
-    missing = s.ListField(child=s.CharField())
+    measure = serializers.ChoiceField(list(MEASURES))
+    flag = serializers.ChoiceField([flag.value for flag in Flag])
+    value = serializers.FloatField(allow_null=True)
+    status = _text_or_null()
+    rank = serializers.IntegerField(allow_null=True)
+    close = serializers.BooleanField()
+    missing = serializers.ListField(child=serializers.CharField())
 
 
 class Submission(Shape):
-    id, fund, number = s.IntegerField(), s.CharField(), s.IntegerField()
-    state = s.ChoiceField(["errors", "unsigned", "signed", "sent_back"])
-    sent_back_reason, findings = _maybe(), Finding(many=True)
+    id = serializers.IntegerField()
+    fund = serializers.CharField()
+    number = serializers.IntegerField()
+    state = serializers.ChoiceField(["errors", "unsigned", "signed", "sent_back"])
+    sent_back_reason = _text_or_null()
+    findings = Finding(many=True)
     proposals = ProposedMatch(many=True, help_text="They are not in the return until confirmed.")
 
 
@@ -94,7 +124,7 @@ class Submission(Shape):
         },
     }
 )
-class _Values(s.DictField):
+class _Values(serializers.DictField):
     pass
 
 
@@ -104,79 +134,96 @@ class WholeSubmission(Submission):
 
 
 class Upload(Shape):
-    id, name = s.IntegerField(), s.CharField()
-    state = s.ChoiceField(["checking", "checked", "refused"])
+    id = serializers.IntegerField()
+    name = serializers.CharField()
+    state = serializers.ChoiceField(["checking", "checked", "refused"])
     findings = Finding(many=True, help_text="The file's own, and each of its funds'.")
-    skipped, submissions = s.ListField(child=s.CharField()), Submission(many=True)
-    schedule = s.IntegerField(allow_null=True)
+    skipped = serializers.ListField(child=serializers.CharField())
+    submissions = Submission(many=True)
+    schedule = serializers.IntegerField(allow_null=True)
 
 
 class AFile(Shape):
-    file = s.FileField(allow_empty_file=True)
+    file = serializers.FileField(allow_empty_file=True)
 
 
 class NewUpload(AFile):
-    fund = _text("Its name, slug or code, for a file that names none.", False, 220)
-    afresh = s.BooleanField(default=False, help_text="Keep nothing that was sent before.")
+    fund = _text("Its name, slug or code, for a file that names none.", required=False, longest=220)
+    afresh = serializers.BooleanField(default=False, help_text="Keep nothing that was sent before.")
 
 
 class Confirmation(Exact):
-    items = s.ListField(
-        child=s.CharField(max_length=100),
+    items = serializers.ListField(
+        child=serializers.CharField(max_length=100),
         required=False,
         help_text="The keys of the items whose proposals are accepted. By default, all of them.",
     )
 
 
 class Signature(Shape):
-    name = _text("The signing actuary. By default, the token's holder.", False, 200)
+    name = _text(
+        "The signing actuary. By default, the token's holder.", required=False, longest=200
+    )
     qualification = _text("Such as FIA.", longest=200)
-    declaration = s.BooleanField(help_text=f"True, to declare: {DECLARATION}")
-    explanations = s.ListField(
-        child=s.CharField(allow_blank=True, max_length=4000),
+    declaration = serializers.BooleanField(help_text=f"True, to declare: {DECLARATION}")
+    explanations = serializers.ListField(
+        child=serializers.CharField(allow_blank=True, max_length=4000),
         default=list,
         help_text="One for each finding that needs one, or one for every warning, in their order.",
     )
 
     def validate_declaration(self, declared: bool) -> bool:
         if not declared:
-            raise s.ValidationError("A return cannot be signed without the declaration.")
+            raise serializers.ValidationError("A return cannot be signed without the declaration.")
         return declared
 
 
 class Document(Shape):
-    id, kind, name = s.IntegerField(), s.CharField(), s.CharField()
-    size, checksum = s.IntegerField(), _text("SHA-256.")
+    id = serializers.IntegerField()
+    kind = serializers.CharField()
+    name = serializers.CharField()
+    size = serializers.IntegerField()
+    checksum = _text("SHA-256.")
 
 
 class NewDocument(AFile):
-    kind = s.ChoiceField(list(DOCUMENTS))
+    kind = serializers.ChoiceField(list(DOCUMENTS))
 
 
 class Proposal(Shape):
-    flag, reason = s.CharField(), s.CharField()
+    flag = serializers.CharField()
+    reason = serializers.CharField()
 
 
 class FlagRow(Outcome):
-    id, fund, initial_flag = s.IntegerField(), s.CharField(), s.CharField()
-    state = s.ChoiceField(["open", "proposed", "approved"])
-    needs_decision = s.BooleanField(help_text="If false, it is open until the round is published.")
+    id = serializers.IntegerField()
+    fund = serializers.CharField()
+    initial_flag = serializers.CharField()
+    state = serializers.ChoiceField(["open", "proposed", "approved"])
+    needs_decision = serializers.BooleanField(
+        help_text="If false, it is open until the round is published."
+    )
     reason = _text("GAD's reason for an approved flag.")
     proposal = Proposal(allow_null=True, help_text="For reviewers only.")
 
 
 class Workings(FlagRow):
-    why = s.CharField()
-    steps, inputs, thresholds, headroom = (s.ListField(child=s.DictField()) for _ in range(4))
-    decisions = s.IntegerField(
+    why = serializers.CharField()
+    steps = serializers.ListField(child=serializers.DictField())
+    inputs = serializers.ListField(child=serializers.DictField())
+    thresholds = serializers.ListField(child=serializers.DictField())
+    headroom = serializers.ListField(child=serializers.DictField())
+    decisions = serializers.IntegerField(
         allow_null=True, help_text="For reviewers: how many, to send as seen."
     )
 
 
 class Decision(Shape):
-    flag = _text("Refuse it unless this is the flag that would be acted on.", False, 20)
-    reason = _text("Needed to propose or reject.", False)
-    seen = s.IntegerField(
+    flag = _text(
+        "Refuse it unless this is the flag that would be acted on.", required=False, longest=20
+    )
+    reason = _text("Needed to propose or reject.", required=False)
+    seen = serializers.IntegerField(
         required=False, help_text="Refuse it unless the flag has this many decisions."
     )
 
@@ -186,11 +233,11 @@ class NewProposal(Decision):
 
 
 class Greens(Shape):
-    ids = s.ListField(child=s.IntegerField(), max_length=20_000)
+    ids = serializers.ListField(child=serializers.IntegerField(), max_length=20_000)
 
 
 class Count(Shape):
-    count = s.IntegerField()
+    count = serializers.IntegerField()
 
 
 class Reason(Shape):
@@ -198,36 +245,47 @@ class Reason(Shape):
 
 
 class Transition(Shape):
-    action = s.ChoiceField(list(TRANSITIONS))
-    reason = _text("Needed for a correction.", False)
+    action = serializers.ChoiceField(list(TRANSITIONS))
+    reason = _text("Needed for a correction.", required=False)
 
 
 class Commentary(Shape):
-    summary, recommendations = _text("", False, 20_000), _text("", False, 20_000)
-    seen = s.IntegerField(help_text="How many times it has been saved, as last read.")
+    summary = _text(required=False, longest=20_000)
+    recommendations = _text(required=False, longest=20_000)
+    seen = serializers.IntegerField(help_text="How many times it has been saved, as last read.")
 
 
 class Change(Shape):
-    contributions = s.FloatField(default=0, min_value=-100, max_value=100, help_text="% of pay.")
-    assets = s.FloatField(default=0, min_value=-200_000, max_value=200_000, help_text="£m.")
-    return_seeking_share = s.FloatField(
+    contributions = serializers.FloatField(
+        default=0, min_value=-100, max_value=100, help_text="% of pay."
+    )
+    assets = serializers.FloatField(
+        default=0, min_value=-200_000, max_value=200_000, help_text="£m."
+    )
+    return_seeking_share = serializers.FloatField(
         default=0, min_value=-100, max_value=100, help_text="Points."
     )
 
 
 class Shifts(Shape):
-    before, after = Outcome(many=True), Outcome(many=True)
+    before = Outcome(many=True)
+    after = Outcome(many=True)
 
 
 class Message(Shape):
-    by, at = s.CharField(read_only=True), s.DateTimeField(read_only=True)
+    by = serializers.CharField(read_only=True)
+    at = serializers.DateTimeField(read_only=True)
     text = _text()
 
 
 class Query(Shape):
-    id, measure = s.IntegerField(), s.CharField()
-    awaiting_gad, closed, messages = s.BooleanField(), s.BooleanField(), Message(many=True)
+    id = serializers.IntegerField()
+    measure = serializers.CharField()
+    awaiting_gad = serializers.BooleanField()
+    closed = serializers.BooleanField()
+    messages = Message(many=True)
 
 
 class NewQuery(Shape):
-    measure, text = s.ChoiceField(list(MEASURES), default=""), _text()
+    measure = serializers.ChoiceField(list(MEASURES), default="")
+    text = _text()

@@ -1,6 +1,7 @@
+from collections.abc import Iterator
 from typing import Any
 
-from django.urls import path
+from django.urls import URLPattern, path
 
 from api.access import View, operation, route
 from api.views import calculators, docs, flags, memberships, queries, returns, rounds, runs
@@ -19,6 +20,12 @@ def download(page: Any, name: str, words: str, *query: str) -> View:
 
     view.__name__, view.__doc__ = f"get_{name}", words
     return route(operation("GET", page.roles, bytes, query=query)(view))
+
+
+def _calculator_routes() -> Iterator[URLPattern]:
+    for name in CALCULATORS:
+        yield path(f"calculators/{name}/", route(calculators.calculating(name, as_pdf=False)))
+        yield path(f"calculators/{name}.pdf", route(calculators.calculating(name, as_pdf=True)))
 
 
 urlpatterns = [
@@ -78,11 +85,7 @@ urlpatterns = [
     path("flags/<int:pk>/", route(flags.get_flag)),
     *(path(f"flags/<int:pk>/{action}/", route(view)) for action, view in flags.DECISIONS.items()),
     path(f"{ROUND}projections/", route(runs.start_projection)),
-    *(
-        path(f"calculators/{name}{ending}", route(calculators.calculating(name, ending == ".pdf")))
-        for name in CALCULATORS
-        for ending in ("/", ".pdf")
-    ),
+    *_calculator_routes(),
     path("calculators/avc/cases/", route(calculators.avc_cases)),
     path("calculators/unfunded/", route(calculators.list_unfunded, calculators.save_unfunded)),
     path("calculators/unfunded/<int:pk>/", route(calculators.get_unfunded)),

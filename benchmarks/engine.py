@@ -13,13 +13,13 @@ from tests.figures import EW, cases
 
 def main() -> None:
     funds = cases("ew-2022")
+    read = [(case, figures_of(case.fund_return)) for case in funds]
 
     def assess(copies: int) -> object:
-        returns = {(n, case.name): figures for n in range(copies) for case, figures in read}
-        references = {(n, case.name): case.reference for n in range(copies) for case in funds}
+        returns = {(copy, case.name): figures for copy in range(copies) for case, figures in read}
+        references = {(copy, case.name): case.reference for copy in range(copies) for case in funds}
         return assess_round(returns, references, EW)
 
-    read = [(case, figures_of(case.fund_return)) for case in funds]
     with tempfile.TemporaryDirectory() as folder:
 
         def recalculate(name: str) -> None:
@@ -36,6 +36,7 @@ def main() -> None:
             lambda: recalculate("one.xlsx"),
             runs=9,
         )
+    # One assessment is too quick to time alone, so a hundred were timed together.
     ours /= 100
     show("The engine, 87 funds", f"{1000 * ours:.1f} ms")
     show("LibreOffice: start, recalculate 87 funds and save", f"{peer:.2f} s")

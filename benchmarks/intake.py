@@ -40,17 +40,23 @@ def rows(count: int) -> list[list[object]]:
     draw = random.Random(13)
     return [
         [
-            *(f"Employer number {n}", f"E{n:07}", draw.randint(1, 4), draw.choice(["yes", "no"])),
-            *(draw.randint(1, 9), round(draw.uniform(10, 90), 1), round(draw.uniform(15, 25), 1)),
-            *(round(draw.uniform(0, 9), 2) for _ in "123"),
-            *(round(draw.uniform(1, 5), 1) for _ in "12"),
+            f"Employer number {number}",
+            f"E{number:07}",
+            draw.randint(1, 4),
+            draw.choice(["yes", "no"]),
+            draw.randint(1, 9),
+            round(draw.uniform(10, 90), 1),
+            round(draw.uniform(15, 25), 1),
+            *(round(draw.uniform(0, 9), 2) for _ in range(3)),
+            *(round(draw.uniform(1, 5), 1) for _ in range(2)),
         ]
-        for n in range(count)
+        for number in range(count)
     ]
 
 
 def workbook() -> bytes:
-    with xlsxwriter.Workbook(buffer := io.BytesIO(), {"in_memory": True}) as book:
+    buffer = io.BytesIO()
+    with xlsxwriter.Workbook(buffer, {"in_memory": True}) as book:
         sheet = book.add_worksheet()
         for number, row in enumerate([list(COLUMNS), *rows(ROWS)]):
             sheet.write_row(number, 0, row)
@@ -81,28 +87,23 @@ def with_pandera(data: bytes) -> int:
 
 
 def with_frictionless(path: Path) -> int:
-    fields = [
-        {
-            "name": name,
-            "type": kind,
-            "constraints": {"minimum": span[0], "maximum": span[1]}
-            if span
-            else {"unique": name == "Code"},
-        }
-        for name, (kind, span) in COLUMNS.items()
-    ]
+    fields = []
+    for name, (kind, span) in COLUMNS.items():
+        if span:
+            constraints = {"minimum": span[0], "maximum": span[1]}
+        else:
+            constraints = {"unique": name == "Code"}
+        fields.append({"name": name, "type": kind, "constraints": constraints})
     schema = frictionless.Schema.from_descriptor({"fields": fields})
-    return int(
-        frictionless.Resource(path.name, basepath=str(path.parent), schema=schema)
-        .validate()
-        .stats["errors"]
-    )
+    resource = frictionless.Resource(path.name, basepath=str(path.parent), schema=schema)
+    return int(resource.validate().stats["errors"])
 
 
 def schedule() -> None:
     data = workbook()
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "employers.xlsx")).write_bytes(data)
+        path = Path(folder, "employers.xlsx")
+        path.write_bytes(data)
         works = {
             "section13": lambda: len(read_schedule(data, "s").findings),
             "section13 in its child process": lambda: len(
@@ -111,7 +112,8 @@ def schedule() -> None:
             "pandera on calamine": lambda: with_pandera(data),
             "frictionless": lambda: with_frictionless(path),
         }
-        ours, _, pandera, peer = times = median_seconds(*works.values(), runs=3)
+        times = median_seconds(*works.values(), runs=3)
+        ours, _, pandera, peer = times
         for (name, work), seconds in zip(works.items(), times, strict=True):
             show(f"{name}: finds {work()} of {len(ERROR_ROWS)} error cells", f"{seconds:.2f} s")
     show("frictionless over section13", f"{peer / ours:.1f} times", "at least 5", peer / ours >= 5)
@@ -136,12 +138,13 @@ def scaling() -> None:
 
 
 def whole_round() -> None:
-    data, rules = (DEMO / "practice" / "returns.csv").read_bytes(), load_rules("ew-2022")
+    data = (DEMO / "practice" / "returns.csv").read_bytes()
+    rules = load_rules("ew-2022")
     expected = expecting(*(case.name for case in cases("ew-2022")))
 
     def check() -> None:
-        for found in run_in_child(read_returns, data, "returns.csv", expected).funds.values():
-            check_return(found, rules)
+        for fund_return in run_in_child(read_returns, data, "returns.csv", expected).funds.values():
+            check_return(fund_return, rules)
 
     ours, bare = median_seconds(check, lambda: list(csv.reader(data.decode().splitlines())))
     show("The 87-fund file, split into cells by Python's csv", f"{bare:.3f} s")

@@ -18,14 +18,13 @@ from tests.stack import Stack
 
 
 def project(scenarios: int) -> None:
-    starts, _ = starts_of(
-        {c.name: (figures_of(c.fund_return), c.reference) for c in cases("ew-2022")}, EW
-    )
+    funds = {case.name: (figures_of(case.fund_return), case.reference) for case in cases("ew-2022")}
+    starts, _ = starts_of(funds, EW)
     running.run(Plan.of(whole_of([*starts.values()]), Choices(scenarios, strategies=("none",)), EW))
 
 
 def peak_megabytes(code: str) -> float:
-    """Of a process that runs only this."""
+    """The most memory used by a new process that runs only this code."""
     report = "print(next(line for line in open('/proc/self/status') if 'VmHWM' in line).split()[1])"
     done = subprocess.run(
         [sys.executable, "-c", f"{code}; {report}"], capture_output=True, check=True
@@ -35,16 +34,16 @@ def peak_megabytes(code: str) -> float:
 
 def workers() -> None:
     with tempfile.TemporaryDirectory() as folder, Stack(folder) as stack:
-        reviewer, times, results = stack.script("reviewer"), [], []
-        wait_for(
-            lambda: not stack.ask("SELECT count(*) FROM reports_reportfile WHERE state = 'waiting'")
-        )
-        for more in ("", "second"):
-            if more:
-                stack.start("runner", more)
+        reviewer = stack.script("reviewer")
+        times, results = [], []
+        stack.wait_for_report_files()
+        for runners in (1, 2):
+            if runners == 2:
+                stack.start("runner", "second")
                 wait_for((stack.folder / "second.alive").exists)
             reviewer.finished(reviewer.project(200_000))
-            start, run = time.perf_counter(), reviewer.project(2_000_000)
+            start = time.perf_counter()
+            run = reviewer.project(2_000_000)
             results.append(reviewer.finished(run))
             times.append(time.perf_counter() - start)
     show(

@@ -11,22 +11,24 @@ from benchmarks.timing import median_seconds, show
 
 def main() -> None:
     demonstration.load()
-    from core.exhibits.charts.drawing import _drawn
+    from core.exhibits.charts.drawing import render_svg
     from funds.models import Round
     from reports import building
     from reports.models import ReportFile
 
     def build(format: str = "pdf") -> ReportFile:
-        _drawn.cache_clear()
+        render_svg.cache_clear()
         ReportFile.objects.all().delete()
-        building.build(file := building.file_for(Round.objects.get(slug="practice"), None, format))
+        file = building.file_for(Round.objects.get(slug="practice"), None, format)
+        building.build(file)
         return file
 
     start = time.perf_counter()
     build()
     first = time.perf_counter() - start
     with tempfile.TemporaryDirectory() as folder:
-        (path := Path(folder, "report.docx")).write_bytes(build("docx").file.read())
+        path = Path(folder, "report.docx")
+        path.write_bytes(build("docx").file.read())
         command = ["soffice", f"-env:UserInstallation=file://{folder}", "--convert-to", "pdf", path]
         ours, peer = median_seconds(
             build,

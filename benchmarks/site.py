@@ -5,19 +5,23 @@ import tempfile
 import time
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from pathlib import Path
+from typing import Any
 
 import requests
 
 from benchmarks.timing import percentile_95, show
+from measures.position import Figures
 from metrics.case import figures_of
-from metrics.engine import Figures, assess_round
+from metrics.engine import assess_round
 from tests.figures import EW, cases, full_return, long_file
-from tests.servers import wait_for
 from tests.site import Site
 from tests.stack import Script, Stack
 
-FUND, USERS, SECONDS = "Aldermarsh Pension Fund", 20, 20
+FUND = "Aldermarsh Pension Fund"
+USERS = 20
+SECONDS = 20
 SESSION = (
     "from django.test import Client; from accounts.models import User; c = Client(); "
     "c.force_login(User.objects.get(username='reviewer')); print(c.cookies['sessionid'].value)"
@@ -63,12 +67,11 @@ def timed(work: Callable[[], object]) -> float:
 
 def upload_to_flags(actuary: Script, where: str, target: int) -> None:
     def upload(assets: int) -> None:
-        (version,) = actuary.checked(actuary.send(long_file({FUND: full_return(assets)})))[
-            "submissions"
-        ]
+        sent = actuary.send(long_file({FUND: full_return(assets)}))
+        (version,) = actuary.checked(sent)["submissions"]
         assert actuary.get(f"submissions/{version['id']}/")["flags"]
 
-    seconds = percentile_95([timed(lambda n=n: upload(4000 + n)) for n in range(40)])
+    seconds = percentile_95([timed(partial(upload, assets)) for assets in range(4000, 4040)])
     show(
         f"Upload to flags, {where}, 95th percentile",
         f"{seconds:.2f} s",
@@ -81,7 +84,9 @@ def pages(stack: Stack) -> None:
     cookies = {"sessionid": stack.run("shell", "-v0", "-c", SESSION)}
 
     def browse(user: int, path: str) -> list[float]:
-        session, start, times = requests.Session(), time.perf_counter() + user / USERS, []
+        session = requests.Session()
+        start = time.perf_counter() + user / USERS
+        times = []
         for second in range(SECONDS):
             time.sleep(max(0, start + second - time.perf_counter()))
             response = session.get(stack.url + path, cookies=cookies, allow_redirects=False)
@@ -97,14 +102,10 @@ def pages(stack: Stack) -> None:
         "Queue": "/rounds/practice/queue/",
     }.items():
         with ThreadPoolExecutor(USERS) as users:
-            times = [t for own in users.map(browse, range(USERS), [path] * USERS) for t in own]
-        ms = 1000 * percentile_95(times)
-        show(
-            f"{name}, 20 users, 95th percentile",
-            f"{ms:.0f} ms",
-            "under 300" * ("rounds" in path),
-            ms < 300,
-        )
+            by_user = list(users.map(browse, range(USERS), [path] * USERS))
+        ms = 1000 * percentile_95([seconds for times in by_user for seconds in times])
+        target = "under 300" if "rounds" in path else ""
+        show(f"{name}, 20 users, 95th percentile", f"{ms:.0f} ms", target, ms < 300)
     counts = re.findall(r"\d+", stack.run("shell", "-v0", "-c", QUERIES))
     words = "{} and {}; {} and {}".format(*counts)
     show("Queries, table and queue: 87 funds; 870", words, "the same", counts[:2] == counts[2:])
@@ -114,20 +115,21 @@ def all_at_once(stack: Stack, token: str) -> None:
     stack.run("shell", "-c", ONE_FIRM)
     funds = cases("ew-2022")
     # Each fund takes its neighbour's figures, so that every rank must change.
-    swapped = {
-        case.name: figures_of(
-            other.fund_return if case.reference.open and other.reference.open else case.fund_return
-        )
-        for case, other in zip(funds, funds[1:] + funds[:1], strict=True)
-    }
+    swapped = {}
+    for case, neighbour in zip(funds, funds[1:] + funds[:1], strict=True):
+        source = neighbour if case.reference.open and neighbour.reference.open else case
+        swapped[case.name] = figures_of(source.fund_return)
 
     def file(name: str, figures: Figures) -> None:
-        actuary, keys = Script(stack.url, token), {**figures.current, **figures.previous}
-        rows = {k: (figures.current.get(k, ""), figures.previous.get(k, "")) for k in keys}
-        upload = actuary.send(long_file({name: rows}), afresh=True)
-        while (found := actuary.get(f"uploads/{upload}/"))["state"] == "checking":
+        actuary = Script(stack.url, token)
+        keys = {**figures.current, **figures.previous}
+        rows = {key: (figures.current.get(key, ""), figures.previous.get(key, "")) for key in keys}
+        route = f"uploads/{actuary.send(long_file({name: rows}), afresh=True)}/"
+        upload = actuary.get(route)
+        while upload["state"] == "checking":
             time.sleep(1)
-        actuary.sign(found["submissions"][0])
+            upload = actuary.get(route)
+        actuary.sign(upload["submissions"][0])
 
     start = time.perf_counter()
     with ThreadPoolExecutor(len(funds)) as firms:
@@ -135,12 +137,13 @@ def all_at_once(stack: Stack, token: str) -> None:
     flags = Script(stack.url, token).flags()
     seconds = time.perf_counter() - start
     right = assess_round(swapped, {case.name: case.reference for case in funds}, EW)
-    same = len(flags) == 87 * 11 and all(
-        (row["flag"], row["rank"]) == (wanted.flag, wanted.rank)
-        for row in flags
-        if row["measure"] != "deficit_period"
-        for wanted in [right[row["fund"]].measures[row["measure"]]]
-    )
+
+    def is_right(row: dict[str, Any]) -> bool:
+        wanted = right[row["fund"]].measures[row["measure"]]
+        return (row["flag"], row["rank"]) == (wanted.flag, wanted.rank)
+
+    compared = [row for row in flags if row["measure"] != "deficit_period"]
+    same = len(flags) == 87 * 11 and all(map(is_right, compared))
     show("87 uploads at once, signed and ranked", f"{seconds:.0f} s", "right flags and ranks", same)
 
 
@@ -148,11 +151,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         with Stack(folder, SITE_URL="http://127.0.0.1") as stack:
             token = stack.run("token", "actuary")
-            wait_for(
-                lambda: (
-                    not stack.ask("SELECT count(*) FROM reports_reportfile WHERE state = 'waiting'")
-                )
-            )
+            stack.wait_for_report_files()
             upload_to_flags(Script(stack.url, token), "Redis", 1)
             pages(stack)
             all_at_once(stack, token)

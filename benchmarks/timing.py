@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 
 
 def median_seconds(*works: Callable[[], object], runs: int = 5) -> list[float]:
-    """In turns, after a run each to warm up, so that a busy moment falls on all alike."""
+    """Each work's median time, after a warm-up. They take turns, to share any busy moment."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(runs + 1):
         for work, taken in zip(works, times, strict=True):
@@ -19,5 +19,7 @@ def percentile_95(values: Sequence[float]) -> float:
 
 
 def show(what: str, figure: str, target: str = "", met: bool = True) -> None:
-    verdict = f"  ({target}: {'met' if met else 'MISSED'})" if target else ""
+    verdict = ""
+    if target:
+        verdict = f"  ({target}: {'met' if met else 'MISSED'})"
     print(f"  {what:<62}{figure:>12}{verdict}", flush=True)

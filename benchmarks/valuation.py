@@ -39,9 +39,8 @@ class Pensions(heavylight.Model):
     def partner_alive(self, t: int) -> Any:
         if not t:
             return self.partnered
-        rates = self.rates[self.other, self.partner_age + t - 1] * self.improved[self.other] ** (
-            t - 1
-        )
+        improvement = self.improved[self.other] ** (t - 1)
+        rates = self.rates[self.other, self.partner_age + t - 1] * improvement
         return self.partner_alive(t - 1) * (1 - rates)
 
     def present_value(self, t: int) -> float:
@@ -55,8 +54,10 @@ def with_heavylight(members: dict[str, Any], on: Any) -> float:
     total = 0.0
     for first in range(0, len(members["sex"]), AT_ONCE):
         some = {name: column[first : first + AT_ONCE] for name, column in members.items()}
-        age, sex = (day_number(DAY) - some["born"]) // DAYS, some["sex"].astype(np.intp)
-        deferred, pension = some["status"] == 1, some["pension"]
+        age = (day_number(DAY) - some["born"]) // DAYS
+        sex = some["sex"].astype(np.intp)
+        deferred = some["status"] == 1
+        pension = some["pension"]
         given_up = deferred * on.commutation * pension * 5 / 14
         model = Pensions(
             proj_len=int(130 - age.min()),
@@ -77,7 +78,8 @@ def with_heavylight(members: dict[str, Any], on: Any) -> float:
 
 
 def against_heavylight() -> None:
-    drawn, on = many(2 * MILLION), basis(payments="annual-in-advance")
+    drawn = many(2 * MILLION)
+    on = basis(payments="annual-in-advance")
     rows = np.flatnonzero(np.isin(drawn["status"], (1, 2)))[:MILLION]
     members = {
         name: drawn[name][rows]
@@ -99,15 +101,13 @@ def against_heavylight() -> None:
 
 def scottish_homes() -> None:
     """Its report weights ages by liability, so each status is drawn again until they match."""
-    day, lives = (
-        date(2020, 3, 31),
-        {
-            "pensioner_male": 20.8,
-            "pensioner_female": 23.3,
-            "future_male": 21.1,
-            "future_female": 26.0,
-        },
-    )
+    day = date(2020, 3, 31)
+    lives = {
+        "pensioner_male": 20.8,
+        "pensioner_female": 23.3,
+        "future_male": 21.1,
+        "future_female": 26.0,
+    }
     on = basis(valuation_date=day, discount_rate=1, pension_increases=2, mortality=lives)
     summaries = {
         "deferred": Summary(369, 55.7, 801_000, 0.5),
@@ -119,21 +119,18 @@ def scottish_homes() -> None:
             aged = members | {
                 "pension": members["pension"] * (day_number(day) - members["born"]) / DAYS
             }
-            by_age, plain = (
-                results(value(m, on), on)["liabilities"]["total"] for m in (aged, members)
-            )
+            by_age = results(value(aged, on), on)["liabilities"]["total"]
+            plain = results(value(members, on), on)["liabilities"]["total"]
             drawn_at = summaries[status].average_age + wanted.average_age - by_age / plain
             summaries[status] = wanted._replace(average_age=drawn_at)
     members = read(fictional_members(summaries, day, 1))
-    found = [
-        results(value(members, b), b)
-        for b in (on.varied({"discount_rate": d}) for d in (0.5, 0, -0.5))
-    ]
+    bases = [on.varied({"discount_rate": shift}) for shift in (0.5, 0, -0.5)]
+    valued = [results(value(members, varied), varied) for varied in bases]
     show(
         "Scottish Homes ±0.5%; published £132m, £141m, £151m",
-        ", ".join(f"£{f['liabilities']['total'] / 1e6:.0f}m" for f in found),
+        ", ".join(f"£{each['liabilities']['total'] / 1e6:.0f}m" for each in valued),
     )
-    show("Its duration; published 13.4 years", f"{found[1]['durations']['total']:.1f} years")
+    show("Its duration; published 13.4 years", f"{valued[1]['durations']['total']:.1f} years")
 
 
 def whole_scheme() -> None:
@@ -155,7 +152,9 @@ def whole_scheme() -> None:
 
 
 def main() -> None:
-    on, small, large = basis(), many(MILLION // 10), many(MILLION)
+    on = basis()
+    small = many(MILLION // 10)
+    large = many(MILLION)
     tenth, whole = median_seconds(lambda: value(small, on), lambda: value(large, on))
     show("A million members of every status, on one core", f"{whole:.2f} s", "under 10", whole < 10)
     show("Ten times the members", f"{whole / tenth:.1f} times", "at most 12", whole / tenth <= 12)

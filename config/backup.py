@@ -34,13 +34,15 @@ class BadBackup(Exception):
 
 
 def _tables(executor: MigrationExecutor, applied: list[Migration]) -> list[Any]:
+    """The models to back up, as they were at these migrations."""
     apps = executor.loader.project_state(applied).apps
-    return [
-        model
-        for model in apps.get_models(include_auto_created=True)
-        if not model._meta.proxy
-        and not {m._meta.app_label for m in (model, *_parents(model))} & set(_LEFT_OUT)
-    ]
+    return [model for model in apps.get_models(include_auto_created=True) if _is_kept(model)]
+
+
+def _is_kept(model: Any) -> bool:
+    if model._meta.proxy:
+        return False
+    return all(each._meta.app_label not in _LEFT_OUT for each in (model, *_parents(model)))
 
 
 def _parents(model: Any) -> Iterator[Any]:
@@ -48,12 +50,16 @@ def _parents(model: Any) -> Iterator[Any]:
 
 
 def _plain(value: Any) -> str:
-    """As the field's `to_python` takes it back."""
-    return value.isoformat() if isinstance(value, date) else b64encode(value).decode()
+    """A date or bytes as the text that its field's `to_python` reads."""
+    if isinstance(value, date):
+        return value.isoformat()
+    return b64encode(value).decode()
 
 
 def _dump(model: Any, archive: zipfile.ZipFile, files: dict[str, Any]) -> None:
-    stored = [f.attname for f in model._meta.concrete_fields if isinstance(f, models.FileField)]
+    """Write a model's rows. Each stored file's name goes in `files`, with a query for its row."""
+    fields = model._meta.concrete_fields
+    stored = [field.attname for field in fields if isinstance(field, models.FileField)]
     with archive.open(f"tables/{model._meta.db_table}.jsonl", "w", force_zip64=True) as table:
         for row in model._base_manager.order_by("pk").values().iterator(200):
             table.write(f"{json.dumps(row, default=_plain)}\n".encode())
@@ -62,8 +68,13 @@ def _dump(model: Any, archive: zipfile.ZipFile, files: dict[str, Any]) -> None:
 
 
 def back_up(target: IO[bytes]) -> list[str]:
-    """Returns the files that should be in storage and are not. None is ever rewritten there."""
-    executor, files, lost = MigrationExecutor(connection), dict[str, Any](), []
+    """Write the backup, and return the names of any files that are missing from storage.
+
+    Stored files never change, so they can be copied after the rows' transaction has ended.
+    """
+    executor = MigrationExecutor(connection)
+    files: dict[str, Any] = {}
+    lost = []
     applied = sorted(executor.loader.applied_migrations)
     with zipfile.ZipFile(target, "w", zipfile.ZIP_DEFLATED) as archive:
         with transaction.atomic():
@@ -73,8 +84,9 @@ def back_up(target: IO[bytes]) -> list[str]:
                 _dump(model, archive, files)
         for name in sorted(files):
             if not default_storage.exists(name):
-                # Unless it was deleted on purpose, a moment ago.
-                lost += [name] * files[name].exists()
+                # If its row has gone too, it was deleted on purpose a moment ago.
+                if files[name].exists():
+                    lost.append(name)
                 continue
             with default_storage.open(name) as file, archive.open(f"files/{name}", "w") as copy:
                 shutil.copyfileobj(file, copy)
@@ -95,6 +107,16 @@ def _load(model: Any, archive: zipfile.ZipFile) -> None:
             )
 
 
+def _is_empty(executor: MigrationExecutor, in_backup: list[Migration]) -> bool:
+    """Whether the database has no rows, and no migration that the backup lacks."""
+    in_database = sorted(executor.loader.applied_migrations)
+    if not in_database:
+        return True
+    if set(in_database) - set(in_backup):
+        return False
+    return not any(model._base_manager.exists() for model in _tables(executor, in_database))
+
+
 def _migrations_of(archive: zipfile.ZipFile, executor: MigrationExecutor) -> list[Migration]:
     if archive.testzip():
         raise BadBackup("the backup is damaged.")
@@ -102,10 +124,7 @@ def _migrations_of(archive: zipfile.ZipFile, executor: MigrationExecutor) -> lis
     applied = [(app, name) for app, name in manifest["migrations"]]
     if manifest["format"] != FORMAT or not set(applied) <= set(executor.loader.graph.nodes):
         raise BadBackup("the backup is from a later release: upgrade first.")
-    held = sorted(executor.loader.applied_migrations)
-    if held and (
-        set(held) - set(applied) or any(m._base_manager.exists() for m in _tables(executor, held))
-    ):
+    if not _is_empty(executor, applied):
         raise BadBackup("the database is not empty: restore into a new one.")
     return applied
 
@@ -122,7 +141,8 @@ def restore(source: IO[bytes]) -> None:
     executor.migrate(applied, [(graph.nodes[step], False) for step in order if step not in done])
     for name in archive.namelist():
         if name.startswith("files/"):
-            default_storage.delete(path := name.removeprefix("files/"))
+            path = name.removeprefix("files/")
+            default_storage.delete(path)
             default_storage.save(path, File(archive.open(name)))
     tables = _tables(executor, applied)
     with transaction.atomic():

@@ -53,21 +53,22 @@ def take_request_id(task: Any, **_: Any) -> None:
 
 
 @signals.after_task_publish.connect
-def show_life(**_: Any) -> None:
+def touch_heartbeat(**_: Any) -> None:
     """A container's health check looks at this file's age."""
-    if path := os.environ.get("HEARTBEAT_FILE"):
+    path = os.environ.get("HEARTBEAT_FILE")
+    if path:
         Path(path).touch()
 
 
 @signals.worker_ready.connect
-def keep_showing_life(sender: Any, **_: Any) -> None:
-    show_life()
-    sender.timer.call_repeatedly(SWEEP_SECONDS, show_life)
+def start_heartbeat(sender: Any, **_: Any) -> None:
+    touch_heartbeat()
+    sender.timer.call_repeatedly(SWEEP_SECONDS, touch_heartbeat)
 
 
 @app.task
 def forget_delivered() -> None:
-    """The embedded broker keeps every message that it has delivered."""
+    """Delete delivered messages, which the embedded broker would otherwise keep for ever."""
     if settings.BROKER_FILE:
         with closing(sqlite3.connect(settings.BROKER_FILE, timeout=30)) as broker, broker:
             broker.execute("DELETE FROM kombu_message WHERE NOT visible")

@@ -10,6 +10,15 @@ from config.commands import backups, calculators, projections, records, returns,
 from config.commands.output import CommandRefused
 from config.data_folder import DEFAULT, use_data_folder
 
+# Django's commands that come from its contributed apps or its launcher, and not from its core.
+_OTHER_DJANGO_COMMANDS = (
+    "createsuperuser",
+    "changepassword",
+    "clearsessions",
+    "collectstatic",
+    "help",
+)
+
 
 def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     parser = argparse.ArgumentParser(
@@ -35,14 +44,8 @@ def _run_django_command(arguments: Sequence[str]) -> bool:
 
     from django.core import management
 
-    if rest[0] not in {
-        *management.find_commands(management.__path__[0]),
-        "createsuperuser",
-        "changepassword",
-        "clearsessions",
-        "collectstatic",
-        "help",
-    }:
+    core_commands = management.find_commands(management.__path__[0])
+    if rest[0] not in (*core_commands, *_OTHER_DJANGO_COMMANDS):
         return False
     use_data_folder(options.data)
     import config.celery  # noqa: F401
@@ -63,13 +66,11 @@ def run(arguments: Sequence[str]) -> int:
 
 
 def _run(arguments: Sequence[str]) -> int:
-    parser, own = _parser()
-    if (
-        arguments
-        and arguments[0] not in own
-        and arguments[0][:1] != "-"
-        and _run_django_command(arguments)
-    ):
+    parser, own_commands = _parser()
+    is_other_command = (
+        arguments and arguments[0] not in own_commands and not arguments[0].startswith("-")
+    )
+    if is_other_command and _run_django_command(arguments):
         return 0
     options = parser.parse_args(arguments)
     status: int = options.run(options)

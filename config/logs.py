@@ -16,12 +16,12 @@ log = logging.getLogger("section13.request")
 
 
 def _frames(error: BaseException) -> list[str]:
-    frames = [
-        f"{f.filename}:{f.lineno} {f.name}" for f in traceback.extract_tb(error.__traceback__)
-    ]
+    stack = traceback.extract_tb(error.__traceback__)
+    frames = [f"{frame.filename}:{frame.lineno} {frame.name}" for frame in stack]
     if isinstance(error, ChildProcessError):
-        found = re.findall(r'^  File "(.*)", line (\d+), in (.*)$', str(error), re.MULTILINE)
-        frames += [f"{file}:{line} {name}" for file, line, name in found]
+        # Its message is the child process's traceback.
+        child_frames = re.findall(r'^  File "(.*)", line (\d+), in (.*)$', str(error), re.MULTILINE)
+        frames += [f"{file}:{line} {name}" for file, line, name in child_frames]
     return frames
 
 
@@ -35,7 +35,8 @@ class JsonFormatter(logging.Formatter):
             "logger": record.name,
             "request_id": request_id.get() or None,
         }
-        if record.exc_info and (error := record.exc_info[1]):
+        error = record.exc_info[1] if record.exc_info else None
+        if error:
             line |= {"message": str(record.msg), "error": type(error).__name__}
             line["traceback"] = _frames(error)
         else:
@@ -46,9 +47,11 @@ class JsonFormatter(logging.Formatter):
 def request_log(respond: Callable[[Any], Any]) -> Callable[[Any], Any]:
     def middleware(request: Any) -> Any:
         request_id.set(uuid.uuid4().hex[:16])
-        start, response = time.perf_counter(), respond(request)
+        start = time.perf_counter()
+        response = respond(request)
         response["X-Request-ID"] = request_id.get()
-        if (match := request.resolver_match) and match.url_name != "health":
+        match = request.resolver_match
+        if match and match.url_name != "health":
             # The route and not the address, which may hold a token or what someone searched for.
             fields = {
                 "method": request.method,

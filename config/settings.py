@@ -26,9 +26,9 @@ PRODUCTION = SITE_URL.startswith("https://")
 # One of two locks on the one-click sign-in. The other is a mark in the demonstration's database.
 DEMO_SIGN_IN = env.bool("SECTION13_DEMO", False) and not PRODUCTION
 
-SECRET_KEY = env.str("SECRET_KEY", "") or (
-    _secret_file.read_text() if _secret_file.exists() else ""
-)
+SECRET_KEY = env.str("SECRET_KEY", "")
+if not SECRET_KEY and _secret_file.exists():
+    SECRET_KEY = _secret_file.read_text()
 if PRODUCTION and (len(SECRET_KEY) < 50 or len(set(SECRET_KEY)) < 10 or "insecure" in SECRET_KEY):
     raise ImproperlyConfigured(
         "SECRET_KEY is missing or weak. Give it 50 or more random characters, as from "
@@ -47,9 +47,13 @@ if PRODUCTION:
     SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
+# Signing in with a work account, by OpenID Connect (OIDC).
 OIDC_SERVER_URL = env.str("OIDC_SERVER_URL", "")
 # A browser applies form-action to where a form is redirected too.
-_provider = ["{0.scheme}://{0.netloc}".format(urlsplit(OIDC_SERVER_URL))] if OIDC_SERVER_URL else []
+_provider = []
+if OIDC_SERVER_URL:
+    _server = urlsplit(OIDC_SERVER_URL)
+    _provider.append(f"{_server.scheme}://{_server.netloc}")
 CONTENT_SECURITY_POLICY = {
     "DIRECTIVES": {
         "default-src": ["'none'"],
@@ -232,7 +236,8 @@ STATIC_URL = "/static/"
 STATICFILES_DIRS = [_ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
-if _bucket := env.str("S3_BUCKET", ""):
+_bucket = env.str("S3_BUCKET", "")
+if _bucket:
     _s3 = {"bucket_name": _bucket, "endpoint_url": env.str("S3_ENDPOINT_URL", "") or None}
     STORAGES = {
         "default": {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": _s3},

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from django.db import DatabaseError, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -18,35 +19,58 @@ from reviews.models import Edition, RemedialStep
 from reviews.queue import can_act
 
 
-def _tasks(user: User, round: Round) -> Iterator[tuple[int, str, str]]:
-    """How many there are of each thing to do, and where it is done."""
+class Task(NamedTuple):
+    """A kind of thing to do, with how many there are and the page where it is done."""
+
+    number: int
+    words: str
+    address: str
+
+
+def _reviewer_tasks(user: User, round: Round, funds: list[tracker.Progress]) -> Iterator[Task]:
+    verdicts = [
+        verdict
+        for progress in funds
+        for verdict in progress.fund.verdicts.values()
+        if can_act(user, verdict)
+    ]
+    proposals = len([verdict for verdict in verdicts if verdict.proposal])
+    queue = reverse("queue", args=[round.slug])
+    yield Task(proposals, "Proposals waiting for you as second reviewer", f"{queue}?show=second")
+    yield Task(len(verdicts) - proposals, "Flags to review", queue)
+    if round.is_open:
+        unsigned = [progress for progress in funds if not progress.signed]
+        yield Task(len(unsigned), "Funds yet to sign", round.get_absolute_url())
+
+
+def _actuary_tasks(round: Round, funds: list[tracker.Progress]) -> Iterator[Task]:
+    overview = round.get_absolute_url()
+    stages = Counter(progress.stage for progress in funds)
+    yield Task(stages[tracker.SENT_BACK], "Returns that GAD has sent back", overview)
+    if round.is_open:
+        unsigned = [progress.unsigned for progress in funds if progress.unsigned]
+        faulty = len([version for version in unsigned if version.has_errors])
+        signing = reverse("sign-together", args=[round.slug])
+        yield Task(faulty, "Returns with errors", overview)
+        yield Task(len(unsigned) - faulty, "Returns ready to sign", signing)
+        yield Task(stages[tracker.NOT_STARTED], "Funds with no return yet", overview)
+
+
+def _tasks(user: User, round: Round) -> Iterator[Task]:
     steps = RemedialStep.objects.visible_to(user).filter(entry__round=round, complete=False)
-    yield steps.count(), "Remedial steps in progress", reverse("remedial-steps", args=[round.slug])
+    steps_page = reverse("remedial-steps", args=[round.slug])
+    yield Task(steps.count(), "Remedial steps in progress", steps_page)
     if user.is_department or round.from_report:
         return
-    funds, overview = tracker.track(user, round), round.get_absolute_url()
-    yield sum(progress.queries for progress in funds), "Queries waiting for your reply", overview
+    funds = tracker.track(user, round)
+    queries = sum(progress.queries for progress in funds)
+    yield Task(queries, "Queries waiting for your reply", round.get_absolute_url())
     if round.is_published:
         return
-    stages = Counter(progress.stage for progress in funds)
     if user.is_reviewer:
-        verdicts = [
-            v for progress in funds for v in progress.fund.verdicts.values() if can_act(user, v)
-        ]
-        queue, proposals = (
-            reverse("queue", args=[round.slug]),
-            sum(bool(v.proposal) for v in verdicts),
-        )
-        yield proposals, "Proposals waiting for you as second reviewer", f"{queue}?show=second"
-        yield len(verdicts) - proposals, "Flags to review", queue
-        yield sum(not p.signed for p in funds) * round.is_open, "Funds yet to sign", overview
-        return
-    yield stages[tracker.SENT_BACK], "Returns that GAD has sent back", overview
-    if round.is_open:
-        unsigned = Counter(progress.unsigned.has_errors for progress in funds if progress.unsigned)
-        yield unsigned[True], "Returns with errors", overview
-        yield unsigned[False], "Returns ready to sign", reverse("sign-together", args=[round.slug])
-        yield stages[tracker.NOT_STARTED], "Funds with no return yet", overview
+        yield from _reviewer_tasks(user, round, funds)
+    else:
+        yield from _actuary_tasks(round, funds)
 
 
 @allow(*PARTICIPANTS, Role.ADMINISTRATOR)
@@ -54,14 +78,11 @@ def home(request: Request) -> HttpResponse:
     user = request.user
     if user.role == Role.ADMINISTRATOR:
         return redirect("admin:index")
-    rounds = [
-        (
-            round,
-            [task for task in _tasks(user, round) if task[0]],
-            Edition.objects.visible_to(user).filter(round=round).first(),
-        )
-        for round in Round.objects.visible_to(user)
-    ]
+    rounds = []
+    for round in Round.objects.visible_to(user):
+        tasks = [task for task in _tasks(user, round) if task.number]
+        latest_edition = Edition.objects.visible_to(user).filter(round=round).first()
+        rounds.append((round, tasks, latest_edition))
     return render(request, "home.html", {"rounds": rounds})
 
 

@@ -4,7 +4,8 @@ import subprocess
 
 
 def converted(workbook, kind, folder, soffice):
-    (source := folder / "in.xlsx").write_bytes(workbook)
+    source = folder / "in.xlsx"
+    source.write_bytes(workbook)
     profile = f"-env:UserInstallation=file://{folder}/profile"
     command = [soffice, profile, "--headless", "--convert-to", kind, "--outdir", folder / "out"]
     subprocess.run([*command, source], check=True, capture_output=True, timeout=300)

@@ -18,10 +18,12 @@ def free_port():
 
 def wait_for(condition, seconds=60):
     deadline = time.monotonic() + seconds
-    while not (result := condition()):
+    while True:
+        result = condition()
+        if result:
+            return result
         assert time.monotonic() < deadline, f"Gave up waiting after {seconds} seconds"
         time.sleep(0.05)
-    return result
 
 
 def listening(port):
@@ -55,16 +57,8 @@ class Redis(Server):
         return f"redis://127.0.0.1:{self.port}/0"
 
     def start(self):
-        options = [
-            "--bind",
-            "127.0.0.1",
-            "--port",
-            str(self.port),
-            "--save",
-            "",
-            "--dir",
-            self.folder,
-        ]
+        options = ["--bind", "127.0.0.1", "--port", str(self.port)]
+        options += ["--save", "", "--dir", self.folder]
         self.process = subprocess.Popen(["redis-server", *options], stdout=subprocess.DEVNULL)
         wait_for(lambda: listening(self.port))
 

@@ -17,9 +17,8 @@ import yaml
 from tests.servers import Postgres, Redis, free_port, listening, wait_for
 from tests.site import COMMAND
 
-SERVICES = yaml.safe_load((Path(__file__).parents[1] / "docker-compose.yml").read_text())[
-    "services"
-]
+COMPOSE_FILE = Path(__file__).parents[1] / "docker-compose.yml"
+SERVICES = yaml.safe_load(COMPOSE_FILE.read_text())["services"]
 FUND = "rounds/practice/funds/aldermarsh-pension-fund/"
 LOAD = (
     "from accounts.models import User; User.objects.all().delete(); "
@@ -31,7 +30,8 @@ class Script:
     """A firm's or reviewer's script, behind the proxy that ends TLS."""
 
     def __init__(self, url, token):
-        self.url, self.session = f"{url}/api/v1/", requests.Session()
+        self.url = f"{url}/api/v1/"
+        self.session = requests.Session()
         self.session.headers.update(
             {"Authorization": f"Token {token}", "X-Forwarded-Proto": "https"}
         )
@@ -50,9 +50,11 @@ class Script:
         ).json()["id"]
 
     def checked(self, upload):
-        return wait_for(
-            lambda: (u := self.get(f"uploads/{upload}/"))["state"] != "checking" and u, 150
-        )
+        def when_checked():
+            answer = self.get(f"uploads/{upload}/")
+            return None if answer["state"] == "checking" else answer
+
+        return wait_for(when_checked, 150)
 
     def sign(self, version):
         reasons = ["Checked."] * len(version["findings"])
@@ -66,9 +68,12 @@ class Script:
 
     def members(self, data):
         sent = self.call("POST", f"{FUND}members/", files={"file": ("m.csv", data)}).json()["id"]
-        wait_for(
-            lambda: time.sleep(0.3) or self.get(f"memberships/{sent}/")["state"] == "done", 400
-        )
+
+        def is_read():
+            time.sleep(0.3)
+            return self.get(f"memberships/{sent}/")["state"] == "done"
+
+        wait_for(is_read, 400)
         return sent
 
     def value(self, files):
@@ -76,10 +81,12 @@ class Script:
         return self.call("POST", f"{FUND}valuations/", json=given).json()["id"]
 
     def finished(self, run):
-        while (found := self.get(f"runs/{run}/"))["state"] == "running":
+        answer = self.get(f"runs/{run}/")
+        while answer["state"] == "running":
             time.sleep(0.25)
-        assert found["state"] == "done", found
-        return found["results"]
+            answer = self.get(f"runs/{run}/")
+        assert answer["state"] == "done", answer
+        return answer["results"]
 
     def flags(self, slug="practice", **query):
         wait_for(lambda: self.get(f"rounds/{slug}/")["up_to_date"], 150)
@@ -89,22 +96,29 @@ class Script:
 class Stack(ExitStack):
     def __init__(self, folder, **settings):
         super().__init__()
-        self.folder, self.settings, self.port, self.processes = (
-            Path(folder),
-            settings,
-            free_port(),
-            {},
-        )
-        self.url, self.log = f"http://127.0.0.1:{self.port}", self.folder / "log"
+        self.folder = Path(folder)
+        self.settings = settings
+        self.port = free_port()
+        self.processes = {}
+        self.url = f"http://127.0.0.1:{self.port}"
+        self.log = self.folder / "log"
 
     def __enter__(self):
-        self.postgres, self.redis = self.enter_context(Postgres()), self.enter_context(Redis())
+        self.postgres = self.enter_context(Postgres())
+        self.redis = self.enter_context(Redis())
         given = {"SITE_URL": "https://section13.example", "SECRET_KEY": secrets.token_hex(64)}
         here = {"DATABASE_URL": self.postgres.url, "REDIS_URL": self.redis.url}
-        self.environment = {
-            name: here.get(name) or re.sub(r"\$\{(\w+):.*?\}", lambda m: given[m[1]], value)
-            for name, value in SERVICES["web"]["environment"].items()
-        } | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}", **self.settings}
+        self.environment = {}
+        for name, value in SERVICES["web"]["environment"].items():
+            if name in here:
+                self.environment[name] = here[name]
+            else:
+                # Fills in each ${NAME:...}, as Docker Compose would.
+                self.environment[name] = re.sub(
+                    r"\$\{(\w+):.*?\}", lambda match: given[match[1]], value
+                )
+        self.environment["PATH"] = f"{Path(sys.executable).parent}:{os.environ['PATH']}"
+        self.environment |= self.settings
         self.callback(lambda: [self.kill(name) for name in list(self.processes)])
         assert self.start("setup").wait() == 0, self.log.read_text()
         self.run("shell", "-c", LOAD)
@@ -123,8 +137,8 @@ class Stack(ExitStack):
 
     def _local(self, words):
         return [
-            w.replace("8000", str(self.port)).replace("0.0.0.0", "127.0.0.1").replace("$$", "$")
-            for w in words
+            word.replace("8000", str(self.port)).replace("0.0.0.0", "127.0.0.1").replace("$$", "$")
+            for word in words
         ]
 
     def start(self, service, name=None):
@@ -157,6 +171,10 @@ class Stack(ExitStack):
 
     def script(self, user):
         return Script(self.url, self.run("token", user))
+
+    def wait_for_report_files(self):
+        waiting = "SELECT count(*) FROM reports_reportfile WHERE state = 'waiting'"
+        wait_for(lambda: not self.ask(waiting))
 
     def ask(self, sql, *values):
         with psycopg.connect(self.postgres.url) as connection:

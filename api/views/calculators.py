@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any
 
-from rest_framework import serializers as s
+from rest_framework import serializers
 
 from accounts.access import PARTICIPANTS
 from api.access import View, operation, page_of, valid
@@ -20,29 +20,34 @@ from reviews.viewing import Viewing
 
 
 class Calculation(Shape):
-    summary = s.ListField(child=s.CharField(), help_text="With the keys that its command prints.")
+    summary = serializers.ListField(
+        child=serializers.CharField(), help_text="With the keys that its command prints."
+    )
 
 
 class Cases(Shape):
-    results = s.ListField(child=s.DictField())
+    results = serializers.ListField(child=serializers.DictField())
 
 
 class Saved(Shape):
-    id, scheme, date = s.IntegerField(), s.CharField(), s.DateField()
+    id = serializers.IntegerField()
+    scheme = serializers.CharField()
+    date = serializers.DateField()
+
+
+def _serializer_field(field: Field) -> serializers.BooleanField | serializers.CharField:
+    if field.unit == "yes/no":
+        return serializers.BooleanField(default=False, help_text=field.label)
+    return serializers.CharField(
+        required=field.required,
+        allow_blank=True,
+        allow_null=True,
+        help_text=f"{field.label} ({field.unit}). {field.help}".strip(),
+    )
 
 
 def _shape(name: str, fields: Sequence[Field]) -> type[Shape]:
-    declared = {
-        field.name: s.BooleanField(default=False, help_text=field.label)
-        if field.unit == "yes/no"
-        else s.CharField(
-            required=field.required,
-            allow_blank=True,
-            allow_null=True,
-            help_text=f"{field.label} ({field.unit}). {field.help}".strip(),
-        )
-        for field in fields
-    }
+    declared = {field.name: _serializer_field(field) for field in fields}
     return type(name.title().replace("-", ""), (Exact,), declared)
 
 
@@ -57,13 +62,17 @@ _UNFUNDED = _shape("unfunded", unfunded_fields.FIELDS)
 def calculating(name: str, as_pdf: bool) -> View:
     def calculate(request: Any) -> Any:
         sheet = CALCULATORS[name].sheet(valid(_SHAPES[name], request))
-        return attachment(sheet.pdf(), f"{name}.pdf") if as_pdf else _answer(sheet)
+        if as_pdf:
+            return attachment(sheet.pdf(), f"{name}.pdf")
+        return _answer(sheet)
 
-    calculate.__name__ = name.replace("-", "_") + "_pdf" * as_pdf
+    calculate.__name__ = name.replace("-", "_")
     calculate.__doc__ = f"{CALCULATORS[name].title}. Nothing is kept."
-    return operation("POST", PARTICIPANTS, bytes if as_pdf else Calculation, _SHAPES[name])(
-        calculate
-    )
+    gives: type = Calculation
+    if as_pdf:
+        calculate.__name__ += "_pdf"
+        gives = bytes
+    return operation("POST", PARTICIPANTS, gives, _SHAPES[name])(calculate)
 
 
 @operation("POST", PARTICIPANTS, Cases, AFile)
@@ -101,4 +110,5 @@ def get_unfunded_pdf(request: Any, pk: int) -> Any:
 @operation("POST", PARTICIPANTS, Calculation, _UNFUNDED, 201)
 def save_unfunded(request: Any) -> Any:
     """Saves a version of a valuation for your organisation."""
-    return get_unfunded(request, records.save_unfunded(request.user, valid(_UNFUNDED, request)).pk)
+    saved = records.save_unfunded(request.user, valid(_UNFUNDED, request))
+    return get_unfunded(request, saved.pk)

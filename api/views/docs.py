@@ -20,41 +20,52 @@ def schema(request: HttpRequest) -> HttpResponse:
     return JsonResponse(_schema())
 
 
-def _name(shape: dict[str, Any]) -> str:
+def _type_name(shape: dict[str, Any]) -> str:
     shape = shape.get("allOf", [shape])[0]
     if "$ref" in shape:
         return str(shape["$ref"].rpartition("/")[2])
     if shape.get("type") == "array":
-        return f"list of {_name(shape['items'])}"
-    return (
-        "file"
-        if shape.get("format") == "binary"
-        else " | ".join(shape.get("enum", [shape.get("type", "")]))
-    )
+        return f"list of {_type_name(shape['items'])}"
+    if shape.get("format") == "binary":
+        return "file"
+    if "enum" in shape:
+        return " | ".join(shape["enum"])
+    return str(shape.get("type", ""))
 
 
-def _body(holder: dict[str, Any]) -> str:
-    return next((_name(content["schema"]) for content in holder.get("content", {}).values()), "")
+def _body_type(message: dict[str, Any]) -> str:
+    """The type of a request's or a response's body, if it has one."""
+    for content in message.get("content", {}).values():
+        return _type_name(content["schema"])
+    return ""
+
+
+def _operation(path: str, method: str, operation: dict[str, Any]) -> dict[str, Any]:
+    parameters = operation.get("parameters", [])
+    responses = operation["responses"]
+    return operation | {
+        "title": f"{method.upper()} {path.removeprefix('/api/v1/')}",
+        "query": [parameter["name"] for parameter in parameters if parameter["in"] == "query"],
+        "takes": _body_type(operation.get("requestBody", {})),
+        "gives": [(status, _body_type(response)) for status, response in responses.items()],
+    }
+
+
+def _fields(shape: dict[str, Any]) -> list[tuple[str, str, bool, str]]:
+    """Each field's name and type, whether it is required, and its description."""
+    required = shape.get("required", [])
+    return [
+        (name, _type_name(field), name in required, field.get("description", ""))
+        for name, field in shape["properties"].items()
+    ]
 
 
 @public
 def docs(request: HttpRequest) -> HttpResponse:
     operations = [
-        operation
-        | {
-            "title": f"{method.upper()} {path.removeprefix('/api/v1/')}",
-            "query": [p["name"] for p in operation.get("parameters", []) if p["in"] == "query"],
-            "takes": _body(operation.get("requestBody", {})),
-            "gives": [(status, _body(answer)) for status, answer in operation["responses"].items()],
-        }
+        _operation(path, method, operation)
         for path, methods in _schema()["paths"].items()
         for method, operation in methods.items()
     ]
-    shapes = {
-        name: [
-            (field, _name(held), field in shape.get("required", []), held.get("description", ""))
-            for field, held in shape["properties"].items()
-        ]
-        for name, shape in _schema()["components"]["schemas"].items()
-    }
+    shapes = {name: _fields(shape) for name, shape in _schema()["components"]["schemas"].items()}
     return render(request, "api_docs.html", {"operations": operations, "shapes": shapes})

@@ -14,6 +14,7 @@ from api.views.returns import PARTIES, outcomes
 from funds.lookup import find_round
 from funds.models import Round
 from measures.outcome import Flag
+from metrics.case import Case
 from metrics.engine.variation import Variation
 from metrics.models import Result
 from metrics.what_if import case_of, vary_fund
@@ -30,7 +31,11 @@ _FILTERS = ("fund", "measure", "flag", "initial_flag", "state")
 
 
 def _row(viewing: Viewing, fund: FundRecord, verdict: Verdict) -> dict[str, Any]:
-    proposal, published = verdict.proposal, viewing.edition and viewing.edition.published
+    published = viewing.edition and viewing.edition.published
+    default_state = APPROVED if published else OPEN
+    proposal = None
+    if verdict.proposal:
+        proposal = {"flag": verdict.proposal.flag, "reason": verdict.proposal.reason}
     return verdict.outcome.to_data() | {
         "id": verdict.id,
         "fund": fund.name,
@@ -38,10 +43,10 @@ def _row(viewing: Viewing, fund: FundRecord, verdict: Verdict) -> dict[str, Any]
         "rank": fund.rank(verdict.measure),
         "initial_flag": verdict.outcome.flag,
         "flag": verdict.flag,
-        "state": verdict.state or (APPROVED if published else OPEN),
+        "state": verdict.state or default_state,
         "needs_decision": bool(verdict.state),
         "reason": verdict.reason,
-        "proposal": {"flag": proposal.flag, "reason": proposal.reason} if proposal else None,
+        "proposal": proposal,
     }
 
 
@@ -50,13 +55,19 @@ def list_flags(request: Any, slug: str) -> Any:
     """Signed returns' results, as the round's tables show them to you."""
     viewing = Viewing.asked_for(request, slug)
     wanted = {name: request.GET[name] for name in _FILTERS if request.GET.get(name)}
-    fund = wanted.pop("fund", None)
-    funds = (f for f in viewing.snapshot().funds if fund in (None, f.name, f.slug))
-    rows = (_row(viewing, f, v) for f in funds for v in f.verdicts.values())
-    return page_of(request, [row for row in rows if all(row[k] == v for k, v in wanted.items())])
+    wanted_fund = wanted.pop("fund", None)
+    rows = []
+    for fund in viewing.snapshot().funds:
+        if wanted_fund not in (None, fund.name, fund.slug):
+            continue
+        for verdict in fund.verdicts.values():
+            row = _row(viewing, fund, verdict)
+            if all(row[name] == value for name, value in wanted.items()):
+                rows.append(row)
+    return page_of(request, rows)
 
 
-def _seen(request: Any, pk: int) -> tuple[Result, Viewing]:
+def _find_result(request: Any, pk: int) -> tuple[Result, Viewing]:
     rounds = Round.objects.visible_to(request.user)
     result = get_object_or_404(Result, pk=pk, entry__round__in=rounds)
     viewing = Viewing.asked_for(request, result.entry.round.slug, result.entry.fund.slug)
@@ -66,25 +77,37 @@ def _seen(request: Any, pk: int) -> tuple[Result, Viewing]:
 @operation("GET", PARTICIPANTS, shapes.Workings, query=["edition"])
 def get_flag(request: Any, pk: int) -> Any:
     """One flag with its workings and headroom."""
-    result, viewing = _seen(request, pk)
-    (snapshot, fund), measure = viewing.fund(result.entry.fund.slug), result.measure
-    if (verdict := fund.verdicts.get(measure)) is None or verdict.id != pk:
+    result, viewing = _find_result(request, pk)
+    snapshot, fund = viewing.fund(result.entry.fund.slug)
+    measure = result.measure
+    verdict = fund.verdicts.get(measure)
+    if verdict is None or verdict.id != pk:
         raise Http404
-    rules, detail = snapshot.rules, viewing.details([fund]).get(fund.entry_id)
-    applies = detail and verdict.outcome.flag != Flag.NOT_APPLICABLE
-    case = detail.case(fund.name, rules) if detail and applies else None
-    lines = input_lines(measure, case) if case else []
-    return _row(viewing, fund, verdict) | {
+    rules = snapshot.rules
+    answer = _row(viewing, fund, verdict) | {
         "why": reason_for(measure, verdict.outcome, rules, fund.on_pay),
-        "steps": [
-            step._asdict() for step in (steps(measure, case, verdict.outcome) if case else [])
-        ],
-        "inputs": [
-            line._asdict() | {"origins": [o._asdict() for o in line.origins]} for line in lines
-        ],
+        "steps": [],
+        "inputs": [],
         "thresholds": [limit._asdict() for limit in thresholds(measure, rules, fund.on_pay)],
-        "headroom": [move._asdict() for move in (moves(measure, case) if case else [])],
+        "headroom": [],
         "decisions": result.decisions.count() if request.user.is_reviewer else None,
+    }
+    detail = viewing.details([fund]).get(fund.entry_id)
+    if detail and verdict.outcome.flag != Flag.NOT_APPLICABLE:
+        answer |= _workings(verdict, detail.case(fund.name, rules))
+    return answer
+
+
+def _workings(verdict: Verdict, case: Case) -> dict[str, Any]:
+    """The parts of a flag's workings that need the fund's return."""
+    measure = verdict.measure
+    return {
+        "steps": [step._asdict() for step in steps(measure, case, verdict.outcome)],
+        "inputs": [
+            line._asdict() | {"origins": [origin._asdict() for origin in line.origins]}
+            for line in input_lines(measure, case)
+        ],
+        "headroom": [move._asdict() for move in moves(measure, case)],
     }
 
 
@@ -92,7 +115,7 @@ def deciding(action: str, words: str) -> View:
     shape = shapes.NewProposal if action == "propose" else shapes.Decision
 
     def decide(request: Any, pk: int) -> Any:
-        result, _ = _seen(request, pk)
+        result, _ = _find_result(request, pk)
         decisions.decide(request.user, result, action, **valid(shape, request))
         return get_flag(request, pk)
 
@@ -115,17 +138,18 @@ DECISIONS = {
 def approve_greens(request: Any, slug: str) -> Any:
     """Approves these unchanged greens. If any result has changed, none is approved."""
     round = find_round(request.user, slug)
-    return {
-        "count": decisions.approve_greens(request.user, round, valid(shapes.Greens, request)["ids"])
-    }
+    ids = valid(shapes.Greens, request)["ids"]
+    return {"count": decisions.approve_greens(request.user, round, ids)}
 
 
 @operation("POST", PARTIES, shapes.Shifts, shapes.Change)
 def what_if(request: Any, pk: int) -> Any:
     """A version's flags before and after these changes, without ranks. Nothing is saved."""
-    if (version := find_version(request.user, pk)).has_errors:
+    version = find_version(request.user, pk)
+    if version.has_errors:
         raise NotNow("The version has errors, so it has no flags.")
-    case, change = case_of(version), valid(shapes.Change, request)
+    case = case_of(version)
+    change = valid(shapes.Change, request)
     fund = case.position
     share = 100 * (fund.return_seeking_share.value or 0) + change["return_seeking_share"]
     if not all(map(math.isfinite, change.values())) or not -1e-9 <= share <= 100 + 1e-9:
@@ -134,6 +158,6 @@ def what_if(request: Any, pk: int) -> Any:
         raise ValidationError({"assets": "Assets must stay at £1m or more."})
     shifts = vary_fund(case, Variation(**change))
     return {
-        "before": outcomes({s.measure: s.before for s in shifts if s.before}),
-        "after": outcomes({s.measure: s.after for s in shifts if s.after}),
+        "before": outcomes({shift.measure: shift.before for shift in shifts if shift.before}),
+        "after": outcomes({shift.measure: shift.after for shift in shifts if shift.after}),
     }

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from rest_framework import serializers as s
+from rest_framework import serializers
 
 from accounts.access import REVIEWER
 from api.access import operation, valid
@@ -15,16 +15,18 @@ from modelling.valuation import memberships, valuations
 
 
 class Membership(Shape):
-    id, state = s.IntegerField(), s.ChoiceField(["waiting", "done", "failed", "deleted"])
-    members, findings = s.IntegerField(), Finding(many=True)
+    id = serializers.IntegerField()
+    state = serializers.ChoiceField(["waiting", "done", "failed", "deleted"])
+    members = serializers.IntegerField()
+    findings = Finding(many=True)
 
 
 class NewValuation(Exact):
-    memberships = s.ListField(child=s.IntegerField(), max_length=100)
-    basis = s.CharField(
+    memberships = serializers.ListField(child=serializers.IntegerField(), max_length=100)
+    basis = serializers.CharField(
         max_length=20_000, help_text="Benefits and demographic assumptions, as TOML."
     )
-    file = s.FileField(required=False, help_text="A table of mortality.")
+    file = serializers.FileField(required=False, help_text="A table of mortality.")
 
 
 @operation("GET", PARTIES, Membership)
@@ -44,9 +46,8 @@ def get_membership(request: Any, pk: int) -> Any:
 def upload_members(request: Any, slug: str, fund: str) -> Any:
     """Sends a fund's members, with no names or National Insurance numbers."""
     entry = find_entry(request.user, slug, fund)
-    return get_membership(
-        request, memberships.receive(request.user, entry, valid(AFile, request)["file"]).pk
-    )
+    membership = memberships.receive(request.user, entry, valid(AFile, request)["file"])
+    return get_membership(request, membership.pk)
 
 
 @operation("POST", PARTIES, Membership)
@@ -59,19 +60,18 @@ def delete_members(request: Any, pk: int) -> Any:
 @operation("POST", PARTIES, Run, NewValuation, 202)
 def value_members(request: Any, slug: str, fund: str) -> Any:
     """Values a fund's members on the round's best estimate and SAB bases."""
-    entry, given = find_entry(request.user, slug, fund), valid(NewValuation, request)
+    entry = find_entry(request.user, slug, fund)
+    given = valid(NewValuation, request)
     files = [find_membership(request.user, pk) for pk in dict.fromkeys(given["memberships"])]
-    return get_run(
-        request, valuations.start(request.user, entry, files, given["basis"], given.get("file")).pk
-    )
+    run = valuations.start(request.user, entry, files, given["basis"], given.get("file"))
+    return get_run(request, run.pk)
 
 
 @operation("POST", PARTIES, Run, status=202)
 def add_sensitivities(request: Any, pk: int) -> Any:
     """Runs a valuation again, with its sensitivities and the climate scenarios."""
-    return get_run(
-        request, valuations.add_sensitivities(request.user, find_run(request.user, pk)).pk
-    )
+    run = valuations.add_sensitivities(request.user, find_run(request.user, pk))
+    return get_run(request, run.pk)
 
 
 @operation("POST", [REVIEWER], Run)

@@ -9,7 +9,7 @@ from accounts.access import ACTUARY, REVIEWER
 from api import shapes
 from api.access import operation, page_of, valid
 from funds.lookup import find_entry, find_round
-from funds.models import Entry
+from funds.models import Entry, Round
 from measures.outcome import Outcome
 from metrics.provisional import flags_of
 from reviews import queries
@@ -31,19 +31,24 @@ def _finding(finding: Finding, fund: str | None = None) -> dict[str, Any]:
     return {"fund": fund, **finding.to_data(), "needs_explanation": finding.needs_explanation}
 
 
+def _state(version: Submission) -> str:
+    if version.has_errors:
+        return "errors"
+    if version.sent_back_at:
+        return "sent_back"
+    if version.signed_at:
+        return "signed"
+    return "unsigned"
+
+
 def _version(version: Submission) -> dict[str, Any]:
     fund = version.entry.fund.name
     proposals = proposals_of(version.fund_return) if version.awaits_confirming else []
-    states = {
-        "errors": version.has_errors,
-        "sent_back": version.sent_back_at,
-        "signed": version.signed_at,
-    }
     return {
         "id": version.pk,
         "fund": fund,
         "number": version.number,
-        "state": next((state for state, holds in states.items() if holds), "unsigned"),
+        "state": _state(version),
         "sent_back_reason": version.sent_back_reason or None,
         "findings": [_finding(finding, fund) for finding in version.findings],
         "proposals": [proposal.to_data() for proposal in proposals],
@@ -54,7 +59,9 @@ def _upload(request: Any, upload: Upload) -> dict[str, Any]:
     waiting = upload.awaits_flags
     made = Submission.objects.latest_from(Upload.objects.filter(pk=upload.pk))
     visible = made.visible_to(request.user).defer("part_data")
-    versions = [] if waiting else list(map(_version, visible.order_by("entry__fund__name")))
+    versions = []
+    if not waiting:
+        versions = [_version(version) for version in visible.order_by("entry__fund__name")]
     own = [_finding(finding) for finding in upload.findings]
     return {
         "id": upload.pk,
@@ -67,21 +74,25 @@ def _upload(request: Any, upload: Upload) -> dict[str, Any]:
     }
 
 
+def _own_entry(request: Any, round: Round, name: str) -> Entry:
+    """The firm's fund with this name, slug or code."""
+    known_as = round.directory().find(name)
+    for entry in Entry.objects.visible_to(request.user).filter(round=round):
+        if name == entry.fund.slug or known_as == entry.fund.name:
+            return entry
+    raise ValidationError({"fund": "That is not one of your firm's funds in this round."})
+
+
 @operation("POST", [ACTUARY], shapes.Upload, shapes.NewUpload, 202)
 def upload_returns(request: Any, slug: str) -> Any:
     """Sends a file of one or many funds' returns. Poll the upload until it is not checking."""
     round = find_round(request.user, slug)
-    given, chosen = valid(shapes.NewUpload, request), None
-    if name := given["fund"]:
-        own = Entry.objects.visible_to(request.user).filter(round=round)
-        known = round.directory().find(name)
-        if not (
-            chosen := next((e for e in own if name == e.fund.slug or known == e.fund.name), None)
-        ):
-            raise ValidationError({"fund": "That is not one of your firm's funds in this round."})
-    return _upload(
-        request, uploads.receive(request.user, round, given["file"], chosen, given["afresh"])
-    )
+    given = valid(shapes.NewUpload, request)
+    entry = None
+    if given["fund"]:
+        entry = _own_entry(request, round, given["fund"])
+    upload = uploads.receive(request.user, round, given["file"], entry, given["afresh"])
+    return _upload(request, upload)
 
 
 @operation("GET", PARTIES, shapes.Upload(many=True))
@@ -100,9 +111,8 @@ def get_upload(request: Any, pk: int) -> Any:
 @operation("GET", PARTIES, shapes.Submission(many=True))
 def list_submissions(request: Any, slug: str, fund: str) -> Any:
     """Every version of a fund's return, newest first."""
-    return page_of(
-        request, find_entry(request.user, slug, fund).submissions.defer("part_data"), _version
-    )
+    versions = find_entry(request.user, slug, fund).submissions.defer("part_data")
+    return page_of(request, versions, _version)
 
 
 @operation("GET", PARTIES, shapes.WholeSubmission)
@@ -120,7 +130,8 @@ def confirm_proposals(request: Any, pk: int) -> Any:
     rows = version.fund_return.proposed_rows
     named = valid(shapes.Confirmation, request).get("items")
     if named is not None:
-        if unproposed := set(named).difference(*(row.proposed for row in rows)):
+        unproposed = set(named).difference(*(row.proposed for row in rows))
+        if unproposed:
             raise ValidationError({"items": f"Nothing is proposed for {min(unproposed)}."})
         rows = [row for row in rows if not set(named).isdisjoint(row.proposed)]
     made = amending.amend(request.user, version, Amendment({row.id: row.proposed for row in rows}))
@@ -162,10 +173,10 @@ def add_document(request: Any, slug: str, fund: str) -> Any:
 @operation("POST", [ACTUARY], shapes.Upload, shapes.AFile, 202)
 def upload_schedule(request: Any, slug: str, fund: str) -> Any:
     """Sends a fund's employer schedule."""
-    entry, file = find_entry(request.user, slug, fund), valid(shapes.AFile, request)["file"]
-    return _upload(
-        request, uploads.receive(request.user, entry.round, file, entry, kind=Upload.Kind.SCHEDULE)
-    )
+    entry = find_entry(request.user, slug, fund)
+    file = valid(shapes.AFile, request)["file"]
+    upload = uploads.receive(request.user, entry.round, file, entry, kind=Upload.Kind.SCHEDULE)
+    return _upload(request, upload)
 
 
 @operation("POST", [REVIEWER], shapes.Upload)

@@ -21,10 +21,12 @@ from reviews.viewing import Viewing
 def _round(request: Any, round: Round) -> dict[str, Any]:
     editions = Edition.objects.visible_to(request.user).filter(round=round)
     return {
-        **{
-            name: getattr(round, name)
-            for name in ("slug", "name", "state", "deadline", "fictional", "notice")
-        },
+        "slug": round.slug,
+        "name": round.name,
+        "state": round.state,
+        "deadline": round.deadline,
+        "fictional": round.fictional,
+        "notice": round.notice,
         "scheme": round.scheme.slug,
         "valuation_date": round.rules.valuation_date,
         "up_to_date": round.is_assessed,
@@ -35,7 +37,8 @@ def _round(request: Any, round: Round) -> dict[str, Any]:
 @operation("GET", PARTICIPANTS, shapes.Round(many=True))
 def list_rounds(request: Any) -> Any:
     """The rounds that you can see, newest first."""
-    return page_of(request, Round.objects.visible_to(request.user), lambda r: _round(request, r))
+    rounds = Round.objects.visible_to(request.user)
+    return page_of(request, rounds, lambda round: _round(request, round))
 
 
 @operation("GET", PARTICIPANTS, shapes.Round)
@@ -72,8 +75,13 @@ def list_funds(request: Any, slug: str) -> Any:
     """The funds whose results you can see."""
     funds = Viewing.asked_for(request, slug).snapshot(NO_MEASURES).funds
     rows = [
-        {"slug": f.slug, "name": f.name, "firm": f.firm or None, "signed_version": f.version}
-        for f in funds
+        {
+            "slug": fund.slug,
+            "name": fund.name,
+            "firm": fund.firm or None,
+            "signed_version": fund.version,
+        }
+        for fund in funds
     ]
     return page_of(request, rows)
 

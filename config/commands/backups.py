@@ -28,7 +28,8 @@ def backup(options: argparse.Namespace) -> int:
     try:
         # Put in place only when it is whole, so that a failure leaves the last backup as it was.
         with tempfile.TemporaryDirectory(dir=options.file.parent) as folder:
-            (partial := Path(folder, "backup")).touch(0o600)
+            partial = Path(folder, "backup")
+            partial.touch(0o600)
             with partial.open("wb") as file:
                 lost = back_up(file)
                 os.fsync(file.fileno())

@@ -12,7 +12,7 @@ _COMMANDS = {
     "guarantee": ("a guarantor's contributions", guarantee.FIELDS),
     "cost-control": ("the cost control test", cost_control.FIELDS),
 }
-_SHOWN = {"£": "POUNDS", "£m": "M", "%": "PCT", "table": "LINES"}
+_METAVARS = {"£": "POUNDS", "£m": "M", "%": "PCT", "table": "LINES"}
 
 
 def add_commands(commands: Commands) -> None:
@@ -24,7 +24,7 @@ def add_commands(commands: Commands) -> None:
             if field.unit == "yes/no":
                 parser.add_argument(option, action="store_true", help=help)
             else:
-                shown = _SHOWN.get(field.unit, field.unit.upper())
+                shown = _METAVARS.get(field.unit, field.unit.upper())
                 parser.add_argument(option, required=field.required, metavar=shown, help=help)
         parser.add_argument("--json", action="store_true")
         parser.set_defaults(run=calculate, calculator=name.replace("-", "_"))
@@ -39,6 +39,7 @@ def calculate(options: argparse.Namespace) -> int:
         print_json(sheet.data)
         return 0
     print(*sheet.lines, "", sep="\n")
-    steps = next(e.table for e in sheet.exhibits if e.table.columns[0].heading == "Step")
+    tables = (exhibit.table for exhibit in sheet.exhibits)
+    steps = next(table for table in tables if table.columns[0].heading == "Step")
     print_table([[step, result, how] for step, how, result in steps.rows], (1,))
     return 0

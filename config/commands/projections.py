@@ -5,13 +5,19 @@ from pathlib import Path
 from typing import Any
 
 from config.commands.output import CommandRefused, Commands, print_json, print_table
-from config.commands.returns import add_return_options, check_files, contents, print_findings
+from config.commands.return_files import (
+    Checked,
+    add_return_options,
+    check_files,
+    contents,
+    print_findings,
+)
 from funds.names import fold
 from metrics.case import figures_of
 from metrics.wording import outcome_note
 from modelling.parameters import BadParameter
 from modelling.projection.engine.plan import STRATEGIES, Choices, Plan
-from modelling.projection.engine.start import starts_of, whole_of
+from modelling.projection.engine.start import Start, starts_of, whole_of
 from modelling.projection.scenario_file import read_scenarios
 from submissions.findings import ERROR, Finding, Refused, has_errors
 from submissions.reading.child_process import run_in_child
@@ -24,12 +30,12 @@ def add_commands(commands: Commands) -> None:
     add_return_options(parser)
     parser.add_argument("--reference", required=True, metavar="FILE", type=Path)
     for name in _CHOICES:
-        kind, shown = (int, "N") if name in ("scenarios", "seed") else (float, "PCT")
+        is_count = name in ("scenarios", "seed")
         default = getattr(Choices, name)
         parser.add_argument(
             f"--{name.replace('_', '-')}",
-            type=kind,
-            metavar=shown,
+            type=int if is_count else float,
+            metavar="N" if is_count else "PCT",
             default=default,
             help="if it is known" if default is None else f"our default: {default}",
         )
@@ -49,11 +55,9 @@ def _results(plan: Plan, path: Path | None, findings: list[Finding]) -> dict[str
         read_scenarios, contents(path), path.name, plan.year, running.start_yield(plan)
     )
     findings += reading.findings
-    return (
-        running.results(plan, [running.run_given(plan, reading.columns, reading.start_yield)])
-        if reading.columns
-        else {}
-    )
+    if not reading.columns:
+        return {}
+    return running.results(plan, [running.run_given(plan, reading.columns, reading.start_yield)])
 
 
 def _print(data: dict[str, Any]) -> None:
@@ -62,76 +66,79 @@ def _print(data: dict[str, Any]) -> None:
         f"Funds: {len(data['funds'])}. Scenarios: {data['scenarios']:,}. Mean annualised return: "
         f"{returns['mean']:.2f}%."
     )
+    choices = data["choices"]
     print(
-        f"The buffer is {data['choices']['buffer']:g}% and the cap {data['choices']['cap']:g}% of "
-        "pay. "
+        f"The buffer is {choices['buffer']:g}% and the cap {choices['cap']:g}% of pay. "
         "GAD gives neither, so their defaults are ours."
     )
     keys = ("p5", "p50", "p95", "chance")
-    high = f"Over {data['choices']['high_rate']:g}%"
+    level_headings = ["Level p5", "median", "p95", "In deficit"]
+    rate_headings = ["Rate p5", "median", "p95", f"Over {choices['high_rate']:g}%"]
     for strategy, series in data["strategies"].items():
         print(f"\n{STRATEGIES[strategy]}")
         rows = [
             [str(level["year"]), *(f"{row[key]:.1f}" for row in (level, rate) for key in keys)]
             for level, rate in zip(series["funding_level"], series["employer_rate"], strict=True)
         ]
-        headings = [
-            "Year",
-            "Level p5",
-            "median",
-            "p95",
-            "In deficit",
-            "Rate p5",
-            "median",
-            "p95",
-            high,
-        ]
-        print_table([headings, *rows], range(1, 9))
+        print_table([["Year", *level_headings, *rate_headings], *rows], range(1, 9))
+
+
+def _starting_points(checked: Checked, only: str | None) -> tuple[dict[str, Start], dict[str, str]]:
+    """Where each fund's projection starts, and why each of the other funds is left out."""
+    wanted = list({**checked.references, **checked.findings})
+    if only:
+        wanted = [name for name in wanted if fold(name) == fold(only)]
+    faulty = checked.faulty_funds
+    sound = {
+        name: (figures_of(fund_return), checked.references[name])
+        for name, fund_return in checked.reading.funds.items()
+        if name in wanted and name not in faulty
+    }
+    starts, gaps = starts_of(sound, checked.rules)
+    why = dict.fromkeys(faulty, "Its return has errors.")
+    why |= {name: outcome_note(gap) for name, gap in gaps.items()}
+    left_out = {name: why.get(name, "It has no return.") for name in wanted if name not in starts}
+    return starts, left_out
+
+
+def _findings(checked: Checked) -> list[Finding]:
+    """All the findings about the files, and only the errors about each fund."""
+    findings = list(checked.reading.findings)
+    for name in sorted(checked.faulty_funds):
+        findings += [finding for finding in checked.findings[name] if finding.severity == ERROR]
+    return findings
+
+
+def _choices(options: argparse.Namespace) -> Choices:
+    economy = ""
+    if options.economy:
+        # A space, so that an empty file is not taken for no file.
+        economy = contents(options.economy).decode(errors="replace") or " "
+    return Choices(
+        **{name: getattr(options, name) for name in _CHOICES},
+        strategies=tuple(dict.fromkeys(options.strategy or STRATEGIES)),
+        economy=economy,
+    )
 
 
 def project(options: argparse.Namespace) -> int:
     checked = check_files(options, options.reference)
-    faulty = {name for name, findings in checked.findings.items() if has_errors(findings)}
-    wanted = [
-        n
-        for n in {**checked.references, **checked.findings}
-        if not options.only or fold(n) == fold(options.only)
-    ]
-    sound = {
-        name: (figures_of(found), checked.references[name])
-        for name, found in checked.reading.funds.items()
-        if name in wanted and name not in faulty
-    }
-    starts, gaps = starts_of(sound, checked.rules)
-    why = dict.fromkeys(faulty, "Its return has errors.") | {
-        n: outcome_note(g) for n, g in gaps.items()
-    }
-    left_out = {name: why.get(name, "It has no return.") for name in wanted if name not in starts}
-    findings = [
-        *checked.reading.findings,
-        *(f for name in sorted(faulty) for f in checked.findings[name] if f.severity == ERROR),
-    ]
+    starts, left_out = _starting_points(checked, options.only)
+    findings = _findings(checked)
     data: dict[str, Any] = {}
     try:
-        choices = Choices(
-            **{name: getattr(options, name) for name in _CHOICES},
-            strategies=tuple(dict.fromkeys(options.strategy or STRATEGIES)),
-            economy=contents(options.economy).decode(errors="replace") or " "
-            if options.economy
-            else "",
-        )
+        choices = _choices(options)
         if starts:
-            data = _results(
-                Plan.of(whole_of([*starts.values()]), choices, checked.rules),
-                options.scenario_file,
-                findings,
-            )
-    except (BadParameter, Refused) as error:
-        raise CommandRefused(error.message if isinstance(error, Refused) else str(error)) from error
+            plan = Plan.of(whole_of([*starts.values()]), choices, checked.rules)
+            data = _results(plan, options.scenario_file, findings)
+    except Refused as refusal:
+        raise CommandRefused(refusal.message) from refusal
+    except BadParameter as error:
+        raise CommandRefused(str(error)) from error
     if not starts and not has_errors(findings):
-        findings.append(
-            Finding(ERROR, "nothing-to-project", "No fund named has all that a projection needs.")
-        )
+        message = "No fund named has all that a projection needs."
+        findings.append(Finding(ERROR, "nothing-to-project", message))
+    # The first strategy's series are repeated at the top level.
     data |= next(iter(data.get("strategies", {}).values()), {})
     data |= {
         "choices": {name: getattr(choices, name) for name in _CHOICES},
@@ -146,4 +153,4 @@ def project(options: argparse.Namespace) -> int:
             print(f"  left out {name}: {reason}")
         if "strategies" in data:
             _print(data)
-    return int(has_errors(findings))
+    return 1 if has_errors(findings) else 0

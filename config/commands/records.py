@@ -63,16 +63,19 @@ def report(options: argparse.Namespace) -> int:
     from funds.models import Round
     from reports import building
 
-    if (round := Round.objects.filter(slug=options.round).first()) is None:
+    round = Round.objects.filter(slug=options.round).first()
+    if round is None:
         slugs = ", ".join(Round.objects.values_list("slug", flat=True)) or "none"
         raise CommandRefused(f"there is no round called {options.round}. The rounds are: {slugs}.")
     edition = round.editions.first() if round.is_published else None
     if options.edition is not None:
         editions = {edition.key: edition for edition in round.editions.all()}
-        if (edition := editions.get(options.edition)) is None:
+        edition = editions.get(options.edition)
+        if edition is None:
             known = ", ".join(editions) or "none"
             raise CommandRefused(f"the round has no such edition. Its editions are: {known}.")
-    building.build(file := building.file_for(round, edition, options.format))
+    file = building.file_for(round, edition, options.format)
+    building.build(file)
     try:
         with file.file.open("rb") as source, options.output.open("wb") as target:
             shutil.copyfileobj(source, target)
@@ -86,7 +89,8 @@ def _person(options: argparse.Namespace) -> Any:
     open_site(options.data)
     from accounts.models import User
 
-    if person := User.objects.filter(username=options.username, is_active=True).first():
+    person = User.objects.filter(username=options.username, is_active=True).first()
+    if person:
         return person
     raise CommandRefused(f"there is no active user called {options.username}.")
 

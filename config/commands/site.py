@@ -43,10 +43,9 @@ def add_commands(commands: Commands) -> None:
 
 def _check_port(host: str, port: int) -> None:
     # granian shares a port with any other granian, so it would not notice a second site.
+    family = socket.AF_INET6 if ":" in host else socket.AF_INET
     try:
-        socket.create_server(
-            (host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET
-        ).close()
+        socket.create_server((host, port), family=family).close()
     except OSError as error:
         raise CommandRefused(
             f"cannot listen on {host}, port {port} ({error}): try another --port."
@@ -58,7 +57,7 @@ def _set_up(demo: bool) -> None:
     from django.core.management import call_command
     from django.db import OperationalError, connections
 
-    from config.celery import app
+    import config.celery  # noqa: F401
 
     django.setup()
     from accounts.models import Demonstration, User
@@ -86,10 +85,17 @@ def _set_up(demo: bool) -> None:
     if demo and not is_demo:
         print("Loading the demonstration...", flush=True)
         load_demonstration()
-    if link := first_administrator():
+    link = first_administrator()
+    if link:
         print(f"The first administrator, admin, chooses a password at:\n{link}", flush=True)
     connections.close_all()
-    # The embedded broker makes its tables on first use, and two processes must not race to.
+    _declare_queues()
+
+
+def _declare_queues() -> None:
+    """The embedded broker makes its tables on first use, and two processes must not race to."""
+    from config.celery import app
+
     with app.connection_for_write() as broker:
         try:
             broker.ensure_connection(max_retries=1)
@@ -108,34 +114,19 @@ def _use_folder(options: argparse.Namespace) -> Path:
 
 
 def _parts(options: argparse.Namespace) -> dict[str, list[str]]:
-    celery = ("celery", "--quiet", "--app", "config.celery")
+    """Each process of the site, as the module to run and its arguments."""
+    web = ["granian", "--interface", "wsgi", "--host", options.host, "--port", str(options.port)]
+    web += ["--workers", os.environ.get("WEB_PROCESSES") or "2", "--blocking-threads", "8"]
+    web += ["--respawn-failed-workers", "--log-level", "error", "--workers-kill-timeout", "3"]
+    celery = ["celery", "--quiet", "--app", "config.celery"]
     worker = [*celery, "worker", "--loglevel", "warning"]
-    worker += ["--without-mingle", "--without-gossip", "--without-heartbeat", "--pool"]
+    worker += ["--without-mingle", "--without-gossip", "--without-heartbeat"]
+    beat = [*celery, "beat", "--loglevel", "warning"]
     return {
-        "web": [
-            *(
-                "granian",
-                "--interface",
-                "wsgi",
-                "--host",
-                options.host,
-                "--port",
-                str(options.port),
-            ),
-            *("--workers", os.environ.get("WEB_PROCESSES") or "2", "--blocking-threads", "8"),
-            *("--respawn-failed-workers", "--log-level", "error", "--workers-kill-timeout", "3"),
-            "config.wsgi:application",
-        ],
-        "worker": [*worker, "threads", "--queues", "celery", "--concurrency", "4"],
-        "runner": [*worker, "solo", "--queues", "runs"],
-        "scheduler": [
-            *celery,
-            "beat",
-            "--loglevel",
-            "warning",
-            "--scheduler",
-            "celery.beat:Scheduler",
-        ],
+        "web": [*web, "config.wsgi:application"],
+        "worker": [*worker, "--pool", "threads", "--queues", "celery", "--concurrency", "4"],
+        "runner": [*worker, "--pool", "solo", "--queues", "runs"],
+        "scheduler": [*beat, "--scheduler", "celery.beat:Scheduler"],
     }
 
 

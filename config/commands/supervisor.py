@@ -8,7 +8,7 @@ import sys
 import threading
 from contextlib import suppress
 
-_PATIENCE = 8
+_SECONDS_TO_STOP = 8
 # Each child holds the reading end of a pipe from here. If this process is killed outright the
 # pipe closes, and the child stops itself and does not linger on the port or the queue.
 _CHILD = """
@@ -34,7 +34,7 @@ def _stop(children: list[subprocess.Popen[bytes]]) -> None:
         child.terminate()
     for child in children:
         with suppress(subprocess.TimeoutExpired):
-            child.wait(_PATIENCE)
+            child.wait(_SECONDS_TO_STOP)
         with suppress(ProcessLookupError, PermissionError):
             os.killpg(child.pid, signal.SIGKILL)
 
@@ -62,7 +62,8 @@ def supervise(modules: list[list[str]], address: tuple[str, int], banner: str) -
                     "section13: a part of the site stopped, so the rest will too.", file=sys.stderr
                 )
                 return 1
-            if not announced and (announced := _answers(address)):
+            if not announced and _answers(address):
+                announced = True
                 print(banner, flush=True)
         return 0
     finally:

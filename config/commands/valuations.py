@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import Any
 
 from config.commands.output import CommandRefused, Commands, print_json, print_table
-from config.commands.returns import contents, print_findings
+from config.commands.return_files import contents, print_findings
 from modelling.parameters import BadParameter
 from modelling.valuation.engine.sensitivities import SENSITIVITIES
 from modelling.valuation.readers.members import MEMBER_LIMITS, read_members
@@ -27,31 +27,28 @@ def _basis(path: Path) -> Any:
     from modelling.valuation.engine.assumptions import basis_from_toml, read_assumptions
 
     given = basis_from_toml(contents(path).decode(errors="replace"))
-    if isinstance(name := given.get("mortality"), str):
-        table, sheet = contents(path.parent / name), str(given.get("mortality_sheet", ""))
+    name = given.get("mortality")
+    if isinstance(name, str):
+        table = contents(path.parent / name)
+        sheet = str(given.get("mortality_sheet", ""))
         given["mortality"] = run_in_child(read_mortality, table, name, sheet)
     return read_assumptions(given)
 
 
 def _print(data: dict[str, Any]) -> None:
-    rows = [
-        [
-            name.capitalize(),
-            f"£{amount:,.2f}",
-            f"{years:.1f}" if (years := data["durations"][name]) else "",
-        ]
-        for name, amount in data["liabilities"].items()
-    ]
+    rows = []
+    for name, amount in data["liabilities"].items():
+        years = data["durations"][name]
+        duration = f"{years:.1f}" if years else ""
+        rows.append([name.capitalize(), f"£{amount:,.2f}", duration])
     print_table([["Members", "Liabilities", "Duration"], *rows], (1, 2))
     if data["future_service_cost"] is not None:
         print(f"A year's accrual costs {data['future_service_cost']:.4f}% of pay.")
-    print_table(
-        [
-            [name, f"£{each['liabilities']['total']:,.2f}"]
-            for name, each in data["sensitivities"].items()
-        ],
-        (1,),
-    )
+    sensitivities = [
+        [name, f"£{varied['liabilities']['total']:,.2f}"]
+        for name, varied in data["sensitivities"].items()
+    ]
+    print_table(sensitivities, (1,))
     if data["taken_as_nil"]:
         print(f"Not in the basis, so taken as nil: {', '.join(data['taken_as_nil'])}.")
     if data["illustrative"]:
@@ -62,7 +59,8 @@ def value_members(options: argparse.Namespace) -> int:
     from modelling.valuation.engine.valuing import as_arrays, results, value
 
     try:
-        basis, path = _basis(options.basis), options.members
+        basis = _basis(options.basis)
+        path = options.members
         reading = run_in_child(
             read_members, contents(path, MEMBER_LIMITS), path.name, limits=MEMBER_LIMITS
         )
@@ -73,19 +71,24 @@ def value_members(options: argparse.Namespace) -> int:
                 print_findings(reading.findings, with_file=True)
             return 1
         members = as_arrays(reading.columns)
-        varied = {
-            name: basis.varied(change)
-            for name, change in SENSITIVITIES.items()
-            if options.sensitivities
-        }
+        varied_bases = {}
+        if options.sensitivities:
+            varied_bases = {name: basis.varied(change) for name, change in SENSITIVITIES.items()}
         data = results(value(members, basis), basis)
-    except (BadParameter, Refused) as error:
-        raise CommandRefused(error.message if isinstance(error, Refused) else str(error)) from error
+    except Refused as refusal:
+        raise CommandRefused(refusal.message) from refusal
+    except BadParameter as error:
+        raise CommandRefused(str(error)) from error
     data["findings"] = []
-    data["sensitivities"] = {
-        name: {key: found[key] for key in ("liabilities", "future_service_cost")}
-        for name, other in varied.items()
-        for found in [results(value(members, other), other)]
-    }
-    (print_json if options.json else _print)(data)
+    data["sensitivities"] = {}
+    for name, varied_basis in varied_bases.items():
+        varied = results(value(members, varied_basis), varied_basis)
+        data["sensitivities"][name] = {
+            "liabilities": varied["liabilities"],
+            "future_service_cost": varied["future_service_cost"],
+        }
+    if options.json:
+        print_json(data)
+    else:
+        _print(data)
     return 0

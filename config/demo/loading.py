@@ -71,20 +71,22 @@ def add_funds(round: Round, folder: Path, unfiled: Collection[str] = ()) -> None
         fund, _new = Fund.objects.get_or_create(
             scheme=round.scheme, name=row.fund, defaults={"fictional": True}
         )
-        entries[row.fund] = entry = round.entries.create(fund=fund)
-        entry.sources = dict.fromkeys(row.values, "the demonstration's reference file")
-        update_reference(
-            entry, row.values | {"firm": row.firm}, "the demonstration's reference file", None
-        )
+        entry = round.entries.create(fund=fund)
+        entries[row.fund] = entry
+        source = "the demonstration's reference file"
+        entry.sources = dict.fromkeys(row.values, source)
+        update_reference(entry, row.values | {"firm": row.firm}, source, None)
     expected = Expected(round.rules.year, round.rules.previous_year, round.directory())
     reading = FileReading()
     for path in (folder / "returns.csv", *folder.glob("assumptions.csv")):
         reading.merge(read_returns(path.read_bytes(), path.name, expected))
-    for name, found in reading.funds.items():
+    for name, fund_return in reading.funds.items():
         if name not in unfiled:
-            version = make_version(round, entries[name], split(found), None, "returns.csv")
-            version.signed_at, version.declaration = timezone.now(), DECLARATION
-            version.signer, version.qualification = "The demonstration", "not a real signature"
+            version = make_version(round, entries[name], split(fund_return), None, "returns.csv")
+            version.signed_at = timezone.now()
+            version.declaration = DECLARATION
+            version.signer = "The demonstration"
+            version.qualification = "not a real signature"
             version.save()
             warnings = version.warnings_to_explain
             record_explanations(version, dict.fromkeys(warnings, "Loaded with the demonstration."))
@@ -118,13 +120,12 @@ def add_published_round() -> Round:
         rank = rows[fund.name]["deficit_period_rank"]
         fund.period_rank = int(rank) if rank else None
         for verdict in fund.verdicts.values():
-            verdict.state = verdict.state and APPROVED
+            if verdict.state:
+                verdict.state = APPROVED
         if rows[fund.name][FINAL_FLAG] == Flag.WHITE:
             revised = fund.verdicts["deficit_reconciliation"]
-            revised.flag, revised.reason = (
-                Flag.WHITE,
-                "GAD's report gives this flag as white (EW Table D2).",
-            )
+            revised.flag = Flag.WHITE
+            revised.reason = "GAD's report gives this flag as white (EW Table D2)."
     make_edition(None, round, snapshot, published=True)
     return round
 
@@ -137,8 +138,7 @@ def load_demonstration() -> None:
     scotland = new_round("scotland", "practice-scotland", "Practice round, Scotland", **practice)
     add_funds(scotland, DATA / "practice-scotland", YET_TO_SUBMIT)
     add_funds(scotland, DATA / "scottish-homes")
-    add_funds(
-        new_round("england-wales", "practice", "Practice round", **practice), DATA / "practice"
-    )
+    england_wales = new_round("england-wales", "practice", "Practice round", **practice)
+    add_funds(england_wales, DATA / "practice")
     # Last, so that no one is sent mail about the loading.
     add_people()

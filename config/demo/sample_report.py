@@ -53,7 +53,8 @@ class _Chapter:
 
 
 def _printed(figures: FundReturn, key: str, period: str = CURRENT) -> str:
-    figure, kind = figures.get(key, period), ITEMS[key].kind
+    figure = figures.get(key, period)
+    kind = ITEMS[key].kind
     if figure is None:
         return ""
     if figure.number is None:
@@ -73,7 +74,8 @@ def _dashboard(figures: FundReturn, rules: RuleBook) -> Iterator[_Chapter]:
         for label, key in items.items():
             if figures.get(key):
                 rows.append([label.format(last=rules.previous_year), _printed(figures, key)])
-    now, last = f"{rules.year} valuation", f"{rules.previous_year} valuation"
+    now = f"{rules.year} valuation"
+    last = f"{rules.previous_year} valuation"
     purpose = "These figures are given so that the Government Actuary can compare the funds."
     yield _Chapter("Appendix 2: Section 13 dashboard", [purpose], ["", now], rows)
 
@@ -145,7 +147,8 @@ def _certificate(pages: int, rules: RuleBook) -> Iterator[_Chapter]:
 def write_sample_report(fund: str, figures: FundReturn, rules: RuleBook, pages: int = 48) -> bytes:
     import typst
 
-    before, dashboard = list(_chapters_before(figures)), list(_dashboard(figures, rules))
+    before = list(_chapters_before(figures))
+    dashboard = list(_dashboard(figures, rules))
     certificate = _certificate(pages - 1 - len(before) - len(dashboard), rules)
     chapters = [asdict(chapter) for chapter in (*before, *certificate, *dashboard)]
     report = json.dumps({"fund": fund, "year": str(rules.year), "chapters": chapters})

@@ -33,7 +33,7 @@ def _spoil(fund_return: FundReturn) -> None:
 
 
 def _how_far_along(entry: Entry) -> tuple[bool, int]:
-    """So that, once a sample has been signed, the next is for another fund."""
+    """Sorts unsigned funds first, so that after one sample is signed the next is for another."""
     return entry.submissions.in_force().exists(), entry.submissions.exclude(signed_at=None).count()
 
 

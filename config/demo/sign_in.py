@@ -31,8 +31,6 @@ def demo_sign_in(request: HttpRequest) -> HttpResponse:
     user = get_object_or_404(User, username=username, is_active=True)
     login(request, user, settings.AUTHENTICATION_BACKENDS[0])
     onward = request.POST.get("next", "")
-    return redirect(
-        onward
-        if onward.startswith("/") and url_has_allowed_host_and_scheme(onward, None)
-        else "home"
-    )
+    if onward.startswith("/") and url_has_allowed_host_and_scheme(onward, None):
+        return redirect(onward)
+    return redirect("home")

@@ -36,5 +36,5 @@ for version in upload["submissions"]:
     if not version["findings"]:
         signature = {"qualification": qualification, "declaration": True}
         signed = call("POST", f"submissions/{version['id']}/sign/", json=signature)
-        concerns = [f["measure"] for f in signed["flags"] if f["flag"] in ("red", "amber")]
+        concerns = [row["measure"] for row in signed["flags"] if row["flag"] in ("red", "amber")]
         print(f"Signed {version['fund']}. Red or amber: {', '.join(concerns) or 'none'}.")

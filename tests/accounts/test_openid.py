@@ -14,17 +14,24 @@ from tests.site import Site
 
 class Provider(BaseHTTPRequestHandler):
     def do_GET(self):
-        here, path = f"http://127.0.0.1:{self.server.server_port}", urlsplit(self.path)
+        here = f"http://127.0.0.1:{self.server.server_port}"
+        path = urlsplit(self.path)
         if path.path == "/authorize":
             asked = {name: value for name, (value,) in parse_qs(path.query).items()}
             self.send_response(302)
             self.send_header("Location", f"{asked['redirect_uri']}?code=c&state={asked['state']}")
             return self.end_headers()
-        endpoints = {"authorization": "authorize", "token": "token", "userinfo": "userinfo"}
-        answer = {"/token": {"access_token": "t"}, "/userinfo": self.server.person}.get(
-            path.path,
-            {"issuer": here, **{f"{k}_endpoint": f"{here}/{v}" for k, v in endpoints.items()}},
-        )
+        if path.path == "/token":
+            answer = {"access_token": "t"}
+        elif path.path == "/userinfo":
+            answer = self.server.person
+        else:
+            answer = {
+                "issuer": here,
+                "authorization_endpoint": f"{here}/authorize",
+                "token_endpoint": f"{here}/token",
+                "userinfo_endpoint": f"{here}/userinfo",
+            }
         self.send_response(200)
         self.send_header("Content-Type", "application/json")
         self.end_headers()

@@ -102,12 +102,12 @@ def test_nothing_opens_without_the_second_factor(passwords, settings, user, page
     settings.REQUIRE_SECOND_FACTOR = True
     earlier, _ = sign_in(user)
     client, setting_up = sign_in(user)
-    assert {client.get(path).url for path in (page, "/accounts/")} == {
-        "/accounts/2fa/app/activate/"
-    }
+    for path in (page, "/accounts/"):
+        assert client.get(path).url == "/accounts/2fa/app/activate/"
     secret = setting_up.context["form"].secret
     client.post("/accounts/2fa/app/activate/", {"code": code_for(secret)})
-    assert (client.get(page).status_code, earlier.get(page).status_code) == (200, 302)
+    assert client.get(page).status_code == 200
+    assert earlier.get(page).status_code == 302
 
     later, _ = sign_in(user)
     later.post("/admin/login/", {"username": user, "password": PASSWORD})
@@ -117,30 +117,25 @@ def test_nothing_opens_without_the_second_factor(passwords, settings, user, page
     assert later.get(page).status_code == 200
 
     people.reset_second_factor(User.objects.get(username=user))
-    assert (Authenticator.objects.count(), later.get(page).url.startswith("/accounts/2fa")) == (
-        0,
-        False,
-    )
+    assert Authenticator.objects.count() == 0
+    assert not later.get(page).url.startswith("/accounts/2fa")
 
 
 def test_the_admin_site_reaches_no_figure_secret_or_password_and_changes_no_audit_event(world):
     registered = {model._meta.label for model in admin.site._registry}
     assert registered == {
-        *(
-            "accounts.User",
-            "accounts.Organisation",
-            "accounts.AuditEvent",
-            "funds.Fund",
-            "funds.Employer",
-        )
+        "accounts.User",
+        "accounts.Organisation",
+        "accounts.AuditEvent",
+        "funds.Fund",
+        "funds.Employer",
     }
     world.file(world.own)
     client, me = world.client("admin"), world.admin
     assert "Signed version" not in text(client.get("/admin/accounts/auditevent/"))
     event = f"/admin/accounts/auditevent/{AuditEvent.objects.filter(round_id=None)[0].pk}"
-    assert {client.post(f"{event}/{action}/").status_code for action in ("change", "delete")} == {
-        403
-    }
+    for action in ("change", "delete"):
+        assert client.post(f"{event}/{action}/").status_code == 403
     assert 'name="password' not in text(
         client.get(f"/admin/accounts/user/{world.reviewer.pk}/change/")
     )
@@ -150,10 +145,11 @@ def test_the_admin_site_reaches_no_figure_secret_or_password_and_changes_no_audi
 
 
 def test_a_stopped_account_is_told_and_its_session_does_not_come_back(world, mailoutbox):
-    client, address = world.client("reviewer"), f"/admin/accounts/user/{world.reviewer.pk}/change/"
+    client = world.client("reviewer")
+    address = f"/admin/accounts/user/{world.reviewer.pk}/change/"
     world.client("admin").post(address, person_form(world.reviewer, is_active=""))
     mail.send_waiting()
-    assert sorted(m.to[0] for m in mailoutbox) == [
+    assert sorted(message.to[0] for message in mailoutbox) == [
         "reviewer2@example.invalid",
         "reviewer@example.invalid",
     ]

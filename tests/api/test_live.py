@@ -33,7 +33,8 @@ def site(tmp_path_factory):
 
 def test_the_documented_script_files_a_firms_funds(site):
     environment = {"SECTION13_TOKEN": site.run("token", "actuary").stdout.strip()}
-    script, returns = ROOT / "docs/examples/file_returns.py", DEMO / "practice-scotland/returns.csv"
+    script = ROOT / "docs/examples/file_returns.py"
+    returns = DEMO / "practice-scotland/returns.csv"
     command = [sys.executable, script, site.url, "practice-scotland", returns, "FFA"]
     done = subprocess.run(
         command, env=environment, capture_output=True, text=True, check=True, timeout=120

@@ -58,7 +58,8 @@ def test_the_demonstration_holds_the_three_rounds(db, settings):
     client = Client()
     client.post("/accounts/demo/", {"username": "mhclg"})
     page = client.get("/rounds/ew-2022/cost-efficiency/", {"flag": "white"})
-    assert (len(page.context["rows"]), len(page.context["snapshot"].funds)) == (3, 87)
+    assert len(page.context["rows"]) == 3
+    assert len(page.context["snapshot"].funds) == 87
     assert "are not GAD&#x27;s final flags" in text(page)
     assert client.get("/rounds/practice/").status_code == 404
 
@@ -66,11 +67,16 @@ def test_the_demonstration_holds_the_three_rounds(db, settings):
 def test_the_good_sample_is_clean_and_the_faulty_one_has_its_three_faults(world, settings):
     world.round.slug = "practice"
     world.round.save()
-    client, address = world.client("actuary"), "/rounds/practice/samples/{}.xlsx"
+    client = world.client("actuary")
+    address = "/rounds/practice/samples/{}.xlsx"
     assert client.get(address.format("good")).status_code == 404
     settings.DEMO_SIGN_IN = True
     Demonstration.objects.create()
     good, faulty = (body(client.get(address.format(kind))) for kind in ("good", "faulty"))
     assert world.send(good, "good.xlsx").submissions.get().findings == []
     errors = world.send(faulty, "faulty.xlsx").submissions.get().errors
-    assert {e.code for e in errors} == {"looks-like-fraction", "error-cell", "funding-level"}
+    assert {error.code for error in errors} == {
+        "looks-like-fraction",
+        "error-cell",
+        "funding-level",
+    }

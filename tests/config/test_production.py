@@ -39,7 +39,8 @@ def test_djangos_deployment_check_is_clean(tmp_path):
 @pytest.mark.parametrize("secret", ["change-me", "ab" * 40])
 def test_production_refuses_a_weak_secret(tmp_path, secret, command):
     done = in_production(tmp_path, secret, command)
-    assert (done.returncode, done.stderr.count("\n")) == (1, 1)
+    assert done.returncode == 1
+    assert done.stderr.count("\n") == 1
     assert "SECRET_KEY is missing or weak" in done.stderr
 
 
@@ -62,11 +63,9 @@ def test_a_fault_is_logged_under_the_reference_shown_and_without_its_figures(
     client.raise_request_exception = False
     response = client.get("/rounds/trial/?q=4,253.8")
     fault, request = map(json.loads, caplog.text.splitlines())
-    assert (fault["error"], request["status"], request["user"]) == (
-        "ValueError",
-        500,
-        world.reviewer.pk,
-    )
+    assert fault["error"] == "ValueError"
+    assert request["status"] == 500
+    assert request["user"] == world.reviewer.pk
     assert fault["request_id"] == request["request_id"] == response["X-Request-ID"]
     assert fault["request_id"] in text(response)
     assert "4,253.8" not in caplog.text
@@ -88,7 +87,8 @@ def test_where_there_is_a_scanner_no_file_is_kept_unscanned(world, settings):
         settings.CLAMD_ADDRESS = f"127.0.0.1:{clamd.server_address[1]}"
         assert world.send(clean).submissions.get().fund_return.number("sab.assets") == 4253.8
         infected = world.send(clean + b"INFECTED")
-        assert (infected.findings[0].code, bool(infected.file)) == ("virus", False)
+        assert infected.findings[0].code == "virus"
+        assert not infected.file
         with pytest.raises(ValidationError, match="virus scanner found"):
             add_document(world.actuary, world.own, "other", ContentFile(b"INFECTED", "d"))
         clamd.shutdown()

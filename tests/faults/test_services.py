@@ -22,8 +22,10 @@ KEYS = {
 
 @pytest.fixture(scope="module")
 def stack(tmp_path_factory, program):
-    program("initdb"), program("redis-server")
-    s3 = ThreadedMotoServer("127.0.0.1", port := free_port(), verbose=False)
+    program("initdb")
+    program("redis-server")
+    port = free_port()
+    s3 = ThreadedMotoServer("127.0.0.1", port, verbose=False)
     s3.start()
     address = f"http://127.0.0.1:{port}"
     boto3.client(
@@ -54,7 +56,8 @@ def ends_right(script, upload, assets, count):
     (version,) = script.checked(upload)["submissions"]
     script.sign(version)
     (level,) = script.flags(fund=OWN, measure="sab_funding_level")
-    assert (level["value"], versions(script)) == (pytest.approx(100 * assets / 4257.9), count)
+    assert level["value"] == pytest.approx(100 * assets / 4257.9)
+    assert versions(script) == count
 
 
 def being_read(stack, upload):
@@ -81,7 +84,8 @@ def test_the_services_start_healthy_share_only_settings_and_log_no_figure(stack)
 
 def test_a_worker_killed_in_mid_task(stack):
     count = versions(stack.actuary)
-    being_read(stack, upload := stack.actuary.send(slow_file(4002)))
+    upload = stack.actuary.send(slow_file(4002))
+    being_read(stack, upload)
     stack.kill("worker")
     stack.start("worker")
     ends_right(stack.actuary, upload, 4002, count + 1)
@@ -98,7 +102,8 @@ def test_redis_stopped_during_an_upload(stack):
 
 def test_the_database_restarted_in_mid_task(stack):
     count = versions(stack.actuary)
-    being_read(stack, upload := stack.actuary.send(slow_file(4004)))
+    upload = stack.actuary.send(slow_file(4004))
+    being_read(stack, upload)
     stack.postgres.stop()
     assert not stack.healthy("web")
     stack.postgres.start()
@@ -152,7 +157,8 @@ def test_a_run_is_the_same_on_two_runners_of_which_one_is_killed_and_holds_up_no
 def test_a_runner_killed_while_valuing_members_loses_nothing(stack):
     reviewer = stack.script("reviewer")
     files = [reviewer.members(members_file(2000, seed)) for seed in (1, 2, 3)]
-    plain = reviewer.finished(first := reviewer.value(files))
+    first = reviewer.value(files)
+    plain = reviewer.finished(first)
     run = reviewer.call("POST", f"runs/{first}/sensitivities/").json()["id"]
     wait_for(
         lambda: stack.ask(

@@ -41,11 +41,13 @@ def test_validate_needs_no_django_database_or_set_up(tmp_path):
 )
 def test_exit_status_tells_refused_input_from_wrong_usage(arguments, status, words):
     done = subprocess.run([COMMAND, *arguments], capture_output=True, text=True, check=False)
-    assert (done.returncode, words in done.stdout + done.stderr) == (status, True)
+    assert done.returncode == status
+    assert words in done.stdout + done.stderr
 
 
 def test_not_applicable_is_told_from_blank(tmp_path, capsys):
-    (path := tmp_path / "a.csv").write_text("item,current,previous\nplan.deficit_end_year,n/a,")
+    path = tmp_path / "a.csv"
+    path.write_text("item,current,previous\nplan.deficit_end_year,n/a,")
     run(["validate", str(path), "--rules", "ew-2022", "--fund", "Avon Pension Fund", "--json"])
     (fund,) = json.loads(capsys.readouterr().out)["funds"]
     assert fund["values"] == {
@@ -54,19 +56,8 @@ def test_not_applicable_is_told_from_blank(tmp_path, capsys):
 
 
 def test_a_dashboard_alone_gets_the_flags_that_it_can_support(capsys):
-    assert (
-        run(
-            [
-                "assess",
-                DASHBOARD,
-                "--rules",
-                "ew-2022",
-                "--reference",
-                str(DEMO / "practice" / "reference.csv"),
-            ]
-        )
-        == 0
-    )
+    reference = str(DEMO / "practice" / "reference.csv")
+    assert run(["assess", DASHBOARD, "--rules", "ew-2022", "--reference", reference]) == 0
     lines = {line[:26].strip(): line for line in capsys.readouterr().out.splitlines()}
     assert "Green" in lines["Employer default"]
     assert "Not assessed" in lines["Asset shock"]
@@ -86,7 +77,8 @@ def test_the_demonstration_stops_whole_keeps_its_data_and_cannot_be_served_as_re
     children = subprocess.run(
         ["pgrep", "-P", str(site.process.pid)], capture_output=True, check=True
     ).stdout.split()
-    assert (site.stop(), listening(site.port)) == (0, False)
+    assert site.stop() == 0
+    assert not listening(site.port)
     for child in children:
         with pytest.raises(ProcessLookupError):
             os.kill(int(child), 0)
@@ -105,10 +97,6 @@ def test_a_real_site_has_no_demonstration_sign_in_and_cannot_be_given_one(tmp_pa
     with site:
         assert "Try the demonstration" not in fetch(site, "/")
         assert "/accounts/password/reset/key/" in site.log.read_text()
-    assert (
-        site.run(
-            "createsuperuser", "--no-input", "--username", "first", "--email", "a@example.invalid"
-        ).returncode
-        == 0
-    )
+    person = ["--username", "first", "--email", "a@example.invalid"]
+    assert site.run("createsuperuser", "--no-input", *person).returncode == 0
     assert "holds real data" in site.run("demo", "--port", site.port, timeout=120).stderr

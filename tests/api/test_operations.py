@@ -37,12 +37,12 @@ def scripts(world):
     return [Script(world, name) for name in ("actuary", "reviewer", "reviewer2", "mhclg")]
 
 
-def test_from_upload_to_report(scripts):
-    actuary, reviewer, second, staff = scripts
-    assert [r["slug"] for r in actuary.get("rounds/").json()["results"]] == ["trial"]
+def upload_and_sign(actuary):
+    assert [round["slug"] for round in actuary.get("rounds/").json()["results"]] == ["trial"]
     sent = actuary.send(long_file({OWN: full_return(assets=THIN)}))
     upload = actuary.get(f"uploads/{sent.json()['id']}/").json()
-    assert (sent.status_code, upload["state"]) == (202, "checked")
+    assert sent.status_code == 202
+    assert upload["state"] == "checked"
     version = f"submissions/{upload['submissions'][0]['id']}/"
     assert actuary.get(version).json()["values"]["sab.assets"]["current"] == THIN
     assert (
@@ -53,11 +53,15 @@ def test_from_upload_to_report(scripts):
         f"{version}sign/", qualification="FIA", declaration=True, explanations=reasons
     )
     assert signed.json()["state"] == "signed"
-    assert reviewer.post("rounds/trial/state/", action="close").json()["state"] == "review"
 
+
+def propose_and_approve(scripts):
+    actuary, reviewer, *_ = scripts
     (row,) = reviewer.get("rounds/trial/flags/", measure="deficit_period").json()["results"]
     flag = f"flags/{row['id']}/"
-    assert (row["fund"], row["flag"], row["state"]) == (OWN, "amber", "open")
+    assert row["fund"] == OWN
+    assert row["flag"] == "amber"
+    assert row["state"] == "open"
     assert reviewer.post(f"{flag}approve/").status_code == 409
     assert reviewer.post(f"{flag}propose/", flag="white").json() == {
         "reason": ["Give the reason for this flag."]
@@ -67,11 +71,24 @@ def test_from_upload_to_report(scripts):
         == "proposed"
     )
     assert actuary.get(flag).json()["proposal"] is None
-    assert [s.post(f"{flag}approve/").status_code for s in scripts] == [403, 409, 200, 404]
+    assert [script.post(f"{flag}approve/").status_code for script in scripts] == [
+        403,
+        409,
+        200,
+        404,
+    ]
     seen = actuary.get(flag).json()
-    assert (seen["initial_flag"], seen["flag"], seen["state"]) == ("amber", "white", "approved")
+    assert seen["initial_flag"] == "amber"
+    assert seen["flag"] == "white"
+    assert seen["state"] == "approved"
     assert any("contributions rise" in move["words"] for move in seen["headroom"])
 
+
+def test_from_upload_to_report(scripts):
+    actuary, reviewer, second, staff = scripts
+    upload_and_sign(actuary)
+    assert reviewer.post("rounds/trial/state/", action="close").json()["state"] == "review"
+    propose_and_approve(scripts)
     assert staff.get("rounds/trial/report.csv").status_code == 404
     reviewer.post("rounds/trial/commentary/", summary="Sound.", seen=0)
     second.post("rounds/trial/state/", action="release")
@@ -83,37 +100,37 @@ def test_a_faulty_file_gives_its_findings_and_cannot_be_signed(scripts):
     actuary = scripts[0]
     upload = actuary.outcome((CASES / "intake" / "plain-fractions.csv").read_bytes())
     assert any(
-        f["severity"] == "error" and f["cell"] and f["fund"] == OWN for f in upload["findings"]
+        finding["severity"] == "error" and finding["cell"] and finding["fund"] == OWN
+        for finding in upload["findings"]
     )
     route = f"submissions/{upload['submissions'][0]['id']}/sign/"
     assert actuary.post(route, qualification="FIA", declaration=True).status_code == 409
     assert actuary.outcome(b"")["state"] == "refused"
-    answers = [actuary.send(b"a,b", fund=name).json() for name in (RIVAL, "No such fund")]
-    assert (
-        answers[0]
-        == answers[1]
-        == {"fund": ["That is not one of your firm's funds in this round."]}
-    )
+    refusal = {"fund": ["That is not one of your firm's funds in this round."]}
+    for name in (RIVAL, "No such fund"):
+        assert actuary.send(b"a,b", fund=name).json() == refusal
 
 
 def test_lists_are_paged(world, scripts):
     world.file(world.own)
     page = scripts[1].get("rounds/trial/flags/", page_size=6).json()
     last = scripts[1].client.get(page["next"]).json()
-    assert (len(page["results"]), len(last["results"]), last["next"]) == (6, 5, None)
+    assert len(page["results"]) == 6
+    assert len(last["results"]) == 5
+    assert last["next"] is None
 
 
 def test_what_if_queries_documents_and_sending_back(world, scripts):
     actuary, reviewer, *_ = scripts
-    version, fund = world.file(world.own, assets=THIN), f"rounds/trial/funds/{world.own.fund.slug}/"
+    version = world.file(world.own, assets=THIN)
+    fund = f"rounds/trial/funds/{world.own.fund.slug}/"
     shifts = actuary.post(f"submissions/{version.pk}/what-if/", contributions=10).json()
-    assert [
-        o["flag"] for side in shifts.values() for o in side if o["measure"] == "deficit_period"
-    ] == ["amber", "green"]
+    outcomes = [*shifts["before"], *shifts["after"]]
+    flags = [outcome["flag"] for outcome in outcomes if outcome["measure"] == "deficit_period"]
+    assert flags == ["amber", "green"]
     query = reviewer.post(f"{fund}queries/", text="Why?").json()["id"]
-    assert [
-        m["text"] for m in actuary.post(f"queries/{query}/reply/", text="So.").json()["messages"]
-    ] == ["Why?", "So."]
+    thread = actuary.post(f"queries/{query}/reply/", text="So.").json()
+    assert [message["text"] for message in thread["messages"]] == ["Why?", "So."]
     document = actuary.send(b"%PDF", f"{fund}documents/", kind="valuation_report").json()
     assert body(reviewer.get(f"documents/{document['id']}/")) == b"%PDF"
     assert (
@@ -125,9 +142,11 @@ def test_what_if_queries_documents_and_sending_back(world, scripts):
 def test_moving_a_fund_moves_the_access(world):
     route = f"submissions/{world.file(world.own).pk}/"
     before, after = Script(world, "actuary"), Script(world, "actuary2")
-    assert (before.get(route).status_code, after.get(route).status_code) == (200, 404)
+    assert before.get(route).status_code == 200
+    assert after.get(route).status_code == 404
     rounds.assign_firm(world.reviewer, world.round, [world.own.pk], world.actuary2.organisation)
-    assert (before.get(route).status_code, after.get(route).status_code) == (404, 200)
+    assert before.get(route).status_code == 404
+    assert after.get(route).status_code == 200
 
 
 @pytest.mark.parametrize("end", ["expiry", "revocation", "deactivation"])
