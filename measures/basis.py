@@ -39,14 +39,18 @@ class Basis:
     def annuity(self, years: float) -> float:
         """The value of 1 a year, paid continuously and growing with earnings (EW C.41)."""
         force = self.force
-        return years if force == 0 else -math.expm1(-force * years) / force
+        if force == 0:
+            return years
+        return -math.expm1(-force * years) / force
 
     def term(self, annuity: float) -> float | None:
-        """The years for which the annuity has this value, or None where even for ever is less."""
+        """The years for which the annuity has this value, or None if a perpetuity is worth less."""
         force = self.force
         if force == 0:
             return annuity
-        return -math.log1p(-force * annuity) / force if force * annuity < 1 else None
+        if force * annuity < 1:
+            return -math.log1p(-force * annuity) / force
+        return None
 
 
 @per_rule_book

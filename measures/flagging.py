@@ -8,7 +8,7 @@ from measures.thresholds import TIMES_DISCOUNT_RATE, Band, Base
 
 @per_rule_book
 def bands(rules: Rules, measure: Measure, on_pay: bool) -> tuple[Band, ...]:
-    """Those that are switched on, with red before amber."""
+    """The measure's bands that the rule book has switched on, with red before amber."""
     base = Base.PAY if on_pay else Base.SPENDING_POWER
     in_force = []
     for threshold in measure.thresholds:

@@ -7,7 +7,9 @@ from typing import NamedTuple
 from measures.inputs import Input, given, need
 from measures.outcome import SURPLUS, surplus_or_deficit
 
-MONEY, RATE, YEAR = "money", "rate", "year"
+MONEY = "money"
+RATE = "rate"
+YEAR = "year"
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,7 @@ class Position:
     figures: Figures
     open: bool
     guarantee: bool
+    # Whether shocks are set against pay, and not against spending power.
     on_pay: bool
     has_active_members: bool
     assets: Input

@@ -58,7 +58,8 @@ class Working:
         return Step(name, formula, figures.format(**self.shown), result or self.result, ours)
 
     def force_step(self) -> Step:
-        discount, earnings = rate(self.basis.discount_rate), rate(self.basis.earnings_growth)
+        discount = rate(self.basis.discount_rate)
+        earnings = rate(self.basis.earnings_growth)
         return self.step(
             "Net force of interest, d",
             "ln((1 + discount rate) ÷ (1 + earnings growth))",

@@ -22,11 +22,15 @@ from metrics.engine.ranks import Outcomes, flag_rests_on_rank, rank_round
 from metrics.models import Assessment, Result
 from submissions.models import Submission
 
-# Sent in the transaction that makes them, with the ids of the funds that have new results.
+# Sent in the transaction that stores new results, with the ids of the funds that have them.
 results_changed = Signal()
+
+# Within SQLite's limit on a query's parameters.
+_IDS_PER_QUERY = 900
 
 
 def digest(round: Round, entry: Entry, submission_id: int | None) -> str:
+    """A checksum of all that an assessment depends on, by which a stored one is reused."""
     inputs = [entry.pk, submission_id, vars(entry.reference), entry.sources, round.rule_book.pk]
     return checksum([json.dumps([*inputs, ENGINE_VERSION], sort_keys=True).encode()])
 
@@ -56,10 +60,9 @@ def _assess_versions(round: Round, entries: Mapping[int, Entry]) -> dict[int, As
     wanted = signed | dict(others.values_list("pk", "entry"))
     digests = {pk: digest(round, entries[entry], pk) for pk, entry in wanted.items()}
     held = Assessment.objects.in_bulk(digests.values(), field_name="digest")
+    unassessed = [pk for pk in digests if digests[pk] not in held]
     new = []
-    for version in Submission.objects.in_bulk(
-        [pk for pk, d in digests.items() if d not in held]
-    ).values():
+    for version in Submission.objects.in_bulk(unassessed).values():
         entry = entries[version.entry_id]
         assessed = assess_fund(figures_of(version.fund_return), entry.reference, round.rules)
         new.append(new_assessment(round, entry, version.pk, assessed))
@@ -77,12 +80,15 @@ def same_result(measure: str, old: Outcome, new: Outcome, rules: RuleBook) -> bo
 
 
 def _grounds(measure: Measure, assessment: Assessment) -> list[float | None]:
+    """The values of the inputs that the measure was judged on."""
     assert assessment.submission
     reference = Reference.from_data(assessment.reference)
     fund = position(
         figures_of(assessment.submission.fund_return), reference, assessment.rule_book.rules
     )
-    names = measure.inputs_for(fund.on_pay) if measure.judged_on is None else measure.judged_on
+    names = measure.judged_on
+    if names is None:
+        names = measure.inputs_for(fund.on_pay)
     return [fund.input(name).value for name in names]
 
 
@@ -95,36 +101,44 @@ def _same_grounds(old: Result, new: Assessment) -> bool:
     return _grounds(measure, old.assessment) == _grounds(measure, new)
 
 
-def _change(results: Iterable[int], **fields: object) -> None:
-    pending = list(results)
-    for start in range(0, len(pending), 900):
-        Result.objects.filter(pk__in=pending[start : start + 900]).update(**fields)
+def _update(result_ids: Iterable[int], **fields: object) -> None:
+    pending = list(result_ids)
+    for start in range(0, len(pending), _IDS_PER_QUERY):
+        Result.objects.filter(pk__in=pending[start : start + _IDS_PER_QUERY]).update(**fields)
+
+
+def _still_stands(old: Result, outcome: Outcome, assessment: Assessment, rules: RuleBook) -> bool:
+    return same_result(old.measure, old.outcome, outcome, rules) and _same_grounds(old, assessment)
 
 
 def store_results(
     round: Round, ranked: Mapping[int, Outcomes], assessments: Mapping[int, Assessment]
 ) -> set[int]:
-    held = {
-        (r.entry_id, r.measure): r for r in Result.objects.filter(entry__round=round, current=True)
-    }
-    new, kept = [], dict[tuple[str, int | None], list[int]]()
+    """Store each outcome that has changed as a new result. Returns the ids of their entries.
+
+    A result that still stands keeps its row, and so its decisions. Only its rank and its
+    assessment are brought up to date.
+    """
+    current = Result.objects.filter(entry__round=round, current=True)
+    superseded = {(result.entry_id, result.measure): result for result in current}
+    new = []
+    # The ids of the results that need each field set to each value, so that they share a query.
+    updates: dict[tuple[str, int | None], list[int]] = {}
     for entry, outcomes in ranked.items():
+        assessment = assessments[entry]
         for measure, outcome in outcomes.items():
-            old = held.get((entry, measure))
-            if not (
-                old
-                and same_result(measure, old.outcome, outcome, round.rules)
-                and _same_grounds(old, assessments[entry])
-            ):
-                new.append(Result.of(entry, measure, assessments[entry].pk, outcome))
+            old = superseded.get((entry, measure))
+            if old is None or not _still_stands(old, outcome, assessment, round.rules):
+                new.append(Result.of(entry, measure, assessment.pk, outcome))
                 continue
-            del held[entry, measure]
-            for field, value in (("rank", outcome.rank), ("assessment_id", assessments[entry].pk)):
-                if getattr(old, field) != value:
-                    kept.setdefault((field, value), []).append(old.pk)
-    _change((result.pk for result in held.values()), current=False)
-    for (field, value), results in kept.items():
-        _change(results, **{field: value})
+            del superseded[entry, measure]
+            if old.rank != outcome.rank:
+                updates.setdefault(("rank", outcome.rank), []).append(old.pk)
+            if old.assessment_id != assessment.pk:
+                updates.setdefault(("assessment_id", assessment.pk), []).append(old.pk)
+    _update((result.pk for result in superseded.values()), current=False)
+    for (field, value), result_ids in updates.items():
+        _update(result_ids, **{field: value})
     Result.objects.bulk_create(new)
     return {result.entry_id for result in new}
 
@@ -142,6 +156,7 @@ def bring_up_to_date(round_id: int) -> None:
                 round.rules,
                 intake_closed=not round.is_open,
             )
-            if changed := store_results(round, ranked, assessments):
+            changed = store_results(round, ranked, assessments)
+            if changed:
                 results_changed.send(Round, round=round, entry_ids=changed)
         Round.objects.filter(pk=round_id).update(assessed_revision=round.revision)

@@ -1,4 +1,4 @@
-"""All that one fund's measures are worked out from."""
+"""A fund's case: the return, reference data and rule book that its measures are worked from."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass

@@ -39,27 +39,36 @@ def with_ranks(round: Round, own: dict[int, Outcomes]) -> dict[int, Outcomes]:
 
 
 def without_ranks(outcomes: Outcomes) -> Outcomes:
-    """Unsigned figures cost nothing to send, so their ranks would show where rivals' lie."""
+    """Unsigned versions get no ranks, or a firm could send trial figures to find its rivals'."""
     return {measure: replace(outcome, rank=None) for measure, outcome in outcomes.items()}
+
+
+def _best_assessments(
+    versions: Sequence[Submission], up_to_date_digests: set[str]
+) -> dict[int | None, Assessment]:
+    """By the version's id: its assessment that is up to date, or failing that its latest."""
+    stored = Assessment.objects.filter(submission__in=versions).select_related("rule_book")
+    best: dict[int | None, Assessment] = {}
+    for assessment in stored.order_by("pk"):
+        so_far = best.get(assessment.submission_id)
+        if so_far is None or so_far.digest not in up_to_date_digests:
+            best[assessment.submission_id] = assessment
+    return best
 
 
 def previews(round: Round, versions: Sequence[Submission]) -> dict[int, Preview]:
     """By the version's id, for versions of different funds. One still being assessed is absent."""
     digests = {version.pk: digest(round, version.entry, version.pk) for version in versions}
-    found: dict[int | None, Assessment] = {}
-    for held in (
-        Assessment.objects.filter(submission__in=versions)
-        .select_related("rule_book")
-        .order_by("pk")
-    ):
-        best = found.get(held.submission_id)
-        if best is None or best.digest not in digests.values():
-            found[held.submission_id] = held
-    assessed = [version for version in versions if version.pk in found]
-    ranked = with_ranks(round, {v.entry_id: found[v.pk].outcomes for v in assessed})
-    for entry in (version.entry_id for version in assessed if not version.signed_at):
-        ranked[entry] = without_ranks(ranked[entry])
-    return {
-        v.pk: Preview(found[v.pk], ranked[v.entry_id], found[v.pk].digest == digests[v.pk])
-        for v in assessed
-    }
+    assessments = _best_assessments(versions, set(digests.values()))
+    assessed = [version for version in versions if version.pk in assessments]
+    unranked = {version.entry_id: assessments[version.pk].outcomes for version in assessed}
+    ranked = with_ranks(round, unranked)
+    for version in assessed:
+        if not version.signed_at:
+            ranked[version.entry_id] = without_ranks(ranked[version.entry_id])
+    by_version = {}
+    for version in assessed:
+        assessment = assessments[version.pk]
+        up_to_date = assessment.digest == digests[version.pk]
+        by_version[version.pk] = Preview(assessment, ranked[version.entry_id], up_to_date)
+    return by_version

@@ -47,10 +47,8 @@ def _with_stand_ins(fund_return: FundReturn, slots: Collection[Slot]) -> FundRet
 
 def _waiting_where_different(outcomes: Outcomes, others: Outcomes, reason: str) -> Outcomes:
     waiting = Outcome(Flag.NOT_ASSESSED, reason=reason)
-    return {
-        measure: outcome if outcome == others[measure] else waiting
-        for measure, outcome in outcomes.items()
-    }
+    differing = [measure for measure in outcomes if outcomes[measure] != others[measure]]
+    return outcomes | dict.fromkeys(differing, waiting)
 
 
 def _worked_out_now(version: Submission) -> VersionFlags:
@@ -91,7 +89,8 @@ def unlocked_by(version: Submission, answers: Collection[Slot]) -> list[str]:
     whole = with_proposals_confirmed(version.fund_return)
     unreadable = [slot for slot, figure in whole.figures.items() if figure.unreadable]
     whole = _with_stand_ins(whole, unreadable)
-    now, then = _assessed(case, whole), _assessed(case, _with_stand_ins(whole, answers))
+    now = _assessed(case, whole)
+    then = _assessed(case, _with_stand_ins(whole, answers))
     return [
         measure
         for measure in now

@@ -14,6 +14,8 @@ from submissions.models import Submission
 
 
 class Shift(NamedTuple):
+    """One fund's outcome on one measure, before and after a change."""
+
     fund: str
     measure: str
     # None where a rule book does not use the measure.
@@ -22,7 +24,9 @@ class Shift(NamedTuple):
 
     @property
     def flag_moves(self) -> bool:
-        return (self.before and self.before.flag) != (self.after and self.after.flag)
+        if self.before is None or self.after is None:
+            return self.before is not self.after
+        return self.before.flag != self.after.flag
 
 
 def case_of(version: Submission) -> Case:
@@ -33,17 +37,26 @@ def case_of(version: Submission) -> Case:
     )
 
 
+def outcomes_of(case: Case) -> dict[str, Outcome]:
+    return assess_position(case.position, case.reference, case.rules).measures
+
+
 def shifts(fund: str, before: Mapping[str, Outcome], after: Mapping[str, Outcome]) -> list[Shift]:
-    return [Shift(fund, m, before.get(m), after.get(m)) for m in {**before, **after}]
+    measures = dict.fromkeys([*before, *after])
+    return [Shift(fund, measure, before.get(measure), after.get(measure)) for measure in measures]
 
 
 def vary_fund(case: Case, change: Variation) -> list[Shift]:
-    """With no ranks, which could be probed to find other funds' figures."""
-    now, then = (
-        assess_position(position, case.reference, case.rules).measures
-        for position in (case.position, varied(case.position, change, case.rules))
-    )
-    return shifts(case.name, now, then)
+    """The shifts have no ranks, since those could be probed to find other funds' figures."""
+    changed = varied(case.position, change, case.rules)
+    after = assess_position(changed, case.reference, case.rules).measures
+    return shifts(case.name, outcomes_of(case), after)
+
+
+def _changes_result(shift: Shift, rules: RuleBook) -> bool:
+    if shift.before is None or shift.after is None:
+        return True
+    return not same_result(shift.measure, shift.before, shift.after, rules)
 
 
 def vary_rules(round: Round, rules: RuleBook) -> list[Shift]:
@@ -52,17 +65,11 @@ def vary_rules(round: Round, rules: RuleBook) -> list[Shift]:
     signed = Submission.objects.filter(entry__round=round).in_force()
     returns = {version.entry_id: figures_of(version.fund_return) for version in signed}
     references = {pk: entry.reference for pk, entry in entries.items()}
-    now, then = (
-        assess_round(returns, references, r, not round.is_open) for r in (round.rules, rules)
-    )
-    return [
-        shift
-        for pk, entry in entries.items()
-        if pk in returns
-        for shift in shifts(entry.fund.name, now[pk].measures, then[pk].measures)
-        if not (
-            shift.before
-            and shift.after
-            and same_result(shift.measure, shift.before, shift.after, rules)
-        )
-    ]
+    intake_closed = not round.is_open
+    before = assess_round(returns, references, round.rules, intake_closed)
+    after = assess_round(returns, references, rules, intake_closed)
+    every_shift = []
+    for pk, entry in entries.items():
+        if pk in returns:
+            every_shift += shifts(entry.fund.name, before[pk].measures, after[pk].measures)
+    return [shift for shift in every_shift if _changes_result(shift, rules)]

@@ -50,9 +50,11 @@ _PHRASES = {
 def show_value(measure: str, value: float, decimals: int = 1) -> str:
     digits = f"{value:z,.{decimals}f}"
     unit = MEASURES[measure].unit
-    if unit == "years":
-        return f"{digits} year" if digits == "1" else f"{digits} years"
-    return f"{digits}{unit}"
+    if unit != "years":
+        return f"{digits}{unit}"
+    if digits == "1":
+        return "1 year"
+    return f"{digits} years"
 
 
 def show_outcome(key: str, outcome: Outcome, printed: bool = False, decimals: int = 2) -> str:
@@ -61,16 +63,23 @@ def show_outcome(key: str, outcome: Outcome, printed: bool = False, decimals: in
     status = outcome.status or ""
     if outcome.value is None:
         return measure.words_without_number.get(status, status.capitalize())
-    text = show_value(key, outcome.value, measure.printed_decimals if printed else decimals)
-    return f"{text}, then in {status}" if measure.is_after_shock else text
+    if printed:
+        decimals = measure.printed_decimals
+    text = show_value(key, outcome.value, decimals)
+    if measure.is_after_shock:
+        return f"{text}, then in {status}"
+    return text
 
 
 def _input_name(key: str) -> str:
     bare = key.removesuffix(f" ({PREVIOUS})")
+    period = CURRENT if bare == key else PREVIOUS
+    if bare in _PHRASES and period == PREVIOUS:
+        return f"{_PHRASES[bare]} at the previous valuation"
     if bare in _PHRASES:
-        return _PHRASES[bare] + ("" if bare == key else " at the previous valuation")
+        return _PHRASES[bare]
     if bare in ITEMS:
-        return f"“{name_of(bare, CURRENT if bare == key else PREVIOUS)}”"
+        return f"“{name_of(bare, period)}”"
     return f"“{LABELS[key]}”, from GAD"
 
 

@@ -13,6 +13,10 @@ from submissions.typed_figures import FORM, read_typed
 _MOST_NAMED = 6
 
 
+def _counted(count: int, singular: str, plural: str) -> str:
+    return f"{count} {singular if count == 1 else plural}"
+
+
 @dataclass(frozen=True)
 class Amendment:
     placings: Placings = field(default_factory=dict)
@@ -26,30 +30,40 @@ class Amendment:
 
     def in_words(self) -> str:
         """As in "confirming 4 matches and typing “Market value of assets”"."""
-        confirmed = sum(bool(keys) for keys in self.placings.values())
+        confirmed = len([keys for keys in self.placings.values() if keys])
         not_needed = len(self.placings) - confirmed
         names = [f"“{name_of(*slot)}”" for slot in self.typed]
         if len(names) > _MOST_NAMED:
             names = [f"{len(names)} figures"]
-        deeds = []
+        changes = []
         if confirmed:
-            deeds.append(f"confirming {confirmed} {'match' if confirmed == 1 else 'matches'}")
+            changes.append(f"confirming {_counted(confirmed, 'match', 'matches')}")
         if not_needed:
-            deeds.append(f"leaving out {not_needed} {'row' if not_needed == 1 else 'rows'}")
+            changes.append(f"leaving out {_counted(not_needed, 'row', 'rows')}")
         if names:
-            deeds.append(f"typing {', '.join(names)}")
-        return " and ".join(deeds)
+            changes.append(f"typing {', '.join(names)}")
+        return " and ".join(changes)
 
     def redated(self, row: SourceRow) -> SourceRow:
+        """The row, with its figure moved to the valuation that the person chose."""
         if row.id not in self.periods:
             return row
         values = tuple(value._replace(period=self.periods[row.id]) for value in row.values)
+        if values == row.values:
+            return row
         # The wording alone would not have given this valuation, so it must not be remembered.
-        return row if values == row.values else replace(row, values=values, wording="")
+        return replace(row, values=values, wording="")
 
 
 def _slots_of(row: SourceRow, keys: tuple[str, ...]) -> set[Slot]:
     return {(key, value.period) for key in keys for value in row.values}
+
+
+def _without_proposal_for(given: set[Slot], row: SourceRow) -> SourceRow:
+    """A row is no longer proposed for an item that the person has now given another way."""
+    if given & _slots_of(row, row.proposed):
+        return replace(row, proposed=())
+    return row
 
 
 def _with_rows_settled(held: FundReturn, amendment: Amendment, by: str) -> FundReturn:
@@ -57,10 +71,7 @@ def _with_rows_settled(held: FundReturn, amendment: Amendment, by: str) -> FundR
     given = set(amendment.typed)
     for row in rows:
         given |= _slots_of(row, amendment.placings.get(row.id, ()))
-    # A row is no longer proposed for an item that the person has now given another way.
-    rows = [
-        replace(row, proposed=()) if given & _slots_of(row, row.proposed) else row for row in rows
-    ]
+    rows = [_without_proposal_for(given, row) for row in rows]
     return with_rows_placed(replace(held, open_rows=rows), amendment.placings, by)
 
 
@@ -69,13 +80,13 @@ def amended(parts: dict[str, Part], amendment: Amendment, by: str, number: int) 
     returns = {
         name: _with_rows_settled(part.fund_return, amendment, by) for name, part in parts.items()
     }
-    homes = {slot: name for name, held in returns.items() for slot in held.figures}
+    part_holding = {slot: name for name, held in returns.items() for slot in held.figures}
     returns = {name: held.without(amendment.typed) for name, held in returns.items()}
     for (key, period), text in amendment.typed.items():
         # An answer goes in its item's own part, so that it outlasts a new upload of the other.
-        home = homes.get((key, period), SECTION_OF[key].part)
+        part_name = part_holding.get((key, period), SECTION_OF[key].part)
         if text:
-            returns.setdefault(home, FundReturn()).merge(read_typed(key, period, text, by))
+            returns.setdefault(part_name, FundReturn()).merge(read_typed(key, period, text, by))
     blank = Part(FundReturn(), FORM, version=number)
     return {
         name: replace(parts.get(name, blank), fund_return=held) for name, held in returns.items()

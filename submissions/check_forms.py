@@ -57,11 +57,11 @@ class FiguresForm(forms.Form):
         self.boxes = {fault.slot: self._add_box(fault.slot) for fault in faults}
         # A figure that several faults were checked against gets one box, under the first.
         self.other_boxes = {
-            fault.slot: [self._add_box(slot) for slot in fault.others if self._lacks(slot)]
+            fault.slot: [self._add_box(slot) for slot in fault.others if self._has_no_box(slot)]
             for fault in faults
         }
 
-    def _lacks(self, slot: Slot) -> bool:
+    def _has_no_box(self, slot: Slot) -> bool:
         return field_name(*slot) not in self.fields
 
     def _add(self, field: FigureField) -> forms.BoundField:
@@ -80,7 +80,9 @@ class FiguresForm(forms.Form):
 
     def clean(self) -> None:
         for name, field, text in list(self._changed()):
-            for finding in read_typed(*field.slot, text).findings if text else ():
+            if not text:
+                continue
+            for finding in read_typed(*field.slot, text).findings:
                 if finding.severity == ERROR:
                     self.add_error(name, finding.message)
 
@@ -127,6 +129,7 @@ class RowForm(forms.Form):
         return (key,)
 
     def amendment(self) -> Amendment:
-        period = self.cleaned_data.get("period")
-        periods = {self.row.id: period} if period else {}
+        periods = {}
+        if self.cleaned_data.get("period"):
+            periods[self.row.id] = self.cleaned_data["period"]
         return Amendment({self.row.id: self.cleaned_data["item"]}, periods)

@@ -58,7 +58,7 @@ class Place(NamedTuple):
         return bool(self.cell or self.page)
 
     def beside(self, other: "Place") -> str:
-        """This place, told apart from another."""
+        """This place in words, with its file's name if the other place is in a different file."""
         if self.file == other.file or not self.is_exact:
             return str(self)
         return f"{self} of {self.file}"
@@ -67,7 +67,9 @@ class Place(NamedTuple):
     def from_data(cls, data: Sequence[Any]) -> "Place":
         """From a list of the fields. Places stored before PDFs were read have only three."""
         place = cls(*data)
-        return place._replace(box=Box(*place.box)) if place.box else place
+        if place.box:
+            return place._replace(box=Box(*place.box))
+        return place
 
 
 NOWHERE = Place()

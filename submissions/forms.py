@@ -1,3 +1,5 @@
+"""The forms for sending files, signing, and filling in a section of the return."""
+
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -57,7 +59,8 @@ class UploadForm(forms.Form):
         self.order_fields(["file", "fund"])
 
     def clean(self) -> None:
-        file, pasted = self.cleaned_data.get("file"), self.cleaned_data.get("pasted", "")
+        file = self.cleaned_data.get("file")
+        pasted = self.cleaned_data.get("pasted", "")
         if file and pasted.strip():
             self.add_error("pasted", "Send a file or a pasted table, but not both.")
         elif pasted.strip():
@@ -95,18 +98,23 @@ class SigningForm(forms.Form):
                 field = text_area(warning.message, hint=str(warning.place), rows=2)
                 self.fields[f"why-{version.pk}-{number}"] = field
 
-    def _reasons(self, version: Submission) -> list[str]:
+    def _explanation_fields(self, version: Submission) -> list[str]:
         count = len(version.warnings_to_explain)
         return [f"why-{version.pk}-{number}" for number in range(count)]
 
     def groups(self) -> Iterator[tuple[Submission, Any, list[forms.BoundField]]]:
+        """Each version, its tick box if there are several versions, and its explanations' boxes."""
         for version in self.versions:
-            tick = self[f"sign-{version.pk}"] if len(self.versions) > 1 else None
-            yield version, tick, [self[name] for name in self._reasons(version)]
+            tick = None
+            if len(self.versions) > 1:
+                tick = self[f"sign-{version.pk}"]
+            yield version, tick, [self[name] for name in self._explanation_fields(version)]
 
     def explanations(self) -> dict[int, list[str]]:
         return {
-            version.pk: [self.cleaned_data.get(name, "") for name in self._reasons(version)]
+            version.pk: [
+                self.cleaned_data.get(name, "") for name in self._explanation_fields(version)
+            ]
             for version in self.versions
             if self.cleaned_data.get(f"sign-{version.pk}", True)
         }
@@ -115,8 +123,10 @@ class SigningForm(forms.Form):
         chosen = self.explanations()
         if not chosen:
             raise forms.ValidationError("Tick the returns that you are signing.")
-        for version in (version for version in self.versions if version.pk in chosen):
-            for number, name in enumerate(self._reasons(version), 1):
+        for version in self.versions:
+            if version.pk not in chosen:
+                continue
+            for number, name in enumerate(self._explanation_fields(version), 1):
                 if not self.cleaned_data.get(name) and name not in self.errors:
                     self.add_error(name, f"Explain warning {number} for {version.entry}.")
 

@@ -1,6 +1,7 @@
 """The reviewer's confirmation of a government table's sheet, columns and unit."""
 
 import re
+from collections.abc import Container
 from typing import Any
 
 from django import forms
@@ -16,6 +17,7 @@ from submissions.reading.tables.statistics import (
     Survey,
 )
 
+_SPENDING_POWER_COMPONENTS = {"Column of Core Spending Power": "core spending power"}
 _UNITS = {"": "Choose", "£": "Pounds", "£000": "Thousands of pounds", "£m": "Millions of pounds"}
 
 
@@ -30,24 +32,36 @@ def _choice(label: str, choices: dict[Any, str], required: bool = True) -> forms
     )
 
 
-class SheetForm(forms.Form):
-    def __init__(self, sheets: list[Survey], query: QueryDict) -> None:
-        def number(name: str, among: Any, default: int) -> int:
-            text = query.get(name, "")
-            return (
-                int(text) if text.isdecimal() and len(text) < 9 and int(text) in among else default
-            )
+def _number_in(query: QueryDict, name: str, allowed: Container[int], default: int) -> int:
+    text = query.get(name, "")
+    if text.isdecimal() and len(text) < 9 and int(text) in allowed:
+        return int(text)
+    return default
 
-        widest = max(range(len(sheets) // 2), key=lambda n: sum(map(len, sheets[n].rows.values())))
-        self.sheet = number("sheet", range(len(sheets)), widest)
+
+def _fullest_sheet(sheets: list[Survey]) -> int:
+    """The second half of the list is the same sheets turned on their sides, so it is left out."""
+    upright = sheets[: len(sheets) // 2]
+    cell_counts = [sum(len(cells) for cells in sheet.rows.values()) for sheet in upright]
+    return cell_counts.index(max(cell_counts))
+
+
+class SheetForm(forms.Form):
+    """The sheet, and its row of headings. `shown` is the sheet whose rows were on offer."""
+
+    def __init__(self, sheets: list[Survey], query: QueryDict) -> None:
+        self.sheet = _number_in(query, "sheet", range(len(sheets)), _fullest_sheet(sheets))
         self.survey = sheets[self.sheet]
-        same_sheet = query.get("shown") == str(self.sheet)
-        self.row = number("row", self.survey.rows if same_sheet else (), self.survey.heading_row())
+        self.row = self.survey.heading_row()
+        if query.get("shown") == str(self.sheet):
+            self.row = _number_in(query, "row", self.survey.rows, self.row)
         super().__init__(initial={"sheet": self.sheet, "row": self.row, "shown": self.sheet})
+        names = {number: sheet.name for number, sheet in enumerate(sheets)}
         rows = {
-            n: f"{n + 1}: {', '.join(row.values())[:70]}" for n, row in self.survey.rows.items()
+            number: f"{number + 1}: {', '.join(cells.values())[:70]}"
+            for number, cells in self.survey.rows.items()
         }
-        self.fields["sheet"] = _choice("Sheet", {n: sheet.name for n, sheet in enumerate(sheets)})
+        self.fields["sheet"] = _choice("Sheet", names)
         self.fields["row"] = _choice("Row of headings", rows)
         self.fields["shown"] = forms.IntegerField(widget=forms.HiddenInput)
 
@@ -55,14 +69,18 @@ class SheetForm(forms.Form):
 class ColumnsForm(forms.Form):
     def __init__(self, kind: str, chosen: SheetForm, data: QueryDict | None) -> None:
         super().__init__(data)
-        self.kind, self.chosen = kind, chosen
+        self.kind = kind
+        self.chosen = chosen
         survey, row = chosen.survey, chosen.row
         self.headings = survey.rows.get(row, {})
-        every = sorted({column for cells in survey.rows.values() for column in cells})
-        columns = {c: f"{column_name(c)}: {self.headings.get(c, 'no heading')}" for c in every}
+        filled_columns = sorted({column for cells in survey.rows.values() for column in cells})
+        columns = {
+            column: f"{column_name(column)}: {self.headings.get(column, 'no heading')}"
+            for column in filled_columns
+        }
         self.fields["name"] = _choice("Column of names", columns)
         self.fields["code"] = _choice(
-            "Column of codes", {"": "None", **columns}, kind == Import.Kind.SF3
+            "Column of codes", {"": "None", **columns}, required=kind == Import.Kind.SF3
         )
         self.initial = {
             "name": survey.name_column(row),
@@ -70,36 +88,44 @@ class ColumnsForm(forms.Form):
             "unit": survey.unit(row),
         }
         if kind == Import.Kind.SF3:
-            self.fields["amounts"] = forms.TypedMultipleChoiceField(
-                label="Columns of benefits to add up",
-                help_text="Pensions, lump sums and other benefits. Leave out transfers and totals.",
-                choices=columns,
-                coerce=int,
-                widget=forms.CheckboxSelectMultiple,
-                error_messages={"required": "Choose the columns of benefits."},
-            )
-            self.initial["amounts"] = [
-                c for c, text in self.headings.items() if SF3_BENEFITS.match(text)
-            ]
-        welsh = kind == Import.Kind.WELSH
-        wanted = (
-            WELSH_COMPONENTS if welsh else {"Column of Core Spending Power": "core spending power"}
-        )
-        for number, (label, pattern) in enumerate(
-            {}.items() if kind == Import.Kind.SF3 else wanted.items()
-        ):
-            self.fields[f"amount-{number}"] = _choice(label, {"": "Choose", **columns})
-            found = [c for c, text in self.headings.items() if re.search(pattern, text, re.I)]
-            # Where several could be it, such as one for each year, the reviewer must choose.
-            self.initial[f"amount-{number}"] = found[0] if len(found) == 1 else None
+            self._ask_for_benefits(columns)
+        elif kind == Import.Kind.WELSH:
+            self._ask_for_components(columns, WELSH_COMPONENTS)
+        else:
+            self._ask_for_components(columns, _SPENDING_POWER_COMPONENTS)
         self.fields["unit"] = forms.ChoiceField(
             label="Unit of the amounts",
             choices=_UNITS,
             error_messages={"required": "Choose the unit."},
         )
 
+    def _ask_for_benefits(self, columns: dict[int, str]) -> None:
+        self.fields["amounts"] = forms.TypedMultipleChoiceField(
+            label="Columns of benefits to add up",
+            help_text="Pensions, lump sums and other benefits. Leave out transfers and totals.",
+            choices=columns,
+            coerce=int,
+            widget=forms.CheckboxSelectMultiple,
+            error_messages={"required": "Choose the columns of benefits."},
+        )
+        self.initial["amounts"] = [
+            column for column, text in self.headings.items() if SF3_BENEFITS.match(text)
+        ]
+
+    def _ask_for_components(self, columns: dict[int, str], patterns: dict[str, str]) -> None:
+        """One column for each label in `patterns`, suggested where its heading fits the pattern."""
+        for number, (label, pattern) in enumerate(patterns.items()):
+            self.fields[f"amount-{number}"] = _choice(label, {"": "Choose", **columns})
+            matching = [
+                column for column, text in self.headings.items() if re.search(pattern, text, re.I)
+            ]
+            # Where several could be it, such as one for each year, the reviewer must choose.
+            self.initial[f"amount-{number}"] = matching[0] if len(matching) == 1 else None
+
     def _amounts(self) -> list[int]:
-        single = [c for name, c in self.cleaned_data.items() if name.startswith("amount-")]
+        single = [
+            column for name, column in self.cleaned_data.items() if name.startswith("amount-")
+        ]
         return [*self.cleaned_data.get("amounts", []), *single]
 
     def clean(self) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from submissions.returns import FundReturn
+from submissions.returns import FundReturn, Slot
 from submissions.source_rows import SourceRow
 from submissions.spec import CURRENT, SECTION_OF
 
@@ -43,32 +43,45 @@ class Part:
         return cls(fund_return, data["source"], data["checksum"], data["version"])
 
     def says_the_same(self, other: "Part") -> bool:
-        def values(part: Part) -> dict[tuple[str, str], object]:
-            return {at: (f.value, f.not_applicable) for at, f in part.fund_return.figures.items()}
+        """Whether both come from the same file, and have the same values and open rows."""
+        return (
+            self.checksum == other.checksum
+            and self._values() == other._values()
+            and self._proposals() == other._proposals()
+        )
 
-        def open_rows(part: Part) -> dict[str, tuple[str, ...]]:
-            return {row.id: row.proposed for row in part.fund_return.open_rows}
+    def _values(self) -> dict[Slot, object]:
+        figures = self.fund_return.figures
+        return {slot: (figure.value, figure.not_applicable) for slot, figure in figures.items()}
 
-        same_figures = values(self) == values(other) and open_rows(self) == open_rows(other)
-        return self.checksum == other.checksum and same_figures
+    def _proposals(self) -> dict[str, tuple[str, ...]]:
+        return {row.id: row.proposed for row in self.fund_return.open_rows}
 
 
 def _part_of_row(row: SourceRow) -> str:
-    return SECTION_OF[row.proposed[0]].part if row.proposed else DASHBOARD
+    if not row.proposed:
+        return DASHBOARD
+    return SECTION_OF[row.proposed[0]].part
+
+
+def _half(fund_return: FundReturn, part: str) -> FundReturn:
+    figures = {
+        (key, period): figure
+        for (key, period), figure in fund_return.figures.items()
+        if SECTION_OF[key].part == part
+    }
+    findings = [
+        finding
+        for finding in fund_return.findings
+        if not finding.item or SECTION_OF[finding.item].part == part
+    ]
+    rows = [row for row in fund_return.open_rows if _part_of_row(row) == part]
+    return FundReturn(figures, findings, rows)
 
 
 def halves(fund_return: FundReturn) -> dict[str, FundReturn]:
     """Each item goes to its own part. A finding about no one item goes to both."""
-
-    def half(part: str) -> FundReturn:
-        figures = {at: f for at, f in fund_return.figures.items() if SECTION_OF[at[0]].part == part}
-        findings = [
-            f for f in fund_return.findings if not f.item or SECTION_OF[f.item].part == part
-        ]
-        rows = [row for row in fund_return.open_rows if _part_of_row(row) == part]
-        return FundReturn(figures, findings, rows)
-
-    return {part: half(part) for part in NAMES}
+    return {part: _half(fund_return, part) for part in NAMES}
 
 
 def split(fund_return: FundReturn, held: Mapping[str, Part] = {}) -> dict[str, FundReturn]:
@@ -79,10 +92,14 @@ def split(fund_return: FundReturn, held: Mapping[str, Part] = {}) -> dict[str, F
     if not any(key.startswith(_DASHBOARD_ONLY) for key in keys):
         return {FULLER: fund_return}
     parts = halves(fund_return)
+    items_held = 0
+    if DASHBOARD in held:
+        items_held = len(held[DASHBOARD].fund_return.values())
+    items_sent = len([key for key, period in parts[DASHBOARD].slots if period == CURRENT])
+    if 2 * items_sent > items_held:
+        return parts
     # A fuller return that repeats a few of the dashboard's items must not wipe out the rest.
-    before = len(held[DASHBOARD].fund_return.values()) if DASHBOARD in held else 0
-    now = sum(period == CURRENT for _, period in parts[DASHBOARD].slots)
-    return parts if 2 * now > before else {FULLER: fund_return}
+    return {FULLER: fund_return}
 
 
 def combine(parts: dict[str, Part]) -> FundReturn:

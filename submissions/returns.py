@@ -9,7 +9,9 @@ from submissions.source_rows import SourceRow
 from submissions.spec import CURRENT, ITEMS, PERIODS, Kind, name_of
 
 # How a figure came to be in a return, where it was not read beside a declared label.
-CONFIRMED, REMEMBERED, TYPED = "confirmed", "remembered", "typed"
+CONFIRMED = "confirmed"
+REMEMBERED = "remembered"
+TYPED = "typed"
 # An item's key and a valuation: the place of one figure in a return.
 Slot = tuple[str, str]
 
@@ -22,6 +24,7 @@ class Figure:
     not_applicable: bool = False
     # The unit of its last digit: 0.1 for 4.4.
     step: float = 0
+    # The text that it was read from.
     seen: str = ""
     place: Place = NOWHERE
     origin: str = ""
@@ -43,7 +46,11 @@ class Figure:
         return abs(self.number - other.number) <= max(self.step, other.step) / 2 * (1 + 1e-9)
 
     def to_data(self) -> dict[str, Any]:
-        data = vars(self) | {"place": list(self.place if self.place.page else self.place[:3])}
+        place = list(self.place)
+        if not self.place.page:
+            # Outside a PDF, only the file, sheet and cell are stored.
+            place = place[:3]
+        data = vars(self) | {"place": place}
         if not self.origin:
             del data["origin"], data["by"]
         return data
@@ -68,7 +75,9 @@ def show(value: float | str | None, kind: Kind) -> str:
         return f"{sign}£{digits}m"
     if kind.is_percent:
         return f"{sign}{digits}%"
-    return f"{sign}{digits} years" if kind.unit == "years" else f"{sign}{digits}"
+    if kind.unit == "years":
+        return f"{sign}{digits} years"
+    return f"{sign}{digits}"
 
 
 @dataclass
@@ -116,8 +125,11 @@ class FundReturn:
         return figure.number if figure else None
 
     def values(self, period: str = CURRENT) -> dict[str, float | str]:
-        figures = self.figures.items()
-        return {key: f.value for (key, p), f in figures if p == period and f.value is not None}
+        return {
+            key: figure.value
+            for (key, figure_period), figure in self.figures.items()
+            if figure_period == period and figure.value is not None
+        }
 
     def by_item(self) -> dict[str, dict[str, Any]]:
         """As the commands and the API give it."""
@@ -130,28 +142,35 @@ class FundReturn:
         return values
 
     def add(self, key: str, period: str, figure: Figure) -> None:
-        """Separate sheets or files may round an item differently. One sheet may not."""
+        """Add a figure. A different one for the same item is a conflict, unless it is the same
+        figure rounded differently in another sheet or file."""
         held = self.get(key, period)
         if held is None or figure.unreadable:
             self.figures[key, period] = figure
-        elif held.unreadable or held.value == figure.value:
             return
-        elif held.place[:2] != figure.place[:2] and held.agrees_with(figure):
-            self.figures[key, period] = min(held, figure, key=lambda f: f.step)
+        if held.unreadable or held.value == figure.value:
+            return
+        same_sheet = held.place.file == figure.place.file and held.place.sheet == figure.place.sheet
+        if not same_sheet and held.agrees_with(figure):
+            more_precise = min(held, figure, key=lambda each: each.step)
+            self.figures[key, period] = more_precise
         else:
-            kind = ITEMS[key].kind
-            first, second = held.place.beside(figure.place), figure.place.beside(held.place)
-            message = (
-                f"“{name_of(key, period)}” is {show(held.value, kind)} in {first} but "
-                f"{show(figure.value, kind)} in {second}: keep the right one."
-            )
-            self.findings.append(
-                Finding(ERROR, "conflict", message, figure.place, key, period, figure.seen)
-            )
-            # Neither can be trusted, so no flag is drawn from either.
-            self.figures[key, period] = Figure(
-                None, seen=f"{held.seen} or {figure.seen}", place=held.place
-            )
+            self._record_conflict(key, period, held, figure)
+
+    def _record_conflict(self, key: str, period: str, first: Figure, second: Figure) -> None:
+        kind = ITEMS[key].kind
+        first_place = first.place.beside(second.place)
+        second_place = second.place.beside(first.place)
+        message = (
+            f"“{name_of(key, period)}” is {show(first.value, kind)} in {first_place} but "
+            f"{show(second.value, kind)} in {second_place}: keep the right one."
+        )
+        self.findings.append(
+            Finding(ERROR, "conflict", message, second.place, key, period, second.seen)
+        )
+        # Neither can be trusted, so no flag is drawn from either.
+        seen = f"{first.seen} or {second.seen}"
+        self.figures[key, period] = Figure(None, seen=seen, place=first.place)
 
     def merge(self, other: "FundReturn") -> None:
         self.findings += other.findings

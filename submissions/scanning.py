@@ -16,8 +16,11 @@ def _verdict(file: File[bytes]) -> bytes:
     host, _, port = settings.CLAMD_ADDRESS.partition(":")
     with socket.create_connection((host, int(port or 3310)), timeout=60) as clamd:
         clamd.sendall(b"zINSTREAM\0")
-        for chunk in (*filter(None, file.chunks()), b""):
-            clamd.sendall(struct.pack("!I", len(chunk)) + chunk)
+        # Each chunk follows its length, and a length of nil ends the stream.
+        for chunk in file.chunks():
+            if chunk:
+                clamd.sendall(struct.pack("!I", len(chunk)) + chunk)
+        clamd.sendall(struct.pack("!I", 0))
         return clamd.makefile("rb").read(1024).rstrip(b"\0\n")
 
 

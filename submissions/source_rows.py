@@ -40,14 +40,14 @@ class SourceRow:
     unit_note: Remark | None = None
     # The text in the column for units, where it is no known unit.
     odd_unit: Remark | None = None
-    # What a firm's confirmation is remembered by. It is blank where the answer would not carry.
+    # What a firm's confirmation is remembered by. It is blank if it is not to be remembered.
     wording: str = ""
     # The items that it probably gives. A row with none is unplaced.
     proposed: tuple[str, ...] = ()
 
     @property
     def id(self) -> str:
-        """The same in every version that holds the row."""
+        """A checksum of its figures' places, so it is the same in every version that has it."""
         places = repr([tuple(value.place) for value in self.values])
         return hashlib.sha256(places.encode()).hexdigest()[:12]
 

@@ -26,4 +26,7 @@ def stored_name(record: Model, filename: str) -> str:
 
 
 def display_name(filename: str | None) -> str:
-    return " ".join(clean(PureWindowsPath(filename or "").name).split())[-LONGEST_NAME:] or "file"
+    """The sender's name for a file, without its folders. A long one keeps its end."""
+    name = clean(PureWindowsPath(filename or "").name)
+    single_spaced = " ".join(name.split())
+    return single_spaced[-LONGEST_NAME:] or "file"

@@ -14,7 +14,7 @@ def check_upload(upload_id: int) -> None:
 
 @shared_task
 def requeue_stale() -> None:
-    """No broker can be relied on to redeliver what a killed worker held."""
+    """Queue the uploads that no worker has, since a broker may lose a killed worker's message."""
     stale = Upload.unattended().filter(at__lt=timezone.now() - timedelta(seconds=5))
     for upload_id in stale.order_by("pk").values_list("pk", flat=True):
         check_upload.delay(upload_id)

@@ -26,46 +26,55 @@ def fields(section: Section, base: FundReturn) -> Iterator[tuple[Item, str]]:
 
 def decimals_of(figure: Figure) -> int:
     """Enough to show every digit of the value, and any noughts that it was given with."""
-    own = -int(Decimal(repr(figure.value)).normalize().as_tuple().exponent)
+    needed = -int(Decimal(repr(figure.value)).normalize().as_tuple().exponent)
     given = -Decimal(repr(figure.step)).adjusted() if figure.step else 0
-    return max(own, given, 0)
+    return max(needed, given, 0)
 
 
 def as_typed(key: str, figure: Figure | None) -> str:
+    """The text for a figure's box, which reads back as the same figure."""
     if figure is None:
         return ""
+    if figure.unreadable:
+        return figure.seen
     if figure.value is None:
-        return "n/a" if figure.not_applicable else figure.seen
+        return "n/a"
     if isinstance(figure.value, str):
         return figure.value
     kind = ITEMS[key].kind
-    # Without its sign, a very small percentage would be taken for a fraction.
-    sign = "%" if kind.is_percent and 0 < figure.value < kind.fraction_below else ""
-    return f"{Decimal(repr(figure.value)):.{decimals_of(figure)}f}{sign}"
+    digits = f"{Decimal(repr(figure.value)):.{decimals_of(figure)}f}"
+    if kind.is_percent and 0 < figure.value < kind.fraction_below:
+        # Without its sign, a very small percentage would be taken for a fraction.
+        return f"{digits}%"
+    return digits
 
 
 def read_typed(key: str, period: str, text: str, by: str = "") -> FundReturn:
     """One figure, with anything that is wrong with it."""
-    value, place, seen = read_value(text, ITEMS[key].kind), Place(FORM), text[:200]
-    absent = value.value is None and not value.failed
-    figure = Figure(value.value, absent, value.step, seen, place, TYPED, by)
-    findings = [Finding(*value.problem, place, key, period, seen)] if value.problem else []
-    return FundReturn({(key, period): figure}, findings)
+    read = read_value(text, ITEMS[key].kind)
+    place = Place(FORM)
+    seen = text[:200]
+    not_applicable = read.value is None and not read.failed
+    figure = Figure(read.value, not_applicable, read.step, seen, place, TYPED, by)
+    fund_return = FundReturn({(key, period): figure})
+    if read.problem:
+        fund_return.findings.append(Finding(*read.problem, place, key, period, seen))
+    return fund_return
 
 
 def read_section(
     section: Section, typed: Mapping[str, str], base: FundReturn, by: str = ""
 ) -> FundReturn:
-    found = FundReturn()
+    fund_return = FundReturn()
     for item, period in fields(section, base):
         text = clean(typed.get(field_name(item.key, period), "")).replace("\r\n", "\n")
         held = base.get(item.key, period)
         if held and not held.unreadable and text == as_typed(item.key, held):
             # Left alone, so it keeps its cell and its precision.
-            found.figures[item.key, period] = held
+            fund_return.figures[item.key, period] = held
         elif text:
-            found.merge(read_typed(item.key, period, text, by))
-    return found
+            fund_return.merge(read_typed(item.key, period, text, by))
+    return fund_return
 
 
 def read_draft(
@@ -78,14 +87,15 @@ def read_draft(
         if section.key in typed:
             whole.merge(read_section(section, typed[section.key], base, by))
         else:
-            whole.figures |= {at: f for at, f in base.figures.items() if at[0] in keys}
+            whole.figures |= {
+                (key, period): figure
+                for (key, period), figure in base.figures.items()
+                if key in keys
+            }
             whole.findings += [finding for finding in base.findings if finding.item in keys]
     # Rows still wait to be placed, unless their figures have now been typed.
-    whole.open_rows = [
-        row
-        for row in base.open_rows
-        if not any(
-            (key, value.period) in whole.figures for key in row.proposed for value in row.values
-        )
-    ]
+    for row in base.open_rows:
+        slots = [(key, value.period) for key in row.proposed for value in row.values]
+        if not any(slot in whole.figures for slot in slots):
+            whole.open_rows.append(row)
     return whole

@@ -14,7 +14,9 @@ from measures.working import Step, Working
 
 IN_SURPLUS = choice("deficit_reconciliation.in_surplus", "A fund in surplus is", "tested", "green")
 # What the end point was judged by. The report gives only the first, so the others are ours.
-_BY_END_DATES, _BY_SURPLUS, _BY_HORIZON = "end dates", "surplus", "horizon"
+_BY_END_DATES = "end dates"
+_BY_SURPLUS = "surplus"
+_BY_HORIZON = "horizon"
 
 
 class _Answer(NamedTuple):
@@ -39,6 +41,7 @@ def _is_in_local_deficit(fund: Position) -> _Answer:
 
 
 def _rate_fell(fund: Position) -> _Answer:
+    # Compared as percentages, so that the tolerance is the same as for other thresholds.
     return _exceeds(fund.previous_employer_rate, fund.employer_rate, scale=100)
 
 

@@ -13,7 +13,7 @@ PERIOD_INPUTS = ("assets", "liabilities", "employer_rate", "employer_cost", "pay
 
 
 def years_to_pay(amount: float, share_of_pay: float, fund: Position, rules: Rules) -> float | None:
-    """None where it never would."""
+    """The years for this share of pay to add up to the amount, or None if it never would."""
     if not is_over(100 * share_of_pay, 0):
         return None
     (pay,) = need(fund.pay)

@@ -46,7 +46,7 @@ def _project(fund: Position, rules: Rules) -> _Projection:
 
 
 def required_percent(fund: Position, rules: Rules) -> float:
-    """The equation is a quadratic in the growth over half the period."""
+    """Solves assets × h² + net cash flow × h = target, where h is growth over half the period."""
     assets, _, cash_flow, target = _project(fund, rules)
     if target <= 0:
         raise NotAssessed(
@@ -67,7 +67,8 @@ def _steps(working: Working) -> Iterator[Step]:
     years, half = f"{working.years:g}", f"{working.years / 2:g}"
     discount = rate(working.basis.discount_rate)
     growth = f"{projection.years_of_cash_flow:.6f}"
-    cash_flow, target = money(projection.net_cash_flow), money(projection.liabilities_at_end)
+    cash_flow = money(projection.net_cash_flow)
+    target = money(projection.liabilities_at_end)
     yield working.step(
         "Years of cash flow, g",
         f"{years} × (1 + earnings growth)^{half}",

@@ -114,9 +114,12 @@ def assess_round(
     intake_closed: bool = False,
 ) -> dict[Key, FundAssessment]:
     """Assess and rank every return. A fund with reference data and no return is awaited."""
-    alone = {key: assess_fund(figures, references[key], rules) for key, figures in returns.items()}
-    outcomes = {key: assessment.measures for key, assessment in alone.items()}
+    assessments = {
+        key: assess_fund(figures, references[key], rules) for key, figures in returns.items()
+    }
+    outcomes = {key: assessment.measures for key, assessment in assessments.items()}
     ranked = rank_round(outcomes, references, rules, intake_closed)
+    # `outcomes` holds the assessments' own dictionaries, so this puts the ranks into them.
     for key, measures in outcomes.items():
         measures.update(ranked.pop(key))
-    return alone
+    return assessments

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from measures.outcome import is_over
 
+# With fewer funds than this, none is called an outlier.
 FEWEST = 5
 _NET = "net_discount_rate"
 # Each assumption's name, its unit, and the least spread that is more than rounding.
@@ -48,7 +49,8 @@ def spread(values: list[float]) -> Spread:
 
 
 def assumptions(values: Mapping[str, float | str]) -> dict[str, float]:
-    found = {key: float(values[key]) for key in ASSUMPTIONS if key in values}
-    if "local.discount_rate_past" in found and "local.pension_increases" in found:
-        found[_NET] = found["local.discount_rate_past"] - found["local.pension_increases"]
-    return found
+    """A return's assumptions that are compared, with its net discount rate worked out."""
+    given = {key: float(values[key]) for key in ASSUMPTIONS if key in values}
+    if "local.discount_rate_past" in given and "local.pension_increases" in given:
+        given[_NET] = given["local.discount_rate_past"] - given["local.pension_increases"]
+    return given

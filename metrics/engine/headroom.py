@@ -32,9 +32,10 @@ class Headroom:
 
 
 def _first_change(flag_at: Callable[[float], Flag], points: list[float]) -> float | None:
-    """Steps out before halving, since more assets can turn a shock amber and then green again.
+    """The smallest change that alters the flag, or None if none does as far as the last point.
 
-    A root finder will not do here: the answer must lie just beyond the change, never short of it.
+    It tries each point in turn before bisecting, since more assets can turn a shock amber and then
+    green again. A root finder might stop just short of the change, and this must lie just beyond.
     """
     flag_now = flag_at(0)
     near = 0.0
@@ -59,7 +60,7 @@ def _points_towards(end: float, extra: Sequence[float] = ()) -> list[float]:
 
 
 def _changes_at_which_surplus_begins(fund: Position, rules: RuleBook) -> Iterator[float]:
-    """Either side of each, before and after the shock, so that no narrow band is missed."""
+    """Changes in assets just either side of a surplus, both before and after the shock."""
     left_after_shock = 1 - rules.fraction(FALL.key) * (fund.return_seeking_share.value or 0)
     for share in filter(None, (1, left_after_shock)):
         change = (fund.liabilities.value or 0) / share - (fund.assets.value or 0)
@@ -68,7 +69,7 @@ def _changes_at_which_surplus_begins(fund: Position, rules: RuleBook) -> Iterato
 
 
 def _searches(fund: Position, rules: RuleBook) -> Iterator[tuple[str, list[float]]]:
-    """They cover an employer rate from nil to 100% of pay, and assets from 1% to double."""
+    """The changes to try, for a rate from nil to 100% of pay and assets from 1% to double."""
     rate = fund.employer_rate.value
     if rate is not None:
         if rate > 0:

@@ -93,13 +93,16 @@ def _return_seeking_share(source: Sources, rules: RuleBook) -> Input:
     total = sum(held.values())
     if not total:
         stated = source.rate("assets.return_seeking_share")
-        return Input(None, missing=("mix",)) if stated.value is None else stated
+        if stated.value is None:
+            return Input(None, missing=("mix",))
+        return stated
     seeking = sum(held.get(key, 0) for key in _return_seeking_classes(rules))
     sources = tuple(Given(key, share) for key, share in held.items())
     return Input(seeking / total, sources, "the return-seeking classes over the whole mix")
 
 
 def _weighted_return(seeking: Input, rules: RuleBook) -> Input:
-    high, low = rules.fraction("returns.return_seeking"), rules.fraction("returns.defensive")
+    high = rules.fraction("returns.return_seeking")
+    low = rules.fraction("returns.defensive")
     how = f"{high:.2%} on return-seeking and {low:.2%} on defensive assets, weighted by the mix"
     return derive(how, lambda share: share * high + (1 - share) * low, seeking)

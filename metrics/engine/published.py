@@ -35,15 +35,19 @@ def _reading(measure: Measure, row: Row, reference: Reference) -> Reading | None
     if measure is OPEN_FUND:
         return open_or_guaranteed(reference.open, reference.guarantee)
     if measure is DEFICIT_RECONCILIATION:
+        if not row[FINAL_FLAG]:
+            return None
         # GAD revises only an amber to white, so a white failed the test.
-        return Reading(passed=row[FINAL_FLAG] == Flag.GREEN) if row[FINAL_FLAG] else None
+        return Reading(passed=row[FINAL_FLAG] == Flag.GREEN)
     status = None
     if measure.is_green_in_surplus:
         # Only the shocks have a status column of their own.
         status = row.get(f"{measure.key}_status", row["best_estimate_status"])
     if row[measure.key]:
         return Reading(float(row[measure.key]), status)
-    return Reading(status=status) if status == SURPLUS else None
+    if status == SURPLUS:
+        return Reading(status=status)
+    return None
 
 
 def _could_round_to_another_flag(

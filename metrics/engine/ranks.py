@@ -15,7 +15,7 @@ from measures.solvency.sab_funding_level import AMBER_LOWEST, SAB_FUNDING_LEVEL
 
 # Whatever the caller tells its funds apart by, such as their names.
 Key = TypeVar("Key")
-# One fund's, by measure.
+# One fund's outcomes, by measure.
 Outcomes = dict[str, Outcome]
 
 LEVEL = SAB_FUNDING_LEVEL.key
@@ -35,7 +35,7 @@ def competition_ranks(values: Mapping[Key, float], order: Rank) -> dict[Key, int
 
 
 def _values(funds: Mapping[Key, Outcomes], ranked: Iterable[Key], measure: str) -> dict[Key, float]:
-    """Of the ranked funds that have a number on this measure."""
+    """The value of this measure for each ranked fund that has one."""
     values = {}
     for fund in ranked:
         outcome = funds.get(fund, {}).get(measure)
@@ -45,7 +45,10 @@ def _values(funds: Mapping[Key, Outcomes], ranked: Iterable[Key], measure: str) 
 
 
 def _flag_level(outcome: Outcome, lower: int, awaited: int, lowest: float) -> Outcome:
-    """The lowest are amber (EW C.27), as soon as no fund still to file could lift them out."""
+    """The `lowest` funds are amber (EW C.27), once no awaited fund could lift them out.
+
+    `lower` counts the funds with a lower level than this one, and `awaited` those yet to file.
+    """
     if lower >= lowest:
         return replace(outcome, flag=Flag.GREEN)
     if lower + awaited < lowest:

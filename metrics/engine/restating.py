@@ -1,4 +1,4 @@
-"""Restating liabilities and cost from the SAB basis to the best estimate basis.
+"""Restating liabilities and cost from the Scheme Advisory Board (SAB) basis to best estimate.
 
 GAD does not publish how it does this, so the method is ours. Each amount is moved by the gap
 between the two bases, compounded over its duration.
@@ -70,9 +70,9 @@ def restated_cost(source: Sources, rules: RuleBook) -> Input:
         whole_cost = cost + members if lacks_members else cost
         return float(whole_cost * factor - members)
 
-    whole = (
-        "(SAB future service cost + member rate)" if lacks_members else "SAB future service cost"
-    )
+    whole = "SAB future service cost"
+    if lacks_members:
+        whole = f"({whole} + member rate)"
     how = f"{whole} × {factor:.6f}, less the member rate"
     # The answer is passed as an input only so that the workings cite it.
     cited_answer = Input(0, (Given(INCLUDES_MEMBERS, answer),))

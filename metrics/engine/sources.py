@@ -30,7 +30,7 @@ class Sources:
         return given(key, value, previous, per)
 
     def rate(self, key: str, previous: bool = False) -> Input:
-        return self.amount(key, previous, 100)
+        return self.amount(key, previous, per=100)
 
     def members(self, status: str, what: str) -> Input:
         whole = self.amount(f"members.{status}.all.{what}")
@@ -38,9 +38,13 @@ class Sources:
             return whole
         by_sex = (self.amount(f"members.{status}.{sex}.{what}") for sex in ("male", "female"))
         summed = derive("male plus female", operator.add, *by_sex)
-        return whole if summed.value is None else summed
+        if summed.value is None:
+            # The total is what the fund is asked for.
+            return whole
+        return summed
 
     def share_of_members(self, how: str, *keys: str) -> Input:
+        """The sum of these counts in the reference data, over the members of all four groups."""
         everyone = derive("", total_of, *map(self.amount, MEMBER_GROUPS))
         if everyone.value == 0:
             return Input(None, missing=MEMBER_GROUPS)

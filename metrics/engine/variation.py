@@ -17,12 +17,15 @@ class Variation:
 
 
 def _moved(held: Input, by: float) -> Input:
-    return held if held.value is None or not by else replace(held, value=held.value + by)
+    if held.value is None or not by:
+        return held
+    return replace(held, value=held.value + by)
 
 
 def varied(fund: Position, change: Variation, rules: RuleBook) -> Position:
-    """Ours: a change of mix moves any expected return by the gap between the rule book's two."""
-    rate, share = change.contributions / 100, change.return_seeking_share / 100
+    """We assume that a change of mix earns the gap between the rule book's two returns."""
+    rate = change.contributions / 100
+    share = change.return_seeking_share / 100
     premium = rules.fraction("returns.return_seeking") - rules.fraction("returns.defensive")
     return replace(
         fund,

@@ -11,10 +11,9 @@ from funds.rulebook import RuleBook
 from measures.measure import Aim
 from measures.outcome import Flag, Outcome
 from measures.register import MEASURES, keys_for
-from metrics.engine.assess import assess_position
 from metrics.previews import previews
 from metrics.provisional import awaiting_confirmation, flags_of, unlocked_by
-from metrics.what_if import Shift, case_of, shifts
+from metrics.what_if import Shift, case_of, outcomes_of, shifts
 from metrics.wording import FLAG_MEANINGS, FLAG_WORDS, outcome_note, show_outcome
 from metrics.workings.limits import reason_for
 from submissions.checks.questions import Question
@@ -100,14 +99,15 @@ def _counts_in_words(flags: list[Flag]) -> str:
 def version_flags(version: Submission, questions: Sequence[Question] | None) -> dict[str, Any]:
     """`questions` are on the same page, so a flag that waits for their answers links to them."""
     flags = flags_of(version)
-    outcomes = flags.outcomes if version.signed_at else awaiting_confirmation(flags)
+    outcomes = flags.outcomes
+    if not version.signed_at:
+        outcomes = awaiting_confirmation(flags)
     rules = flags.case.rules
+    counted = [outcome.flag for key, outcome in outcomes.items() if not rules.is_proposed(key)]
     return {
         "version": version,
         "up_to_date": flags.up_to_date,
-        "counts": _counts_in_words(
-            [o.flag for m, o in outcomes.items() if not rules.is_proposed(m)]
-        ),
+        "counts": _counts_in_words(counted),
         "aims": {
             aim.heading: [(key, outcomes[key]) for key in keys_for(aim) if key in outcomes]
             for aim in Aim
@@ -120,12 +120,12 @@ def version_flags(version: Submission, questions: Sequence[Question] | None) -> 
 
 @register.simple_tag
 def flags_unlocked(version: Submission, questions: Sequence[Question] | None) -> list[str]:
-    return unlocked_by(version, [question.slot for question in questions]) if questions else []
+    if not questions:
+        return []
+    return unlocked_by(version, [question.slot for question in questions])
 
 
 @register.simple_tag
 def flags_compared(first: Submission, second: Submission) -> list[Shift]:
     """Both on today's reference data and rules, so that only the figures make the difference."""
-    cases = map(case_of, (first, second))
-    before, after = (assess_position(c.position, c.reference, c.rules).measures for c in cases)
-    return shifts("", before, after)
+    return shifts("", outcomes_of(case_of(first)), outcomes_of(case_of(second)))

@@ -2,6 +2,7 @@
 
 A name in braces is a cell: a figure from the return, an item of reference data, a parameter or
 an earlier row. An absent figure is text, so whatever needs it fails and shows as missing too.
+That is the purpose of each "+0" and "+0*": arithmetic on text fails, where a bare cell would not.
 """
 
 from typing import NamedTuple
@@ -23,8 +24,11 @@ class Row(NamedTuple):
 
 
 def _first(*sources: str) -> str:
+    """The first of these that is a number."""
     head, *rest = sources
-    return f"IF(ISNUMBER({head}),{head},{_first(*rest)})" if rest else f"{head}+0"
+    if not rest:
+        return f"{head}+0"
+    return f"IF(ISNUMBER({head}),{head},{_first(*rest)})"
 
 
 def _members(status: str, what: str) -> str:
@@ -33,6 +37,7 @@ def _members(status: str, what: str) -> str:
 
 
 def _period(share: str) -> str:
+    """The years for this share of pay to add up to the deficit or surplus, or "none"."""
     annuity = f"ABS({{D}})/({share}*{{pay}})"
     term = f'IF({{d}}=0,{annuity},IF({{d}}*{annuity}<1,-LN(1-{{d}}*{annuity})/{{d}},"none"))'
     return f'IF(100*{share}>{TOLERANCE},{term},"none")'
@@ -40,11 +45,12 @@ def _period(share: str) -> str:
 
 _MIX = [f"{{mix.{name}}}" for name in ASSET_CLASSES]
 _SEEKING = "+".join(
-    f'IF({{rule:mix.{n}}}="return_seeking",N({{mix.{n}}}),0)' for n in ASSET_CLASSES
+    f'IF({{rule:mix.{name}}}="return_seeking",N({{mix.{name}}}),0)' for name in ASSET_CLASSES
 )
 _SPLIT = ("{sab.liabilities_active}", "{sab.liabilities_deferred}", "{sab.liabilities_pensioner}")
 _PERCENT = "0.0000%"
 
+# Rows that are the same for every fund.
 SHARED = [
     Row("i", "Discount rate", "{rule:best_estimate.discount_rate}/100", _PERCENT),
     Row("e", "Earnings growth", "{rule:best_estimate.earnings_growth}/100", _PERCENT),
@@ -66,6 +72,7 @@ SHARED = [
         "0.00000000",
     ),
 ]
+# Rows with a column for each fund.
 INPUTS = [
     Row("A", "Assets, £m", "{sab.assets}+0"),
     Row("active_pay", "Active members' pay, £m", _members("active", "amount")),
@@ -127,7 +134,8 @@ INPUTS = [
         "by_member",
         "Restating factor by kind of member (ours)",
         f"({_SPLIT[0]}*{{x}}^{{rule:restatement.active}}*{{y}}^{{rule:restatement.active_pay}}"
-        f"+{_SPLIT[1]}*{{x}}^{{rule:restatement.deferred}}+{_SPLIT[2]}*{{x}}^{{rule:restatement.pensioner}})"
+        f"+{_SPLIT[1]}*{{x}}^{{rule:restatement.deferred}}"
+        f"+{_SPLIT[2]}*{{x}}^{{rule:restatement.pensioner}})"
         f"/({'+'.join(_SPLIT)})",
         "0.000000",
     ),
@@ -145,7 +153,9 @@ INPUTS = [
     Row(
         "whole_cost",
         "SAB future service cost, with members'",
-        'IF({sab.future_service_cost_includes_members}="yes",{sab.future_service_cost},IF({sab.future_service_cost_includes_members}="no",{sab.future_service_cost}+{contributions.employee_rate},NA()))/100',
+        'IF({sab.future_service_cost_includes_members}="yes",{sab.future_service_cost},'
+        'IF({sab.future_service_cost_includes_members}="no",'
+        "{sab.future_service_cost}+{contributions.employee_rate},NA()))/100",
         _PERCENT,
     ),
     Row(
@@ -194,7 +204,8 @@ INPUTS = [
     Row(
         "fell",
         "Contributions fell (1 is yes)",
-        f"IF({{previous:contributions.average_employer_rate}}-{{contributions.average_employer_rate}}>{TOLERANCE},1,0)",
+        f"IF({{previous:contributions.average_employer_rate}}"
+        f"-{{contributions.average_employer_rate}}>{TOLERANCE},1,0)",
         "0",
     ),
     Row(
@@ -234,7 +245,14 @@ VALUES = {
     ),
     "surplus_retention": f'IF({{surplus}}+0=0,"deficit",{_period("({K}-{R})")})',
 }
-_TESTS = {"over": "{v}>{t}+", "to": "{v}<={t}+", "below": "{v}<{t}-", "from": "{v}>={t}-"}
+# A band's test, by its side. Each is completed by the tolerance.
+_TESTS = {
+    "over": "{value}>{limit}+",
+    "to": "{value}<={limit}+",
+    "below": "{value}<{limit}-",
+    "from": "{value}>={limit}-",
+}
+# The flag for each word that a measure gives in place of a number.
 _WORDS = {
     "open_fund": {"passed": '"green"', "failed": "{rule:open_fund.closed}"},
     "deficit_period": {"none": '"red"'},
@@ -250,7 +268,7 @@ def _flag_from_bands(measure: Measure, rules: RuleBook, on_pay: bool) -> str:
         limit = f"{{rule:{band.parameter}}}"
         if PARAMETERS[band.parameter].unit == TIMES_DISCOUNT_RATE:
             limit += "*100*{i}"
-        test = _TESTS[band.side].format(v=f"{{{measure.key}}}", t=limit) + TOLERANCE
+        test = _TESTS[band.side].format(value=f"{{{measure.key}}}", limit=limit) + TOLERANCE
         formula = f'IF({test},"{band.flag}",{formula})'
     return formula
 
@@ -266,7 +284,9 @@ def flag_formula(measure: Measure, rules: RuleBook) -> str:
     """The SAB funding level's flag rests on other funds' figures, so it is not worked out here."""
     on_pay = _flag_from_bands(measure, rules, on_pay=True)
     on_spending = _flag_from_bands(measure, rules, on_pay=False)
-    formula = on_pay if on_pay == on_spending else f"IF({{on_pay}}=1,{on_pay},{on_spending})"
+    formula = on_pay
+    if on_pay != on_spending:
+        formula = f"IF({{on_pay}}=1,{on_pay},{on_spending})"
     flags_by_word = {"missing": '"not_assessed"', "n/a": '"not_applicable"'}
     flags_by_word |= _WORDS.get(measure.key, {})
     if measure.is_after_shock:

@@ -29,7 +29,9 @@ class InputLine(NamedTuple):
 
 
 def place_words(place: Place) -> str:
-    return f"{place} of {place.file}" if place.is_exact else place.file
+    if place.is_exact:
+        return f"{place} of {place.file}"
+    return place.file
 
 
 def reference_origin(case: Case, key: str) -> Origin:
@@ -51,14 +53,16 @@ def _line(name: str, case: Case) -> InputLine:
     if name not in INPUTS and name in LABELS:
         # Such as whether the fund is open, which is taken straight from the reference data.
         origin = reference_origin(case, name)
-        return InputLine(origin.name, origin.value, "", False, [origin])
+        return InputLine(origin.name, origin.value, how="", ours=False, origins=[origin])
     held = case.position.input(name)
     if name in INPUTS:
         label, value = INPUTS[name].label, show_input(name, held)
     else:
         label = name_of(name)
         value = "missing" if held.value is None else show(held.value, ITEMS[name].kind)
-    how = f"It needs {'; '.join(missing_names(held.missing))}" if held.missing else held.how
+    how = held.how
+    if held.missing:
+        how = f"It needs {'; '.join(missing_names(held.missing))}"
     origins = [_origin(case, given) for given in dict.fromkeys(held.given)]
     return InputLine(label, value, how, held.ours, origins)
 

@@ -75,7 +75,7 @@ def parameters(key: str, case: Case) -> list[tuple[str, str, str]]:
 
 
 def rounded_away_from_nil(change: float, decimals: int = 2) -> float:
-    """So that the figure shown is enough to change the flag."""
+    """Rounds a change up in size, so that the figure shown is enough to change the flag."""
     return float(math.copysign(math.ceil(abs(change) * 10**decimals), change) / 10**decimals)
 
 
@@ -102,8 +102,10 @@ def moves(key: str, case: Case) -> list[Move]:
 
 
 def _reason(measure: Measure, outcome: Outcome, flag_rules: list[FlagRule]) -> str:
+    if outcome.flag == Flag.NONE and flag_rules:
+        return "The fund is not ranked."
     if outcome.flag == Flag.NONE:
-        return "The fund is not ranked." if flag_rules else "No threshold applies."
+        return "No threshold applies."
     if outcome.status == SURPLUS and measure.is_green_in_surplus:
         surplus = "in surplus even after the shock" if measure.is_after_shock else "in surplus"
         return f"It is {surplus} ({flag_rules[-1].source})."
@@ -125,6 +127,7 @@ def reason_for(key: str, outcome: Outcome, rules: RuleBook, on_pay: bool) -> str
     reason = _reason(MEASURES[key], outcome, thresholds(key, rules, on_pay))
     if outcome.value is not None:
         gaps = [abs(outcome.value - band.edge) for band in bands(rules, MEASURES[key], on_pay)]
+        # At two decimals, such a value would seem to be exactly on its threshold.
         if any(TOLERANCE < gap < 0.005 for gap in gaps):
             return f"{reason} Before rounding it is {show_value(key, outcome.value, 6)}."
     return reason

@@ -45,24 +45,53 @@ def _as_cell(value: Any) -> Any:
     return value
 
 
+def _input_label(key: str, period: str) -> str:
+    if key not in ITEMS:
+        return LABELS[key]
+    return f"{name_of(key, period)} ({ITEMS[key].kind.unit})"
+
+
+def _value_and_origin(case: Case, key: str, period: str) -> tuple[Any, str]:
+    if key not in ITEMS:
+        return getattr(case.reference, key), reference_origin(case, key).where
+    figure = case.fund_return.get(key, period)
+    if figure is None:
+        return None, ""
+    return figure.value, place_words(figure.place)
+
+
 class _Writer:
+    """Writes formulas, adding a row to Inputs or Rules when a formula first names it."""
+
     def __init__(self, book: Book, cases: Sequence[Case], rules: RuleBook) -> None:
-        self.book, self.cases, self.rules = book, cases, rules
+        self.book = book
+        self.cases = cases
+        self.rules = rules
         self.sheets = {
             name: book.sheet(name, 62) for name in ("Results", "Workings", "Inputs", "Rules")
         }
+        # Each sheet's next free row.
         self.rows = dict.fromkeys(self.sheets, 1)
         # Each name's cell, with {} where the fund's column goes.
         self.cells: dict[str, str] = {}
-        for name, sheet in self.sheets.items():
-            columns = ["Value", "Unit", "Source"] if name == "Rules" else [c.name for c in cases]
-            sources = ["Where it came from"] if name == "Inputs" and len(cases) == 1 else []
-            sheet.write_row(0, 0, [name, *columns, *sources], book.style(HEADING))
-            sheet.set_column(1, len(columns), 24)
-            sheet.set_column(len(columns) + 1, len(columns) + 1, 60)
-            sheet.freeze_panes(1, 1)
+        for name in self.sheets:
+            self._write_headings(name)
+
+    def _write_headings(self, name: str) -> None:
+        columns = [case.name for case in self.cases]
+        if name == "Rules":
+            columns = ["Value", "Unit", "Source"]
+        headings = [name, *columns]
+        if name == "Inputs" and len(self.cases) == 1:
+            headings.append("Where it came from")
+        sheet = self.sheets[name]
+        sheet.write_row(0, 0, headings, self.book.style(HEADING))
+        sheet.set_column(1, len(columns), 24)
+        sheet.set_column(len(columns) + 1, len(columns) + 1, 60)
+        sheet.freeze_panes(1, 1)
 
     def line(self, sheet: str, name: str, label: str, column: str = "{}") -> tuple[Any, int]:
+        """Label a sheet's next row, and note its cell under `name`. Returns the sheet and row."""
         row = self.rows[sheet]
         self.rows[sheet] += 1
         self.cells[name] = f"{sheet}!{column}${row + 1}"
@@ -78,15 +107,9 @@ class _Writer:
     def figure(self, name: str) -> None:
         key = name.removeprefix("previous:")
         period = CURRENT if key == name else PREVIOUS
-        label = f"{name_of(key, period)} ({ITEMS[key].kind.unit})" if key in ITEMS else LABELS[key]
-        sheet, row = self.line("Inputs", name, label)
+        sheet, row = self.line("Inputs", name, _input_label(key, period))
         for column, case in enumerate(self.cases, 1):
-            value: Any
-            if key in ITEMS:
-                figure = case.fund_return.get(key, period)
-                value, origin = (figure.value, place_words(figure.place)) if figure else (None, "")
-            else:
-                value, origin = getattr(case.reference, key), reference_origin(case, key).where
+            value, origin = _value_and_origin(case, key, period)
             sheet.write(row, column, _as_cell(value), self.book.style(_INPUT))
             if len(self.cases) == 1 and value is not None:
                 sheet.write(row, 2, origin)
@@ -102,12 +125,17 @@ class _Writer:
         cells = _NAME.sub(
             lambda name: self.cells[name[1]].removeprefix(f"{sheet_name}!"), row.formula
         )
-        sheet, at = self.line(sheet_name, row.name, row.label, "$B" if shared else "{}")
+        if shared:
+            sheet, row_number = self.line(sheet_name, row.name, row.label, "$B")
+            last_column = 1
+        else:
+            sheet, row_number = self.line(sheet_name, row.name, row.label)
+            last_column = len(self.cases)
         style = self.book.style({"num_format": row.digits, "align": "right"})
-        for column in range(1, 2 if shared else len(self.cases) + 1):
+        for column in range(1, last_column + 1):
             formula = f'=IFERROR({cells.replace("{}", column_name(column))},"{MISSING}")'
             # With no stored result, whatever opens the file has to calculate it.
-            sheet.write_formula(at, column, formula, style, "")
+            sheet.write_formula(row_number, column, formula, style, "")
 
     def measure(self, measure: Measure, outcomes: list[Outcome]) -> None:
         """A measure that has no formula here is listed with the site's results alone."""

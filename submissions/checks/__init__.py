@@ -14,13 +14,13 @@ def check_return(
     last_round: FundReturn | None = None,
 ) -> list[Finding]:
     """Every finding, the reader's among them, with the errors first."""
-    return errors_first(
-        [
-            *fund_return.findings,
-            *open_rows.check(fund_return),
-            *completeness.check(fund_return, reference, rules),
-            *plausibility.check(fund_return, rules, reference),
-            *agreement.check(fund_return),
-            *(plausibility.against_last_round(fund_return, last_round) if last_round else ()),
-        ]
-    )
+    findings = [
+        *fund_return.findings,
+        *open_rows.check(fund_return),
+        *completeness.check(fund_return, reference, rules),
+        *plausibility.check(fund_return, rules, reference),
+        *agreement.check(fund_return),
+    ]
+    if last_round:
+        findings += plausibility.against_last_round(fund_return, last_round)
+    return errors_first(findings)

@@ -37,41 +37,44 @@ def _has_member_groups(reference: Reference) -> bool:
     return any(counts) and None not in counts
 
 
-def _single_items(reference: Reference) -> dict[str, tuple[str, ...]]:
+def _measures_by_item(reference: Reference) -> dict[str, tuple[str, ...]]:
     """The measures that need each item, given what GAD's reference data already supplies."""
     from_liabilities = ["sab_liabilities"]
     if reference.best_estimate_liabilities is None:
         from_liabilities.append("liabilities")
-    on_cost = _using("employer_cost") if reference.best_estimate_employer_cost is None else ()
-    on_share = () if _has_member_groups(reference) else _using("non_statutory_share")
+    needing_cost: tuple[str, ...] = ()
+    if reference.best_estimate_employer_cost is None:
+        needing_cost = _using("employer_cost")
+    needing_share: tuple[str, ...] = ()
+    if not _has_member_groups(reference):
+        needing_share = _using("non_statutory_share")
     named_by_measures = [name for each in MEASURES.values() for name in each.inputs]
     return {
         "sab.assets": _using("assets"),
         "sab.liabilities": _using(*from_liabilities),
         "contributions.average_employer_rate": _using("employer_rate", "contributions"),
-        "contributions.employee_rate": on_cost,
-        "sab.future_service_cost": on_cost,
-        "sab.future_service_cost_includes_members": on_cost,
-        "other.non_statutory_share": on_share,
+        "contributions.employee_rate": needing_cost,
+        "sab.future_service_cost": needing_cost,
+        "sab.future_service_cost_includes_members": needing_cost,
+        "other.non_statutory_share": needing_share,
         **{name: _using(name) for name in named_by_measures if name in ITEMS},
     }
 
 
 def _lacks_an_end_date(fund_return: FundReturn) -> bool:
     """Only a fund in deficit needs one, and it may be a recovery period's or a time horizon's."""
-    in_deficit = (fund_return.number("local.assets") or 0) < (
-        fund_return.number("local.liabilities") or 0
-    )
+    assets = fund_return.number("local.assets") or 0
+    liabilities = fund_return.number("local.liabilities") or 0
+    if assets >= liabilities:
+        return False
     ends = ("plan.deficit_end_year", "plan.horizon_end_year")
-    return in_deficit and not any(
-        fund_return.number(key) and fund_return.number(key, PREVIOUS) for key in ends
-    )
+    return not any(fund_return.number(key) and fund_return.number(key, PREVIOUS) for key in ends)
 
 
 def gaps(fund_return: FundReturn, reference: Reference) -> Iterator[Gap]:
     """The inputs to the measures that neither the return nor the reference data supplies."""
     given = fund_return.values()
-    for key, measures in _single_items(reference).items():
+    for key, measures in _measures_by_item(reference).items():
         if measures and key not in given:
             yield Gap(key, measures)
     if pay_of(fund_return) is None:
@@ -124,12 +127,12 @@ def _applicable(
 def gaps_that_matter(
     fund_return: FundReturn, reference: Reference, measures: tuple[str, ...]
 ) -> list[Gap]:
-    """Those that may hold up one of these measures, where it applies to the fund."""
+    """The gaps that may hold up one of these measures, where it applies to the fund."""
     applicable = set(_applicable(fund_return, reference, measures))
     return [gap for gap in gaps(fund_return, reference) if applicable.intersection(gap.measures)]
 
 
-def _required(fund_return: FundReturn) -> Iterator[Finding]:
+def _required_item_errors(fund_return: FundReturn) -> Iterator[Finding]:
     for key in REQUIRED:
         figure = fund_return.get(key)
         if figure and not figure.not_applicable:
@@ -149,14 +152,16 @@ def _has_its_own_finding(gap: Gap, fund_return: FundReturn) -> bool:
     return bool(figure and figure.unreadable) or fund_return.is_proposed(gap.key, gap.period)
 
 
-def _lacking(section: Section, absent: list[Gap], applicable: list[str]) -> Finding:
+def _missing_items_warning(section: Section, absent: list[Gap], applicable: list[str]) -> Finding:
     names = list(dict.fromkeys(f"“{gap.name or name_of(gap.key, gap.period)}”" for gap in absent))
     listed = ", ".join(names[:_MOST_NAMED])
     if len(names) > _MOST_NAMED:
         listed += f" and {len(names) - _MOST_NAMED} more"
     waiting = {key for gap in absent for key in gap.measures}
     flags = ", ".join(MEASURES[key].name for key in applicable if key in waiting)
-    effect = f"may hold up these flags ({flags})" if flags else "holds up no flag"
+    effect = "holds up no flag"
+    if flags:
+        effect = f"may hold up these flags ({flags})"
     message = f"{section.title} lacks {listed}, which {effect}: add what you have."
     return Finding(WARNING, "missing", message, item=absent[0].key)
 
@@ -164,7 +169,7 @@ def _lacking(section: Section, absent: list[Gap], applicable: list[str]) -> Find
 def check(
     fund_return: FundReturn, reference: Reference | None, rules: RuleBook
 ) -> Iterator[Finding]:
-    yield from _required(fund_return)
+    yield from _required_item_errors(fund_return)
     reference = reference or Reference()
     sections = specification_for(rules).sections
     absent = gaps_that_matter(fund_return, reference, rules.measures)
@@ -173,4 +178,6 @@ def check(
     for section in sections:
         in_section = [gap for gap in absent if SECTION_OF[gap.key].key == section.key]
         if in_section:
-            yield _lacking(section, in_section, _applicable(fund_return, reference, rules.measures))
+            yield _missing_items_warning(
+                section, in_section, _applicable(fund_return, reference, rules.measures)
+            )

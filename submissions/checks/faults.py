@@ -11,6 +11,9 @@ from submissions.returns import Figure, FundReturn, Slot
 from submissions.spec import CURRENT, ITEMS
 from submissions.typed_figures import decimals_of
 
+# A failed cross-check: its code, item and valuation.
+Disagreement = tuple[str, str, str]
+
 
 @dataclass
 class Fault:
@@ -34,9 +37,9 @@ def figures_behind(error: Finding, fund_return: FundReturn) -> list[Slot]:
     for identity in agreement.IDENTITIES:
         if (identity.code, identity.stated) == (error.code, error.item):
             keys += identity.terms
-    for code, _, shares, _ in agreement.SHARES:
-        if code == error.code:
-            keys += [key for key in shares if fund_return.get(key, error.period)]
+    for shares in agreement.SHARES:
+        if shares.code == error.code:
+            keys += [key for key in shares.keys if fund_return.get(key, error.period)]
     return [(key, error.period or CURRENT) for key in dict.fromkeys(keys)]
 
 
@@ -53,7 +56,7 @@ def _slips(figure: Figure) -> Iterator[tuple[Decimal, str]]:
     yield -Decimal(text), "Its sign may be wrong."
 
 
-def _disagreements(fund_return: FundReturn) -> set[tuple[str, str, str]]:
+def _disagreements(fund_return: FundReturn) -> set[Disagreement]:
     return {(each.code, each.item, each.period) for each in agreement.check(fund_return)}
 
 
@@ -62,12 +65,18 @@ def _with_value(held: FundReturn, slot: Slot, value: Decimal) -> FundReturn:
 
 
 def _explained_by_a_slip(error: Finding, slots: list[Slot], held: FundReturn) -> Fault | None:
-    before = _disagreements(held)
-    others = before - {(error.code, error.item, error.period)}
+    """The fault, where exactly one slip would clear the error and upset no other cross-check."""
+    disagreements = _disagreements(held)
+    this_one = (error.code, error.item, error.period)
+    if this_one not in disagreements:
+        return None
+    others = disagreements - {this_one}
     explanations = []
-    for slot in slots if others != before else ():
+    for slot in slots:
         figure = held.figures[slot]
-        for meant, slip in _slips(figure) if figure.number else ():
+        if not figure.number:
+            continue
+        for meant, slip in _slips(figure):
             if _disagreements(_with_value(held, slot, meant)) <= others:
                 rest = [other for other in slots if other != slot]
                 explanations.append(Fault(slot, [error], rest, meant, slip))
@@ -75,7 +84,7 @@ def _explained_by_a_slip(error: Finding, slots: list[Slot], held: FundReturn) ->
     return explanations[0] if len(explanations) == 1 else None
 
 
-def _cured_by(fault: Fault, held: FundReturn) -> set[tuple[str, str, str]]:
+def _cured_by(fault: Fault, held: FundReturn) -> set[Disagreement]:
     if fault.suggestion is None:
         return set()
     corrected = _with_value(held, fault.slot, fault.suggestion)
@@ -86,11 +95,14 @@ def faults_in(fund_return: FundReturn, findings: Sequence[Finding]) -> list[Faul
     """The errors that typing a figure can put right. One slip is one fault, whatever it upsets."""
     separate = []
     for error in findings:
-        slots = figures_behind(error, fund_return) if error.severity == ERROR else []
+        if error.severity != ERROR:
+            continue
+        slots = figures_behind(error, fund_return)
         if slots and error.item in ITEMS and not fund_return.is_proposed(*slots[0]):
             slip = _explained_by_a_slip(error, slots, fund_return)
             separate.append(slip or Fault(slots[0], [error], slots[1:]))
 
+    # Errors that one suggestion would clear are gathered under its fault.
     cures = {cured: fault for fault in separate for cured in _cured_by(fault, fund_return)}
     faults: dict[Slot, Fault] = {}
     for fault in separate:

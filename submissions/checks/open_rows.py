@@ -7,7 +7,8 @@ from submissions.returns import FundReturn
 
 
 def check(fund_return: FundReturn) -> Iterator[Finding]:
-    if count := len(fund_return.proposed_rows):
+    count = len(fund_return.proposed_rows)
+    if count:
         rows = "1 row is" if count == 1 else f"{count} rows are"
         message = (
             f"{rows} in other words than GAD's, and left out until you confirm what was proposed."

@@ -39,6 +39,13 @@ class Question(NamedTuple):
     hint: str
 
 
+def _question(slot: Slot) -> Question:
+    key, period = slot
+    if key in _WORDS:
+        return Question(slot, *_WORDS[key])
+    return Question(slot, name_of(key, period), ITEMS[key].guidance)
+
+
 def questions_for(
     fund_return: FundReturn, reference: Reference, measures: tuple[str, ...]
 ) -> list[Question]:
@@ -46,9 +53,7 @@ def questions_for(
     whole = with_proposals_confirmed(fund_return)
     slots: list[Slot] = []
     for gap in gaps_that_matter(whole, reference, measures):
+        # A plan's end date is compared between valuations, so both are needed.
         periods = PERIODS if gap.key.startswith("plan.") else (gap.period,)
         slots += [(gap.key, period) for period in periods if not whole.get(gap.key, period)]
-    return [
-        Question(slot, *_WORDS.get(slot[0], (name_of(*slot), ITEMS[slot[0]].guidance)))
-        for slot in slots
-    ]
+    return [_question(slot) for slot in slots]

@@ -7,7 +7,9 @@ from submissions.findings import ERROR, WARNING
 from submissions.returns import FundReturn, show
 from submissions.spec.items import ACCRUAL_COST, COUNT, PAYROLL, Kind
 
-SMALL, LARGE = 0.02, 0.25
+# A gap of more than this share of the figures is a warning, or an error.
+SMALL = 0.02
+LARGE = 0.25
 
 
 class Comparison(NamedTuple):
@@ -18,15 +20,29 @@ class Comparison(NamedTuple):
     verdict: str
 
 
+def _verdict(summed: float | None, whole: float | None, scale: float) -> str:
+    if summed is None or whole is None:
+        return ""
+    gap = abs(summed - whole)
+    size = max(abs(summed), abs(whole), scale)
+    if gap > LARGE * size:
+        return ERROR
+    if gap > SMALL * size:
+        return WARNING
+    return "agrees"
+
+
+def _shown(value: float | None, kind: Kind) -> str:
+    if value is None:
+        return "Not given"
+    return show(round(value, 2), kind)
+
+
 def compare(
     label: str, kind: Kind, summed: float | None, whole: float | None, scale: float = 0
 ) -> Comparison:
-    verdict = ""
-    if summed is not None and whole is not None:
-        gap, size = abs(summed - whole), max(abs(summed), abs(whole), scale)
-        verdict = ERROR if gap > LARGE * size else WARNING if gap > SMALL * size else "agrees"
-    shown = ("Not given" if v is None else show(round(v, 2), kind) for v in (summed, whole))
-    return Comparison(label, next(shown), next(shown), verdict)
+    verdict = _verdict(summed, whole, scale)
+    return Comparison(label, _shown(summed, kind), _shown(whole, kind), verdict)
 
 
 def _all_members(fund_return: FundReturn) -> float | None:
@@ -38,25 +54,25 @@ def _all_members(fund_return: FundReturn) -> float | None:
     return sum(filter(None, (*counts, members(fund_return, "dependant", "number"))))
 
 
-def against_whole_fund(totals: dict[str, Any], fund_return: FundReturn) -> list[Comparison]:
-    # A schedule may give pay at the valuation date or in the certificate's first year.
+def _nearest_pay(fund_return: FundReturn, payroll: float) -> float | None:
+    """A schedule may give pay at the valuation date or in the certificate's first year."""
     pays = (members(fund_return, "active", "amount"), fund_return.number("contributions.payroll_1"))
     given = [pay for pay in pays if pay is not None]
-    pay = min(given, key=lambda p: abs(p - (totals["payroll"] or 0)), default=None)
+    return min(given, key=lambda pay: abs(pay - payroll), default=None)
+
+
+def against_whole_fund(totals: dict[str, Any], fund_return: FundReturn) -> list[Comparison]:
+    pay = _nearest_pay(fund_return, totals["payroll"] or 0)
     primary = fund_return.number("contributions.primary_rate")
-    return [
+    comparisons = [
         compare("Members", COUNT, sum(totals["groups"]), _all_members(fund_return)),
         compare("Payroll", PAYROLL, totals["payroll"], pay),
         compare("Primary rate, weighted by payroll", ACCRUAL_COST, totals["primary_rate"], primary),
-        *(
-            compare(
-                f"Secondary contributions, year {year}",
-                PAYROLL,
-                summed,
-                fund_return.number(f"contributions.secondary_{year}"),
-                # They may net to nothing, so their gap is judged against all contributions.
-                fund_return.number(f"contributions.total_{year}") or 0,
-            )
-            for year, summed in enumerate(totals["secondary"], 1)
-        ),
     ]
+    for year, summed in enumerate(totals["secondary"], 1):
+        label = f"Secondary contributions, year {year}"
+        whole = fund_return.number(f"contributions.secondary_{year}")
+        # They may net to nothing, so their gap is judged against all contributions.
+        scale = fund_return.number(f"contributions.total_{year}") or 0
+        comparisons.append(compare(label, PAYROLL, summed, whole, scale))
+    return comparisons

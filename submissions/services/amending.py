@@ -17,12 +17,17 @@ CHECK_PAGE = "the check page"
 
 
 def _is_already_done(amendment: Amendment, latest: Submission) -> bool:
-    """A double click, or a script that tries again, must not be told off."""
-    figures = latest.fund_return.figures
-    still_open = {row.id for row in latest.fund_return.open_rows}
-    typed = {slot: figures[slot].seen if slot in figures else "" for slot in amendment.typed}
-    is_next = latest.source == CHECK_PAGE
-    return is_next and still_open.isdisjoint(amendment.placings) and typed == amendment.typed
+    """Whether the latest version already has this amendment, as after a double click."""
+    if latest.source != CHECK_PAGE:
+        return False
+    if any(row.id in amendment.placings for row in latest.fund_return.open_rows):
+        return False
+    for slot, text in amendment.typed.items():
+        figure = latest.fund_return.get(*slot)
+        seen = figure.seen if figure else ""
+        if seen != text:
+            return False
+    return True
 
 
 def _next_version(user: User, round: Round, version: Submission, change: Amendment) -> Submission:
@@ -49,7 +54,8 @@ def amend(user: User, version: Submission, amendment: Amendment) -> Submission:
             raise NotNow(f"{version} has been replaced by version {latest.number}: work on that.")
         made = _next_version(user, round, version, amendment)
         rows = [row for row in version.fund_return.open_rows if row.id in amendment.placings]
-        wordings.remember(user, [(amendment.redated(r), amendment.placings[r.id]) for r in rows])
+        placed = [(amendment.redated(row), amendment.placings[row.id]) for row in rows]
+        wordings.remember(user, placed)
         reassess(round)
     return made
 

@@ -33,18 +33,26 @@ from submissions.spec import CURRENT
 log = logging.getLogger(__name__)
 
 
+def _fund_if_unnamed(upload: Upload) -> str | None:
+    """The fund to assume where the file names none: the one chosen, or the firm's only one."""
+    if upload.chosen:
+        return upload.chosen.fund.name
+    own = list(upload.round.entries.filter(firm=upload.firm_id).select_related("fund"))
+    if len(own) == 1:
+        return own[0].fund.name
+    return None
+
+
 def _read(upload: Upload) -> None:
     if upload.kind == Upload.Kind.SCHEDULE:
         store_schedule(upload, run_in_child(read_schedule, upload.contents(), upload.name))
         return
-    round, rules = upload.round, upload.round.rules
-    own = [e.fund.name for e in round.entries.filter(firm=upload.firm_id).select_related("fund")]
-    chosen = upload.chosen.fund.name if upload.chosen else own[0] if len(own) == 1 else None
+    rules = upload.round.rules
     expected = Expected(
         rules.year,
         rules.previous_year,
-        round.directory(),
-        chosen,
+        upload.round.directory(),
+        _fund_if_unnamed(upload),
         wordings.known_to(upload.firm_id),
     )
     reading = run_in_child(read_returns, upload.contents(), upload.name, expected)
@@ -54,6 +62,7 @@ def _read(upload: Upload) -> None:
 def _obstacles(
     round: Round, name: str, entry: Entry | None, fund_return: FundReturn
 ) -> list[Finding]:
+    """Why no version can be made from what was read for a fund. It is empty if one can."""
     place = next((figure.place for figure in fund_return.figures.values()), NOWHERE)
     if entry is None:
         # The same words whether the fund is unknown or another firm's.
@@ -67,30 +76,40 @@ def _obstacles(
     if not any(period == CURRENT for _, period in fund_return.slots):
         message = f"No figure for the {round.rules.year} valuation was read for {name}: add them."
         findings = [*fund_return.findings, *open_rows.check(fund_return)]
-        named = [replace(f, message=f"{name}: {f.message}") for f in findings]
+        named = [replace(finding, message=f"{name}: {finding.message}") for finding in findings]
         return [*named, Finding(ERROR, "no-figures", message, place)]
     return []
+
+
+def _version_from(
+    round: Round, upload: Upload, entry: Entry, fund_return: FundReturn
+) -> Submission:
+    held = {} if upload.afresh else parts_held(entry)
+    sent = split(fund_return, held)
+    return make_version(round, entry, sent, upload.by, upload.name, upload.checksum, upload.afresh)
 
 
 def _make_versions(round: Round, upload: Upload) -> None:
     reading = FileReading.from_data(upload.reading)
     own = round.entries.filter(firm=upload.firm_id).select_related("fund")
     entries = {entry.fund.name: entry for entry in own}
-    findings, versions = reading.findings, list[Submission]()
-    for name, found in reading.funds.items():
-        if obstacles := _obstacles(round, name, entries.get(name), found):
+    findings = reading.findings
+    versions = []
+    for name, fund_return in reading.funds.items():
+        obstacles = _obstacles(round, name, entries.get(name), fund_return)
+        if obstacles:
             findings += obstacles
         else:
-            held = {} if upload.afresh else parts_held(entries[name])
-            sent = split(found, held), upload.by, upload.name, upload.checksum, upload.afresh
-            versions.append(make_version(round, entries[name], *sent))
+            versions.append(_version_from(round, upload, entries[name], fund_return))
     for file, name in reading.reports.items():
         if any(version.entry == entries.get(name) for version in versions):
             file_report(entries[name], upload, file)
     upload.submissions.set(versions)
     upload.state = Upload.State.CHECKED if versions else Upload.State.REFUSED
-    upload.finding_data = [f.to_data() for f in errors_first(findings)[: MOST_FINDINGS + 1]]
-    upload.skipped, upload.reading = reading.skipped[:MOST_FINDINGS], None
+    kept_findings = errors_first(findings)[: MOST_FINDINGS + 1]
+    upload.finding_data = [finding.to_data() for finding in kept_findings]
+    upload.skipped = reading.skipped[:MOST_FINDINGS]
+    upload.reading = None
     upload.save()
     if versions:
         reassess(round)

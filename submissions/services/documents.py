@@ -32,7 +32,7 @@ def _save(document: Document) -> None:
 
 
 def file_report(entry: Entry, upload: Upload, name: str) -> None:
-    """Keep a PDF that was read as the fund's valuation report too. The caller holds the round."""
+    """File a PDF that was read as the fund's valuation report. The caller has locked the round."""
     data = file_within(upload.contents(), name)
     digest = checksum([data])
     if entry.documents.filter(kind=VALUATION_REPORT, checksum=digest).exists():
@@ -72,12 +72,13 @@ def add_document(user: User, entry: Entry, kind: str, file: File[bytes]) -> Docu
         checksum=digest,
         by=user,
     )
-    # Stored before the round is held, since a large file takes a while.
+    # Stored before the round is locked, since a large file takes a while.
     document.file.save("", file, save=False)
     try:
         with editing(entry.round_id):
-            if held := entry.documents.filter(kind=kind, checksum=digest).first():
-                return held
+            already_stored = entry.documents.filter(kind=kind, checksum=digest).first()
+            if already_stored:
+                return already_stored
             _save(document)
     finally:
         if not document.pk:

@@ -29,7 +29,7 @@ def base_of(draft: Draft) -> FundReturn:
 
 
 def stamp(draft: Draft, section: Section) -> str:
-    """Changes when anyone else changes what the section's page would show."""
+    """A checksum of what the section's page shows, by which a colleague's change is noticed."""
     shown = [draft.based_on_id, draft.typed.get(section.key)]
     return checksum([json.dumps(shown, sort_keys=True).encode()])
 
@@ -67,10 +67,10 @@ def finish(user: User, entry: Entry) -> Submission:
         draft = draft_of(entry)
         if not draft.pk and draft.based_on:
             return draft.based_on
-        found = read_draft(draft.typed, base_of(draft), str(user))
-        if not found.values():
+        fund_return = read_draft(draft.typed, base_of(draft), str(user))
+        if not fund_return.values():
             raise NotNow("The form has no figures for this valuation: fill in a section first.")
-        sent = {part: half for part, half in halves(found).items() if half.slots}
+        sent = {part: half for part, half in halves(fund_return).items() if half.slots}
         version = make_version(round, entry, sent, user, FORM, afresh=True)
         draft.delete()
         reassess(round)

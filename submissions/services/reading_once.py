@@ -20,7 +20,7 @@ def read_without_keeping(reader: Callable[..., Read], file: File[bytes], *more: 
         LIMITS.check_size(file.size)
         scan(file)
         return run_in_child(reader, b"".join(file.chunks()), display_name(file.name), *more)
-    except (Refused, ChildProcessError) as error:
-        raise ValidationError(
-            (error if isinstance(error, Refused) else READER_FAILED).message
-        ) from error
+    except Refused as refusal:
+        raise ValidationError(refusal.message) from refusal
+    except ChildProcessError as error:
+        raise ValidationError(READER_FAILED.message) from error

@@ -24,7 +24,8 @@ def store_schedule(upload: Upload, reading: ScheduleReading) -> None:
     findings = [finding.to_data() for finding in reading.findings]
     refused = has_errors(reading.findings)
     state = Upload.State.REFUSED if refused else Upload.State.CHECKED
-    if not upload.end(state, finding_data=findings) or refused or not upload.chosen:
+    was_waiting = upload.end(state, finding_data=findings)
+    if not was_waiting or refused or not upload.chosen:
         return
     schedule = upload.chosen.schedules.create(
         upload=upload, totals=reading.totals(), finding_data=findings
@@ -42,47 +43,65 @@ def comparisons(schedule: Schedule) -> list[Comparison]:
     """Against the signed return, or failing that the latest without errors."""
     versions = schedule.entry.submissions
     version = versions.in_force().first() or versions.signable().first()
-    return against_whole_fund(schedule.totals, version.fund_return if version else FundReturn())
+    fund_return = version.fund_return if version else FundReturn()
+    return against_whole_fund(schedule.totals, fund_return)
 
 
 def _update_employers(schedule: Schedule) -> None:
-    held = list(schedule.entry.fund.employers.all())
-    known = {fold(e.name): e for e in held} | {f"#{e.code}": e for e in held if e.code}
+    """Make the fund's employer records follow the schedule, matching by code and then by name."""
+    fund = schedule.entry.fund
+    on_record = list(fund.employers.all())
+    known = {fold(employer.name): employer for employer in on_record}
+    known |= {f"#{employer.code}": employer for employer in on_record if employer.code}
     fields = ["name", "code", "group", "statutory_backing", "members"]
-    employers, used = [], set()
+    employers = []
+    matched_ids: set[int] = set()
     for row in schedule.rows.all():
-        match = known.get(f"#{row.code}") or known.get(fold(row.name))
-        match = None if match is None or match.pk in used else match
-        employer = match or Employer(fund=schedule.entry.fund)
-        used.add(employer.pk)
+        employer = known.get(f"#{row.code}") or known.get(fold(row.name))
+        if employer is None or employer.pk in matched_ids:
+            employer = Employer(fund=fund)
+        else:
+            matched_ids.add(employer.pk)
         for name in fields:
             setattr(employer, name, getattr(row, name))
         employers.append(employer)
-    schedule.entry.fund.employers.filter(members__isnull=False).exclude(
-        pk__in=used - {None}
-    ).delete()
+    # Only a schedule gives a count of members, so a record without one is kept.
+    fund.employers.filter(members__isnull=False).exclude(pk__in=matched_ids).delete()
     Employer.objects.bulk_create(
-        employers, 2000, update_conflicts=True, update_fields=fields, unique_fields=["pk"]
+        employers,
+        batch_size=2000,
+        update_conflicts=True,
+        update_fields=fields,
+        unique_fields=["pk"],
     )
+
+
+def _reference_values(schedule: Schedule) -> dict[str, int | None]:
+    groups = schedule.totals["groups"]
+    without_backing = schedule.totals["without_backing"]
+    if without_backing == sum(groups[2:]):
+        # Groups 3 and 4 are what the measures assume, so no separate figure is kept.
+        without_backing = None
+    values = dict(zip(MEMBER_GROUPS, groups, strict=True))
+    return values | {"members_without_backing": without_backing}
 
 
 def accept(user: User, schedule: Schedule) -> None:
     require(user, REVIEWER)
     with editing(schedule.entry.round_id) as round:
         entry = Entry.objects.get(pk=schedule.entry_id)
-        if (latest := entry.schedules.first()) != schedule:
+        latest = entry.schedules.first()
+        if latest != schedule:
             raise NotNow("A later schedule has been uploaded: look at that one.")
         if latest and latest.accepted_at:
             return
         if any(comparison.verdict == ERROR for comparison in comparisons(schedule)):
             raise NotNow("The schedule is far from the whole-fund figures: ask for a correction.")
-        groups, unbacked = schedule.totals["groups"], schedule.totals["without_backing"]
-        values = dict(zip(MEMBER_GROUPS, groups, strict=True)) | {
-            "members_without_backing": None if unbacked == sum(groups[2:]) else unbacked
-        }
+        values = _reference_values(schedule)
         update_reference(entry, values, f"the employer schedule {schedule.upload.name}", user)
         _update_employers(schedule)
-        schedule.accepted_at, schedule.accepted_by = timezone.now(), user
+        schedule.accepted_at = timezone.now()
+        schedule.accepted_by = user
         schedule.save()
         entry.record(user, "schedule-accepted", f"Accepted the schedule {schedule.upload.name}.")
         reassess(round)

@@ -28,15 +28,19 @@ def check_signable(round: Round, submission: Submission) -> None:
 
 
 def _by_warning(version: Submission, explanations: Sequence[str]) -> dict[Finding, str]:
-    """They may be given for just the warnings about the fund, or for every warning."""
+    """Pair explanations with warnings: either those about the fund, or every warning."""
     texts = [text.strip() for text in explanations]
     needed = version.warnings_to_explain
-    warnings = needed if len(texts) == len(needed) else version.warnings
-    explained = dict(zip(warnings, texts, strict=True)) if len(texts) == len(warnings) else None
-    if explained is None or not all(explained[warning] for warning in needed):
-        raise ValidationError(
-            f"Explain each warning about the fund on {version}: it has {len(needed)}."
-        )
+    message = f"Explain each warning about the fund on {version}: it has {len(needed)}."
+    if len(texts) == len(needed):
+        warnings = needed
+    elif len(texts) == len(version.warnings):
+        warnings = version.warnings
+    else:
+        raise ValidationError(message)
+    explained = dict(zip(warnings, texts, strict=True))
+    if not all(explained[warning] for warning in needed):
+        raise ValidationError(message)
     return {warning: text for warning, text in explained.items() if text}
 
 
@@ -59,19 +63,24 @@ def sign(
     if not signer.strip() or not qualification.strip():
         raise ValidationError("Give the signing actuary's name and qualification.")
     with editing(round.pk) as round:
-        versions = Submission.objects.visible_to(user).filter(entry__round=round)
-        found = versions.in_bulk(explanations)
-        if len(found) != len(explanations):
+        visible = Submission.objects.visible_to(user).filter(entry__round=round)
+        versions = visible.in_bulk(explanations).values()
+        if len(versions) != len(explanations):
             raise PermissionDenied
-        if back := next((version for version in found.values() if version.sent_back_at), None):
-            raise NotNow(f"{back} was sent back: send the return again, and sign the new version.")
+        for version in versions:
+            if version.sent_back_at:
+                raise NotNow(
+                    f"{version} was sent back: send the return again, and sign the new version."
+                )
         # Signing again, as a double click does, changes nothing.
-        unsigned = [version for version in found.values() if not version.signed_at]
+        unsigned = [version for version in versions if not version.signed_at]
         for version in unsigned:
             check_signable(round, version)
             record_explanations(version, _by_warning(version, explanations[version.pk]))
-            version.signed_at, version.signed_by = timezone.now(), user
-            version.signer, version.qualification = signer, qualification
+            version.signed_at = timezone.now()
+            version.signed_by = user
+            version.signer = signer
+            version.qualification = qualification
             version.declaration = DECLARATION
             version.save()
             summary = f"Signed version {version.number} as {signer}, {qualification}."

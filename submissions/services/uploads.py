@@ -27,12 +27,41 @@ def fileable(user: User, round: Round) -> QuerySet[Entry]:
     entries = Entry.objects.visible_to(user).filter(round=round)
     if not user.is_actuary or round.is_published:
         return entries.none()
+    if round.is_open:
+        return entries
     sent_back = Submission.objects.in_force().filter(sent_back_at__isnull=False)
-    return entries if round.is_open else entries.filter(pk__in=sent_back.values("entry"))
+    return entries.filter(pk__in=sent_back.values("entry"))
 
 
-def _start_of(file: File[bytes]) -> bytes:
-    return next(iter(file.chunks(1024)), b"")[:1024]
+def _check_may_send(user: User, round: Round, chosen: Entry | None, kind: str) -> None:
+    require(user, ACTUARY)
+    if chosen and (chosen.firm_id != user.organisation_id or chosen.round_id != round.pk):
+        raise PermissionDenied
+    if round.is_published:
+        raise NotNow("The round is published, so it takes no more files.")
+    if kind == Upload.Kind.RETURNS and not fileable(user, round).exists():
+        if round.is_open:
+            raise NotNow("Your firm has no fund in this round.")
+        raise NotNow(CLOSED)
+
+
+def _check_size(file: File[bytes], kind: str) -> None:
+    """A return may be a PDF, which has a limit of its own and is known by its first bytes."""
+    start = b""
+    if kind == Upload.Kind.RETURNS:
+        start = next(iter(file.chunks(1024)), b"")[:1024]
+    LIMITS.check_size(file.size, start)
+
+
+def _same_schedule(upload: Upload) -> Upload | None:
+    """The fund's latest schedule, if this upload is the same file from the same firm."""
+    if upload.kind != Upload.Kind.SCHEDULE or not upload.chosen:
+        return None
+    schedules = upload.chosen.uploads.filter(kind=Upload.Kind.SCHEDULE)
+    last = schedules.exclude(state=Upload.State.REFUSED).first()
+    if last and last.checksum == upload.checksum and last.firm_id == upload.firm_id:
+        return last
+    return None
 
 
 def receive(
@@ -44,13 +73,7 @@ def receive(
     kind: str = Upload.Kind.RETURNS,
     batch: UUID | None = None,
 ) -> Upload:
-    require(user, ACTUARY)
-    if chosen and (chosen.firm_id != user.organisation_id or chosen.round_id != round.pk):
-        raise PermissionDenied
-    if round.is_published:
-        raise NotNow("The round is published, so it takes no more files.")
-    if kind == Upload.Kind.RETURNS and not fileable(user, round).exists():
-        raise NotNow("Your firm has no fund in this round." if round.is_open else CLOSED)
+    _check_may_send(user, round, chosen, kind)
     upload = Upload(
         round=round,
         firm=user.organisation,
@@ -62,17 +85,16 @@ def receive(
         batch=batch,
     )
     try:
-        LIMITS.check_size(file.size, _start_of(file) if kind == Upload.Kind.RETURNS else b"")
+        _check_size(file, kind)
         scan(file)
     except Refused as refusal:
         upload.state = Upload.State.REFUSED
         upload.finding_data = [refusal.finding(upload.name).to_data()]
     else:
         upload.checksum = checksum(file.chunks())
-        if kind == Upload.Kind.SCHEDULE and chosen:
-            last = chosen.uploads.filter(kind=kind).exclude(state=Upload.State.REFUSED).first()
-            if last and (last.checksum, last.firm_id) == (upload.checksum, upload.firm_id):
-                return last
+        already_sent = _same_schedule(upload)
+        if already_sent:
+            return already_sent
         upload.file.save("", file, save=False)
     with transaction.atomic():
         upload.save()

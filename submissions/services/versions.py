@@ -1,10 +1,10 @@
-"""Making a version of a fund's return. The caller holds the round."""
+"""Making a version of a fund's return. The caller has locked the round."""
 
 from accounts.access import NotNow
 from accounts.models import User
 from funds.models import Entry, Round
 from submissions.checks import check_return
-from submissions.findings import has_errors
+from submissions.findings import Finding, has_errors
 from submissions.models import Submission
 from submissions.parts import Part, combine
 from submissions.returns import FundReturn
@@ -13,8 +13,10 @@ CLOSED = "Intake has closed, so a return can change only if GAD sends it back: a
 
 
 def may_file(round: Round, entry: Entry) -> bool:
-    if round.is_open or round.is_published:
-        return round.is_open
+    if round.is_open:
+        return True
+    if round.is_published:
+        return False
     return entry.submissions.in_force().filter(sent_back_at__isnull=False).exists()
 
 
@@ -36,12 +38,16 @@ def parts_held(entry: Entry) -> dict[str, Part]:
     latest = entry.submissions.first()
     if latest is None:
         return {}
-    sound = entry.submissions.filter(has_errors=False).first() if latest.has_errors else None
-    earlier = sound.parts if sound else {}
-    return {
-        name: earlier.get(name, part) if has_errors(part.fund_return.findings) else part
-        for name, part in latest.parts.items()
-    }
+    parts = dict(latest.parts)
+    if not latest.has_errors:
+        return parts
+    last_sound = entry.submissions.filter(has_errors=False).first()
+    if last_sound is None:
+        return parts
+    for name, part in latest.parts.items():
+        if has_errors(part.fund_return.findings):
+            parts[name] = last_sound.parts.get(name, part)
+    return parts
 
 
 def make_version(
@@ -55,9 +61,9 @@ def make_version(
 ) -> Submission:
     """The new version, or the latest where that already says just the same."""
     number = next_number(entry)
-    parts = ({} if afresh else parts_held(entry)) | {
-        name: Part(found, source, checksum, number) for name, found in sent.items()
-    }
+    parts = {} if afresh else parts_held(entry)
+    for name, fund_return in sent.items():
+        parts[name] = Part(fund_return, source, checksum, number)
     return store_version(round, entry, parts, by, source, f"from {source}")
 
 
@@ -65,25 +71,26 @@ def next_number(entry: Entry) -> int:
     return (entry.submissions.values_list("number", flat=True).first() or 0) + 1
 
 
+def _is_repeat_of(latest: Submission, parts: dict[str, Part], findings: list[Finding]) -> bool:
+    """A version that was sent back cannot be signed again, so nothing counts as repeating it."""
+    if latest.sent_back_at or parts.keys() != latest.parts.keys():
+        return False
+    if not all(part.says_the_same(latest.parts[name]) for name, part in parts.items()):
+        return False
+    return [finding.code for finding in findings] == [finding.code for finding in latest.findings]
+
+
 def store_version(
     round: Round, entry: Entry, parts: dict[str, Part], by: User | None, source: str, how: str
 ) -> Submission:
     """`how` ends the sentence "Made version 2 of the return", for the audit trail."""
+    last_signed = last_round_return(round, entry)
+    last_round = last_signed.fund_return if last_signed else None
+    findings = check_return(combine(parts), round.rules, entry.reference, last_round)
     latest = entry.submissions.first()
-    number = latest.number + 1 if latest else 1
-    held = latest.parts if latest else {}
-    last = last_round_return(round, entry)
-    findings = check_return(
-        combine(parts), round.rules, entry.reference, last.fund_return if last else None
-    )
-    if (
-        latest
-        and not latest.sent_back_at
-        and parts.keys() == held.keys()
-        and all(part.says_the_same(held[name]) for name, part in parts.items())
-        and [f.code for f in findings] == [f.code for f in latest.findings]
-    ):
+    if latest and _is_repeat_of(latest, parts, findings):
         return latest
+    number = latest.number + 1 if latest else 1
     entry.record(by, "version-made", f"Made version {number} of the return {how}.")
     return entry.submissions.create(
         number=number,

@@ -14,7 +14,7 @@ from submissions.source_rows import SourceRow
 
 
 def known_to(firm_id: int | None) -> dict[str, str]:
-    """As the reader takes it."""
+    """The firm's wordings, each with the keys of its items, as the reader takes them."""
     return dict(Wording.objects.filter(firm=firm_id).values_list("key", "items"))
 
 
@@ -47,8 +47,10 @@ def remember(user: User, placed: Iterable[tuple[SourceRow, tuple[str, ...]]]) ->
 
 
 def forget(user: User, ids: Iterable[int] | None = None) -> int:
-    """These wordings, or all of the firm's. Versions that were read with them do not change."""
-    chosen = own(user) if ids is None else own(user).filter(pk__in=ids)
+    """Forget these wordings, or all of the firm's. Versions read with them do not change."""
+    chosen = own(user)
+    if ids is not None:
+        chosen = chosen.filter(pk__in=ids)
     with transaction.atomic():
         count, _ = chosen.delete()
         if count:

@@ -64,9 +64,13 @@ def _members() -> Iterator[Item]:
         for sex in ("male", "female", "all"):
             key, label = f"members.{status}.{sex}", f"{who}, {sex}"
             guidance = "Needed only where male and female are not given." if sex == "all" else ""
-            yield Item(f"{key}.number", f"{label}: number", COUNT, True, guidance=guidance)
-            yield Item(f"{key}.average_age", f"{label}: average age", AGE, True)
-            yield Item(f"{key}.amount", f"{label}: {amount}", kind, True, guidance=guidance)
+            yield Item(
+                f"{key}.number", f"{label}: number", COUNT, asks_previous=True, guidance=guidance
+            )
+            yield Item(f"{key}.average_age", f"{label}: average age", AGE, asks_previous=True)
+            yield Item(
+                f"{key}.amount", f"{label}: {amount}", kind, asks_previous=True, guidance=guidance
+            )
 
 
 def _rates(key: str, label: str, asks_previous: bool = True) -> list[Item]:
@@ -81,7 +85,10 @@ def _assumptions(key: str, prefix: str = "") -> tuple[Item, ...]:
         return f"{prefix}{text}".capitalize()
 
     def as_gad_asks(words: str) -> tuple[str, ...]:
-        return () if prefix else (words,)
+        """GAD's own wording is an alias on the main basis only, since it must name one item."""
+        if prefix:
+            return ()
+        return (words,)
 
     short_term = replace(ASSUMED_RATE, usual=(0, 12), by_round=None)
     return (
@@ -100,7 +107,7 @@ def _assumptions(key: str, prefix: str = "") -> tuple[Item, ...]:
             f"{key}.deficit_recovery_period",
             label("maximum deficit recovery period"),
             PERIOD,
-            True,
+            asks_previous=True,
             aliases=as_gad_asks("Deficit recovery period"),
         ),
         Item(f"{key}.surplus_spreading_period", label("minimum surplus spreading period"), PERIOD),
@@ -139,7 +146,12 @@ def _commutation(when: str) -> Item:
 def _liabilities(basis: str) -> list[Item]:
     parts = {"active": "actives", "deferred": "deferreds", "pensioner": "pensioners"}
     return [
-        Item(f"{basis}.liabilities_{key}", f"Past service liability – {name}", PART_OF_FUND, True)
+        Item(
+            f"{basis}.liabilities_{key}",
+            f"Past service liability – {name}",
+            PART_OF_FUND,
+            asks_previous=True,
+        )
         for key, name in parts.items()
     ]
 
@@ -188,15 +200,27 @@ SECTIONS = (
         "Assets",
         (
             *(
-                Item(f"mix.{key}", f"Proportion of assets held in {name}", SHARE, True)
+                Item(
+                    f"mix.{key}", f"Proportion of assets held in {name}", SHARE, asks_previous=True
+                )
                 for key, name in ASSET_CLASSES.items()
             ),
             *(
-                Item(f"bonds.{key}", f"Proportion of bonds which are {name}", SHARE, True)
+                Item(
+                    f"bonds.{key}",
+                    f"Proportion of bonds which are {name}",
+                    SHARE,
+                    asks_previous=True,
+                )
                 for key, name in BOND_TYPES.items()
             ),
             *(
-                Item(f"equities.{key}", f"Proportion of equities which are {name}", SHARE, True)
+                Item(
+                    f"equities.{key}",
+                    f"Proportion of equities which are {name}",
+                    SHARE,
+                    asks_previous=True,
+                )
                 for key, name in EQUITY_TYPES.items()
             ),
             Item(
@@ -206,12 +230,17 @@ SECTIONS = (
                 aliases=("Return-seeking share", "Return-seeking share of assets"),
                 guidance="GAD does not ask for this. It is used where there is no asset mix.",
             ),
-            Item("assets.expected_return", "Weighted best estimate return", ASSUMED_RATE, True),
+            Item(
+                "assets.expected_return",
+                "Weighted best estimate return",
+                ASSUMED_RATE,
+                asks_previous=True,
+            ),
             Item(
                 "assets.smoothed",
                 "Is a smoothed asset value used?",
                 ANSWER,
-                True,
+                asks_previous=True,
                 aliases=("Do you use a smoothed asset value in the valuation?…",),
             ),
             Item("assets.smoothing_method", "Explanation of the smoothing", TEXT),
@@ -258,12 +287,12 @@ SECTIONS = (
         "Liabilities – SAB standardised basis",
         (
             *_liabilities("sab"),
-            Item("sab.surplus", "Surplus / deficit", SURPLUS, True),
+            Item("sab.surplus", "Surplus / deficit", SURPLUS, asks_previous=True),
             Item(
                 "sab.future_service_cost",
                 "SAB future service cost (excluding expenses)",
                 ACCRUAL_COST,
-                True,
+                asks_previous=True,
                 aliases=("SAB future service costs (excluding expenses)",),
             ),
             Item(

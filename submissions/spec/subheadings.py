@@ -28,7 +28,8 @@ def _members(status: str, headings: tuple[str, ...], *amounts: str) -> Group:
 
 
 def _rates(key: str) -> Keys:
-    before, after = f"{key}.discount_rate_pre_retirement", f"{key}.discount_rate_post_retirement"
+    before = f"{key}.discount_rate_pre_retirement"
+    after = f"{key}.discount_rate_post_retirement"
     # The form asks for the two separately only "if applicable", so one figure stands for both.
     one_for_both = (
         "Nominal discount rate",

@@ -1,11 +1,14 @@
 from decimal import Decimal
+from urllib.parse import quote
 
 from django import template
+from django.template.defaultfilters import floatformat
+from django.urls import reverse
 
 from submissions.findings import Box, Finding
 from submissions.models import Submission
 from submissions.returns import Figure, Slot, show
-from submissions.spec import CURRENT, ITEMS, name_of
+from submissions.spec import ITEMS, PREVIOUS, name_of
 from submissions.typed_figures import field_name
 
 register = template.Library()
@@ -22,12 +25,21 @@ _KEY_FIGURES = {
 def figure_for(figure: Figure | None, key: str) -> str:
     if figure is None:
         return ""
-    return "Not read" if figure.unreadable else show(figure.value, ITEMS[key].kind)
+    if figure.unreadable:
+        return "Not read"
+    return show(figure.value, ITEMS[key].kind)
 
 
 @register.filter
-def item_name(key: str, period: str = CURRENT) -> str:
-    return name_of(key, period)
+def secondary_contribution(rate_and_cash: tuple[float | None, float | None]) -> str:
+    """An employer may pay a percentage of pay, an amount, or both."""
+    rate, cash = rate_and_cash
+    parts = []
+    if rate is not None:
+        parts.append(f"{floatformat(rate, -2)}%")
+    if cash is not None:
+        parts.append(pounds(cash))
+    return " and ".join(parts)
 
 
 @register.filter
@@ -43,12 +55,10 @@ def slot_name(slot: Slot) -> str:
 @register.filter
 def outline(box: Box) -> dict[str, str]:
     """A box a little larger than a figure on its page, in the percentages that SVG takes."""
-    left, top, right, bottom = (
-        box.left - 0.006,
-        box.top - 0.002,
-        box.right + 0.006,
-        box.bottom + 0.003,
-    )
+    left = box.left - 0.006
+    top = box.top - 0.002
+    right = box.right + 0.006
+    bottom = box.bottom + 0.003
     fractions = {
         "x": left,
         "y": top,
@@ -58,6 +68,22 @@ def outline(box: Box) -> dict[str, str]:
         "number_y": (top + bottom) / 2,
     }
     return {name: f"{fraction:.2%}" for name, fraction in fractions.items()}
+
+
+@register.simple_tag
+def figure_classes(figure: Figure, period: str) -> str:
+    classes = ["figure"]
+    if period == PREVIOUS:
+        classes.append("figure--previous")
+    if figure.number is None:
+        classes.append("figure--words")
+    return " ".join(classes)
+
+
+@register.simple_tag
+def page_picture_url(upload_id: int, page: int, file: str) -> str:
+    """`file` tells apart the PDFs in a zip."""
+    return f"{reverse('page-picture', args=[upload_id, page])}?file={quote(file, safe='')}"
 
 
 @register.simple_tag
@@ -86,4 +112,5 @@ def findings_table(findings: list[Finding], name_files: object = False) -> dict[
 def pounds(millions: float | None) -> str:
     if millions is None:
         return ""
-    return f"{'-' * (millions < 0)}£{abs(millions) * 1e6:,.0f}"
+    sign = "-" if millions < 0 else ""
+    return f"{sign}£{abs(millions) * 1e6:,.0f}"

@@ -17,7 +17,7 @@ from submissions.checks.questions import questions_for
 from submissions.findings import Refused
 from submissions.lookup import find_version
 from submissions.models import Submission, Upload
-from submissions.parts import NAMES
+from submissions.parts import NAMES, Part
 from submissions.proposals import Placings, as_proposed
 from submissions.reading.child_process import run_in_child
 from submissions.reading.excerpts import cells_around, picture_of_page
@@ -27,16 +27,29 @@ from submissions.services import amending
 from submissions.services.versions import may_file
 from submissions.spec import PERIODS, SECTIONS
 
-# A page must not wait long for its source. Without it, the page links to the file.
+# The page waits only briefly for a sheet's cells. Without them, it links to the file.
 _QUICKLY = replace(LIMITS, seconds=5)
 _MOST_FILES_SHOWN = 3
 
 
 def _sections(fund_return: FundReturn) -> Iterator[tuple[str, list[Any]]]:
+    """Each section's title, and its items that have a figure for either valuation."""
     for section in SECTIONS:
-        rows = [(item, [fund_return.get(item.key, p) for p in PERIODS]) for item in section.items]
-        if rows := [(item, figures) for item, figures in rows if any(figures)]:
+        rows = []
+        for item in section.items:
+            figures = [fund_return.get(item.key, period) for period in PERIODS]
+            if any(figures):
+                rows.append((item, figures))
+        if rows:
             yield section.title, rows
+
+
+def _carried_over(version: Submission) -> list[tuple[str, Part]]:
+    """The parts that an earlier version supplied, each with its name."""
+    if version.source == amending.CHECK_PAGE:
+        return []
+    parts = version.parts.items()
+    return [(NAMES[name], part) for name, part in parts if part.version != version.number]
 
 
 def _uploads_by_file(request: Request, version: Submission) -> dict[str, Upload]:
@@ -44,7 +57,9 @@ def _uploads_by_file(request: Request, version: Submission) -> dict[str, Upload]
     visible = Upload.objects.visible_to(request.user).filter(submissions__entry=version.entry)
     uploads: dict[str, Upload] = {}
     for part in version.parts.values():
-        upload = visible.filter(checksum=part.checksum).first() if part.checksum else None
+        if not part.checksum:
+            continue
+        upload = visible.filter(checksum=part.checksum).first()
         places = [figure.place for figure in part.fund_return.figures.values()]
         places += [row.place for row in part.fund_return.open_rows]
         if upload:
@@ -53,18 +68,21 @@ def _uploads_by_file(request: Request, version: Submission) -> dict[str, Upload]
 
 
 def _add_sources(spreads: list[Spread], uploads: dict[str, Upload]) -> None:
+    """Give each spread its upload and, if it is a sheet, the cells around its marks."""
     sheets: dict[str, list[Spread]] = {}
     for spread in spreads:
         if spread.file in uploads:
             spread.upload_id = uploads[spread.file].pk
             if not spread.page:
                 sheets.setdefault(spread.file, []).append(spread)
-    for file, own in list(sheets.items())[:_MOST_FILES_SHOWN]:
-        places = [place for spread in own for mark in spread.marks for place in mark.places]
+    for file, spreads_in_file in list(sheets.items())[:_MOST_FILES_SHOWN]:
+        places = [
+            place for spread in spreads_in_file for mark in spread.marks for place in mark.places
+        ]
         with suppress(Refused, ChildProcessError):
             data = uploads[file].contents()
             excerpts = run_in_child(cells_around, data, file, places, limits=_QUICKLY)
-            for spread in own:
+            for spread in spreads_in_file:
                 spread.excerpt = excerpts.get(spread.sheet)
 
 
@@ -102,10 +120,7 @@ def version(request: Request, pk: int) -> HttpResponse:
         return _after_saving(request, version, Amendment(placings, typed=form.typed()))
 
     uploads = _uploads_by_file(request, version)
-    _add_sources(page.spreads if can_amend else [], uploads)
-    own_versions = {version.number}
-    if version.source == amending.CHECK_PAGE:
-        own_versions = {part.version for part in version.parts.values()}
+
     context = {
         "round": round,
         "entry": entry,
@@ -117,16 +132,16 @@ def version(request: Request, pk: int) -> HttpResponse:
         "in_force": entry.submissions.in_force().filter(pk=pk).exists(),
         "can_file": can_file,
         "can_sign": can_file and entry.submissions.signable().filter(pk=pk).exists(),
-        "others": amending.sent_with(request.user, version) if can_amend else {},
         "uploads": uploads,
         "upload": Upload.objects.visible_to(request.user).filter(submissions=version).first(),
-        "carried": [
-            (NAMES[n], p) for n, p in version.parts.items() if p.version not in own_versions
-        ],
+        "carried": _carried_over(version),
         "sections": list(_sections(version.fund_return)),
     }
-    template = "submissions/check.html" if can_amend else "submissions/version.html"
-    return render(request, template, context)
+    if not can_amend:
+        return render(request, "submissions/version.html", context)
+    _add_sources(page.spreads, uploads)
+    context["others"] = amending.sent_with(request.user, version)
+    return render(request, "submissions/check.html", context)
 
 
 @allow(ACTUARY)
@@ -148,6 +163,7 @@ def change_row(request: Request, pk: int, row: str) -> HttpResponse:
         "entry": entry,
         "version": version,
         "row": source,
+        "values_seen": [value.seen for value in source.values],
         "spread": spread,
         "form": form,
     }

@@ -1,3 +1,5 @@
+"""The checklist of a fund's supporting documents, and their downloads."""
+
 from django.core.exceptions import ValidationError
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render

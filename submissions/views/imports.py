@@ -1,3 +1,5 @@
+"""The pages where a reviewer uploads, previews and applies reference data."""
+
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -29,13 +31,17 @@ def new_import(request: Request, slug: str) -> HttpResponse:
     return render(request, "submissions/new_import.html", context)
 
 
-def _prepare(request: Request, kept: Import, context: dict[str, Any]) -> None:
-    """The address holds the reviewer's choices, so the preview and its button agree."""
+def _add_plan(request: Request, kept: Import, context: dict[str, Any]) -> None:
+    """Add the forms, and the plan once they are valid.
+
+    The reviewer's choices are in the address, so the preview and its button use the same ones.
+    """
     if kept.kind == Import.Kind.REFERENCE:
         context["plan"] = imports.plan_import(kept)
         return
     sheet = SheetForm(run_in_child(survey, kept.contents(), kept.name), request.GET)
-    form = ColumnsForm(kept.kind, sheet, request.GET if "unit" in request.GET else None)
+    choices = request.GET if "unit" in request.GET else None
+    form = ColumnsForm(kept.kind, sheet, choices)
     shown = [row for number, row in sheet.survey.rows.items() if number >= sheet.row][:4]
     columns = sorted({column for row in shown for column in row})
     context |= {
@@ -53,14 +59,15 @@ def preview(request: Request, pk: int) -> HttpResponse:
     kept = get_object_or_404(Import, pk=pk)
     context: dict[str, Any] = {"round": kept.round, "import": kept}
     try:
-        _prepare(request, kept, context)
+        _add_plan(request, kept, context)
     except Refused as refusal:
         context["refusal"] = refusal.message
     except ChildProcessError:
         context["refusal"] = READER_FAILED.message
     if request.method == "POST" and "plan" in context:
-        stamp, add = request.POST.get("stamp", ""), "add" in request.POST
-        changed = imports.apply(request.user, kept, context["plan"], stamp, add)
+        stamp = request.POST.get("stamp", "")
+        add_funds = "add" in request.POST
+        changed = imports.apply(request.user, kept, context["plan"], stamp, add_funds)
         done(request, f"Applied {kept.name}. Funds changed: {changed}.")
         return redirect("reference", kept.round.slug)
     return render(request, "submissions/import.html", context)

@@ -1,7 +1,9 @@
+"""A fund's employers, and each schedule of them that was uploaded."""
+
 from typing import Any
 
 from django.core.paginator import Paginator
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -14,7 +16,17 @@ from submissions.models import Schedule, Upload
 from submissions.services import schedules
 from submissions.services.uploads import receive
 
-PAGE = 100
+ROWS_PER_PAGE = 100
+
+
+def _employers_on_record(request: Request, entry: Entry) -> QuerySet[Any]:
+    if request.user.is_reviewer:
+        return entry.fund.employers.all()
+    # The fund's records may come from another round's schedule, sent by another firm.
+    accepted = entry.schedules.exclude(accepted_at=None).first()
+    if accepted:
+        return accepted.rows.all()
+    return entry.fund.employers.filter(members=None)
 
 
 @allow(ACTUARY, REVIEWER)
@@ -24,16 +36,13 @@ def employers(request: Request, slug: str, fund: str) -> HttpResponse:
     if form.is_valid():
         file = form.cleaned_data["file"]
         return redirect(receive(request.user, entry.round, file, entry, kind=Upload.Kind.SCHEDULE))
-    # The fund's records may come from another round's schedule, sent by another firm.
-    accepted = entry.schedules.exclude(accepted_at=None).first()
-    own = accepted.rows.all() if accepted else entry.fund.employers.filter(members=None)
-    on_record: Any = entry.fund.employers.all() if request.user.is_reviewer else own
+    on_record = _employers_on_record(request, entry)
     context = {
         "round": entry.round,
         "entry": entry,
         "form": form,
         "schedules": entry.schedules.select_related("upload"),
-        "page": Paginator(on_record, PAGE).get_page(request.GET.get("page")),
+        "page": Paginator(on_record, ROWS_PER_PAGE).get_page(request.GET.get("page")),
     }
     return render(request, "submissions/employers.html", context)
 
@@ -45,11 +54,11 @@ def schedule(request: Request, pk: int) -> HttpResponse:
         schedules.accept(request.user, schedule)
         done(request, "Accepted. The schedule now supplies the fund's member groups.")
         return redirect(schedule)
-    search, group = (
-        request.GET.get("q", "").replace("\0", "").strip(),
-        whole_number(request.GET.get("group")),
-    )
+    search = request.GET.get("q", "").replace("\0", "").strip()
+    group = whole_number(request.GET.get("group"))
     rows = schedule.rows.filter(Q(name__icontains=search) | Q(code__icontains=search))
+    if group in Group.values:
+        rows = rows.filter(group=group)
     comparisons = schedules.comparisons(schedule)
     context = {
         "round": schedule.entry.round,
@@ -61,8 +70,6 @@ def schedule(request: Request, pk: int) -> HttpResponse:
         "groups": list(zip(Group, schedule.totals["groups"], strict=True)),
         "search": search,
         "group": group,
-        "page": Paginator(
-            rows.filter(group=group) if group in Group.values else rows, PAGE
-        ).get_page(request.GET.get("page")),
+        "page": Paginator(rows, ROWS_PER_PAGE).get_page(request.GET.get("page")),
     }
     return render(request, "submissions/schedule.html", context)

@@ -1,8 +1,11 @@
+"""Sending files, following their progress, and downloading them again."""
+
 from datetime import timedelta
 
 from django.db.models import QuerySet
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
 from django.utils import timezone
 
 from accounts.access import ACTUARY, REVIEWER, NotNow, Request, allow
@@ -45,6 +48,31 @@ def _versions(request: Request, uploads: QuerySet[Upload]) -> list[Submission]:
     return list(versions.defer("part_data").order_by("-has_errors", "entry__fund__name"))
 
 
+def _summary(versions: list[Submission], to_confirm: list[Submission]) -> str:
+    faulty = [version for version in versions if version.has_errors and version not in to_confirm]
+    sentences = [f"Funds read: {len(versions)}."]
+    if to_confirm:
+        sentences.append(f"With matches to confirm: {len(to_confirm)}.")
+    sentences.append(f"With errors: {len(faulty)}.")
+    return " ".join(sentences)
+
+
+def _progress_of(versions: list[Submission]) -> dict[str, object]:
+    to_confirm = [version for version in versions if version.awaits_confirming]
+    ids = [version.pk for version in versions]
+    return {
+        "to_confirm": to_confirm,
+        "summary": _summary(versions, to_confirm),
+        "signable": Submission.objects.signable().filter(pk__in=ids).exists(),
+    }
+
+
+def _upload_again_url(upload: Upload) -> str:
+    if upload.kind == Upload.Kind.SCHEDULE and upload.chosen:
+        return upload.chosen.url("employers")
+    return reverse("new-upload", args=[upload.round.slug])
+
+
 @allow(ACTUARY, REVIEWER)
 def upload(request: Request, pk: int) -> HttpResponse:
     upload = _find(request, pk)
@@ -52,7 +80,7 @@ def upload(request: Request, pk: int) -> HttpResponse:
         return redirect(upload.schedule)
     together = list(upload.with_its_batch().select_related("round").defer("reading").reverse())
     versions = _versions(request, upload.with_its_batch())
-    being_read = sum(each.is_checking for each in together)
+    being_read = len([each for each in together if each.is_checking])
     waiting = bool(being_read) or any(each.awaits_flags for each in together)
     findings = [finding for each in together for finding in each.findings]
     if len(versions) == 1 and not waiting and not findings:
@@ -61,13 +89,12 @@ def upload(request: Request, pk: int) -> HttpResponse:
         "round": upload.round,
         "upload": upload,
         "title": f"{len(together)} files" if upload.batch else str(upload),
+        "upload_again_url": _upload_again_url(upload),
         "together": together,
         "being_read": being_read,
         "findings": findings,
         "versions": versions,
-        "to_confirm": [version for version in versions if version.awaits_confirming],
-        "faulty": sum(version.has_errors and not version.awaits_confirming for version in versions),
-        "signable": Submission.objects.signable().filter(pk__in=[v.pk for v in versions]).exists(),
+        **_progress_of(versions),
         "waiting": waiting,
         "slow": timezone.now() - upload.at > _SLOW * len(together),
     }
@@ -90,12 +117,14 @@ def marked(request: Request, pk: int) -> HttpResponseBase:
     versions = _versions(request, Upload.objects.filter(pk=pk))
     findings = [*upload.findings, *(each for version in versions for each in version.findings)]
     problem = "it could not be read."
-    # A workbook that is too much for the one way may still have its tables copied.
-    for own in (True, False):
+    # A workbook that is too large to mark in place may still have its tables copied and marked.
+    for in_place in (True, False):
         try:
-            name, data = run_in_child(mark, upload.contents(), upload.name, findings, own)
-        except (Refused, ChildProcessError) as error:
-            problem = error.message if isinstance(error, Refused) else problem
+            name, data = run_in_child(mark, upload.contents(), upload.name, findings, in_place)
+        except Refused as refusal:
+            problem = refusal.message
+        except ChildProcessError:
+            continue
         else:
             return attachment(data, name)
     raise NotNow(f"The file cannot be marked: {problem}")

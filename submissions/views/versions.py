@@ -1,3 +1,7 @@
+"""A fund's versions: listing, comparing and signing them, and the template workbook."""
+
+from collections.abc import Iterator
+
 from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -8,11 +12,11 @@ from funds.models import Round
 from submissions.forms import SigningForm
 from submissions.lookup import find_version
 from submissions.models import Submission, Upload
-from submissions.returns import FundReturn
+from submissions.returns import Figure, FundReturn
 from submissions.services import signing
 from submissions.services.uploads import fileable
 from submissions.services.versions import last_round_return, may_file
-from submissions.spec import PERIODS, SECTIONS, name_of
+from submissions.spec import ITEMS, PERIODS, name_of
 from submissions.writing.template import as_previous, write_template
 
 
@@ -29,61 +33,63 @@ def history(request: Request, slug: str, fund: str) -> HttpResponse:
     return render(request, "submissions/history.html", context)
 
 
+def _stated(figure: Figure | None) -> tuple[object, bool] | None:
+    """What a figure says, apart from where it came from."""
+    if figure is None:
+        return None
+    return figure.value, figure.not_applicable
+
+
+def _changes(
+    first: FundReturn, second: FundReturn
+) -> Iterator[tuple[str, str, Figure | None, Figure | None]]:
+    """The key, name, old figure and new figure of each item that differs."""
+    for key in ITEMS:
+        for period in PERIODS:
+            old = first.get(key, period)
+            new = second.get(key, period)
+            if _stated(old) != _stated(new):
+                yield key, name_of(key, period), old, new
+
+
 @allow(ACTUARY, REVIEWER)
 def compare(request: Request, slug: str, fund: str) -> HttpResponse:
     entry = find_entry(request.user, slug, fund)
-    first, second = (
-        get_object_or_404(entry.submissions, number=whole_number(request.GET.get(name)))
-        for name in ("first", "second")
-    )
-    pairs = (
-        (
-            item.key,
-            period,
-            first.fund_return.get(item.key, period),
-            second.fund_return.get(item.key, period),
-        )
-        for section in SECTIONS
-        for item in section.items
-        for period in PERIODS
-    )
-    changes = [
-        (key, name_of(key, period), old, new)
-        for key, period, old, new in pairs
-        if (old and (old.value, old.not_applicable)) != (new and (new.value, new.not_applicable))
-    ]
+    first = get_object_or_404(entry.submissions, number=whole_number(request.GET.get("first")))
+    second = get_object_or_404(entry.submissions, number=whole_number(request.GET.get("second")))
     context = {
         "round": entry.round,
         "entry": entry,
         "first": first,
         "second": second,
-        "changes": changes,
+        "changes": list(_changes(first.fund_return, second.fund_return)),
     }
     return render(request, "submissions/compare.html", context)
 
 
 def _signing_page(request: Request, round: Round, versions: list[Submission]) -> HttpResponse:
     user = request.user
-    last = (
-        Submission.objects.filter(signed_by=user)
-        .order_by("signed_at")
-        .values("qualification")
-        .last()
-    )
-    initial = {"signer": user.get_full_name(), **(last or {})}
+    initial = {"signer": user.get_full_name()}
+    signed_before = Submission.objects.filter(signed_by=user).order_by("signed_at")
+    qualification = signed_before.values_list("qualification", flat=True).last()
+    if qualification:
+        initial["qualification"] = qualification
     form = SigningForm(versions, request.POST or None, initial=initial)
     if form.is_valid():
-        chosen, data = form.explanations(), form.cleaned_data
+        chosen = form.explanations()
+        data = form.cleaned_data
         signing.sign(user, round, chosen, data["signer"], data["qualification"])
-        single = len(versions) == 1
-        done(
-            request,
-            "Signed and submitted: "
-            f"{versions[0] if single else f'{len(chosen)} of {len(versions)} returns'}.",
-        )
-        return redirect(versions[0] if single else round)
+        if len(versions) == 1:
+            done(request, f"Signed and submitted: {versions[0]}.")
+            return redirect(versions[0])
+        done(request, f"Signed and submitted: {len(chosen)} of {len(versions)} returns.")
+        return redirect(round)
     entry = versions[0].entry if len(versions) == 1 else None
     return render(request, "submissions/sign.html", {"round": round, "entry": entry, "form": form})
+
+
+def _unexplained_last(version: Submission) -> tuple[bool, str]:
+    return bool(version.warnings_to_explain), version.entry.fund.name
 
 
 @allow(ACTUARY)
@@ -109,10 +115,10 @@ def sign_together(request: Request, slug: str) -> HttpResponse:
             uploads = Upload.objects.visible_to(request.user)
             upload = get_object_or_404(uploads, pk=whole_number(request.GET["upload"]))
             versions = versions.latest_from(upload.with_its_batch())
-    found = sorted(versions, key=lambda v: (bool(v.warnings_to_explain), v.entry.fund.name))
-    if not found:
+    to_sign = sorted(versions, key=_unexplained_last)
+    if not to_sign:
         raise NotNow("No return is waiting to be signed.")
-    return _signing_page(request, round, found)
+    return _signing_page(request, round, to_sign)
 
 
 @allow(ACTUARY, REVIEWER)
@@ -126,8 +132,8 @@ def blank_template(request: Request, slug: str) -> HttpResponseBase:
 def fund_template(request: Request, slug: str, fund: str) -> HttpResponseBase:
     entry = find_entry(request.user, slug, fund)
     last = last_round_return(entry.round, entry)
-    found = as_previous(last.fund_return) if last else FundReturn()
-    data = write_template(entry.round.rules, entry.fund.name, found, entry.round.notice)
+    prefilled = as_previous(last.fund_return) if last else FundReturn()
+    data = write_template(entry.round.rules, entry.fund.name, prefilled, entry.round.notice)
     return attachment(data, f"{slug}-{fund}-template.xlsx")
 
 

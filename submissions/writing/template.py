@@ -7,13 +7,15 @@ from typing import Any
 from core.exhibits.spreadsheets.workbook import HEADING, TITLE, WRAPPED, Book, fit_row, new_book
 from funds.rulebook import RuleBook
 from submissions.parts import NAMES
+from submissions.reading.cells import column_name
 from submissions.reading.values import span
 from submissions.returns import Figure, FundReturn
-from submissions.spec import CURRENT, PERIODS, PREVIOUS, Item
+from submissions.spec import CURRENT, PERIODS, PREVIOUS, Item, Kind
 from submissions.spec.rounds import specification_for
 from submissions.typed_figures import decimals_of
 
 _WIDTHS = (78, 18, 18, 11, 52)
+_DATE_FORMAT = "d mmmm yyyy"
 _ASKED = {"bg_color": "#fff9d9", "border": 1, "border_color": "#b1b4b6"}
 _GUIDANCE = [
     "Fill in the shaded cells. A dashboard alone is a valid submission, and the fuller return "
@@ -27,8 +29,12 @@ _GUIDANCE = [
 
 def as_previous(fund_return: FundReturn) -> FundReturn:
     """Last round's figures, moved to the previous valuation's column."""
-    figures = fund_return.figures.items()
-    return FundReturn({(key, PREVIOUS): f for (key, period), f in figures if period == CURRENT})
+    figures = {
+        (key, PREVIOUS): figure
+        for (key, period), figure in fund_return.figures.items()
+        if period == CURRENT
+    }
+    return FundReturn(figures)
 
 
 def _validation(item: Item, cell: str) -> dict[str, Any] | None:
@@ -37,7 +43,9 @@ def _validation(item: Item, cell: str) -> dict[str, Any] | None:
         return {"validate": "list", "source": ["yes", "no", "n/a"]}
     if kind.possible is None:
         return None
-    low, high = (bound / 100 if kind.is_percent else bound for bound in kind.possible)
+    low, high = kind.possible
+    if kind.is_percent:
+        low, high = low / 100, high / 100
     return {
         "validate": "custom",
         "value": f'=OR({cell}="n/a",AND(ISNUMBER({cell}),{cell}>={low},{cell}<={high}))',
@@ -46,24 +54,52 @@ def _validation(item: Item, cell: str) -> dict[str, Any] | None:
     }
 
 
-def _content(item: Item, figure: Figure | None) -> tuple[Any, dict[str, Any]]:
-    """A cell's value, and the format that shows it to the precision that it was given in."""
-    kind = item.kind
-    if figure is None or figure.value is None:
-        text = "" if figure is None else "n/a" if figure.not_applicable else figure.seen
-        formats = {"text": "@", "date": "d mmmm yyyy"}
-        return text, {
-            "num_format": "0.0#%" if kind.is_percent else formats.get(kind.unit, "General")
-        }
-    if kind.unit == "date":
-        return date.fromisoformat(str(figure.value)), {"num_format": "d mmmm yyyy"}
-    if isinstance(figure.value, str):
-        return figure.value, {"num_format": "@"}
-    given = -Decimal(repr(figure.step)).adjusted() if figure.step else decimals_of(figure)
-    digits = ("0" if kind.unit == "year" else "#,##0") + ("." + "0" * given if given > 0 else "")
+def _format_when_empty(kind: Kind) -> str:
     if kind.is_percent:
-        return float(Decimal(repr(figure.value)).scaleb(-2)), {"num_format": f"{digits}%"}
-    return figure.value, {"num_format": digits}
+        return "0.0#%"
+    return {"text": "@", "date": _DATE_FORMAT}.get(kind.unit, "General")
+
+
+def _number_format(kind: Kind, figure: Figure) -> str:
+    """Shows the figure to the precision that it was given in."""
+    decimals = -Decimal(repr(figure.step)).adjusted() if figure.step else decimals_of(figure)
+    digits = "0" if kind.unit == "year" else "#,##0"
+    if decimals > 0:
+        digits += "." + "0" * decimals
+    return digits
+
+
+def _content(kind: Kind, figure: Figure | None) -> tuple[Any, str]:
+    """A cell's value and its number format."""
+    if figure is None:
+        return "", _format_when_empty(kind)
+    if figure.unreadable:
+        return figure.seen, _format_when_empty(kind)
+    if figure.value is None:
+        return "n/a", _format_when_empty(kind)
+    if kind.unit == "date":
+        return date.fromisoformat(str(figure.value)), _DATE_FORMAT
+    if isinstance(figure.value, str):
+        return figure.value, "@"
+    if kind.is_percent:
+        fraction = float(Decimal(repr(figure.value)).scaleb(-2))
+        return fraction, f"{_number_format(kind, figure)}%"
+    return figure.value, _number_format(kind, figure)
+
+
+def _write_item(book: Book, sheet: Any, row: int, item: Item, fund_return: FundReturn) -> None:
+    sheet.write(row, 0, item.label, book.style(WRAPPED))
+    sheet.write_row(row, 3, [item.kind.unit, item.guidance], book.style(WRAPPED))
+    values = []
+    for column, period in enumerate(PERIODS, 1):
+        value, number_format = _content(item.kind, fund_return.get(item.key, period))
+        values.append(value)
+        shading = _ASKED if period == CURRENT or item.asks_previous else {}
+        sheet.write(row, column, value, book.style(WRAPPED, shading, {"num_format": number_format}))
+        validation = _validation(item, f"{column_name(column)}{row + 1}")
+        if validation:
+            sheet.data_validation(row, column, row, column, validation)
+    fit_row(sheet, row, [item.label, *values, item.kind.unit, item.guidance], _WIDTHS)
 
 
 def _write_part(book: Book, part: str, rules: RuleBook, fund: str, fund_return: FundReturn) -> None:
@@ -76,22 +112,13 @@ def _write_part(book: Book, part: str, rules: RuleBook, fund: str, fund_return: 
     sheet.freeze_panes(2, 1)
     sheet.repeat_rows(0, 1)
     row = 2
-    sections = specification_for(rules).sections
-    for section in (section for section in sections if section.part == part):
+    for section in specification_for(rules).sections:
+        if section.part != part:
+            continue
         sheet.write(row + 1, 0, section.title, book.style({"bold": True}))
         row += 2
         for item in section.items:
-            sheet.write(row, 0, item.label, book.style(WRAPPED))
-            sheet.write_row(row, 3, [item.kind.unit, item.guidance], book.style(WRAPPED))
-            values = []
-            for column, period in enumerate(PERIODS, 1):
-                value, style = _content(item, fund_return.get(item.key, period))
-                values.append(value)
-                asked = _ASKED if period == CURRENT or item.asks_previous else {}
-                sheet.write(row, column, value, book.style(WRAPPED, asked, style))
-                if validation := _validation(item, f"{'BC'[column - 1]}{row + 1}"):
-                    sheet.data_validation(row, column, row, column, validation)
-            fit_row(sheet, row, [item.label, *values, item.kind.unit, item.guidance], _WIDTHS)
+            _write_item(book, sheet, row, item, fund_return)
             row += 1
 
 
