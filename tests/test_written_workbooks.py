@@ -20,8 +20,8 @@ from tests.submissions.files import xlsx
 
 def _words(page):
     """Each word that pdftotext lists, with its left, top, right and bottom."""
-    found = re.findall(r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)<', page)
-    return [(text, tuple(map(float, box))) for *box, text in found]
+    words = re.findall(r'xMin="(.*?)" yMin="(.*?)" xMax="(.*?)" yMax="(.*?)">(.*?)<', page)
+    return [(text, tuple(map(float, box))) for *box, text in words]
 
 
 def _overprint(one, other):
@@ -32,8 +32,8 @@ def _overprint(one, other):
 
 def test_no_word_of_the_template_is_printed_over_another(tmp_path, program):
     method = Figure("A prudent return on each class of asset held, weighted by the benchmark")
-    found = FundReturn({("local.discount_rate_method", "current"): method})
-    template = write_template(load_rules("ew-2022"), "Alder", found)
+    fund_return = FundReturn({("local.discount_rate_method", "current"): method})
+    template = write_template(load_rules("ew-2022"), "Alder", fund_return)
     printed = converted(template, "pdf", tmp_path, program("soffice"))
     command = [program("pdftotext"), "-bbox", "-", "-"]
     listing = subprocess.run(command, input=printed, capture_output=True, check=True).stdout

@@ -28,12 +28,16 @@ def flags(case, figures=None, reference=None):
 @given(FUNDS, st.floats(0.01, 100))
 def test_scaling_all_money_changes_no_flag(case, factor):
     def scaled(values):
-        return {key: v * factor if ITEMS[key].kind.is_money else v for key, v in values.items()}
+        return {
+            key: value * factor if ITEMS[key].kind.is_money else value
+            for key, value in values.items()
+        }
 
     figures = Figures(
         scaled(case.fund_return.values()), scaled(case.fund_return.values("previous"))
     )
-    money = {name: amount * factor for name in MONEY if (amount := getattr(case.reference, name))}
+    amounts = {name: getattr(case.reference, name) for name in MONEY}
+    money = {name: amount * factor for name, amount in amounts.items() if amount}
     assert flags(case, figures, replace(case.reference, **money)) == flags(case)
 
 
@@ -54,7 +58,11 @@ def test_paying_more_never_worsens_a_cost_efficiency_flag(case, points, share):
 @settings(max_examples=600)
 @given(FUNDS, st.data())
 def test_removing_an_input_turns_a_flag_green_only_where_a_stated_fallback_takes_over(case, data):
-    used = {(g.key, g.previous) for name in INPUTS for g in getattr(case.position, name).given}
+    used = {
+        (figure.key, figure.previous)
+        for name in INPUTS
+        for figure in getattr(case.position, name).given
+    }
     key, previous = data.draw(st.sampled_from(sorted(used | {("sab.assets", False)})))
     figures, reference = figures_of(case.fund_return), case.reference
     if key in ITEMS:
@@ -66,7 +74,8 @@ def test_removing_an_input_turns_a_flag_green_only_where_a_stated_fallback_takes
     fed = [
         name
         for name in INPUTS
-        if (key, previous) in {(g.key, g.previous) for g in getattr(case.position, name).given}
+        if (key, previous)
+        in {(figure.key, figure.previous) for figure in getattr(case.position, name).given}
     ]
     fell_back = (
         any(getattr(after, name).value is not None for name in fed)
@@ -74,7 +83,9 @@ def test_removing_an_input_turns_a_flag_green_only_where_a_stated_fallback_takes
     )
     before = flags(case)
     turned = [
-        m for m, flag in flags(case, figures, reference).items() if flag == "green" != before[m]
+        measure
+        for measure, flag in flags(case, figures, reference).items()
+        if flag == "green" and before[measure] != "green"
     ]
     assert fell_back or not turned
 
@@ -90,4 +101,7 @@ def test_no_possible_figure_breaks_the_engine(case, data):
     assessed = assess_fund(
         Figures(current, case.fund_return.values("previous")), case.reference, case.rules
     )
-    assert all(o.value is None or abs(o.value) < float("inf") for o in assessed.measures.values())
+    assert all(
+        outcome.value is None or abs(outcome.value) < float("inf")
+        for outcome in assessed.measures.values()
+    )

@@ -12,8 +12,8 @@ from tests.figures import EW, SCOTLAND
 
 # Rule book, measure, on pay, threshold, and the flag just below it, on it and just above it.
 THRESHOLDS = [
-    *((r, "non_statutory", False, 25, "green amber amber") for r in (EW, SCOTLAND)),
-    *((r, "non_statutory", False, 50, "amber amber red") for r in (EW, SCOTLAND)),
+    *((rules, "non_statutory", False, 25, "green amber amber") for rules in (EW, SCOTLAND)),
+    *((rules, "non_statutory", False, 50, "amber amber red") for rules in (EW, SCOTLAND)),
     (EW, "asset_shock", False, 3, "green green amber"),
     (EW, "asset_shock", True, 5, "green green amber"),
     (EW, "asset_shock", True, 7.5, "amber amber amber"),
@@ -21,16 +21,16 @@ THRESHOLDS = [
     (SCOTLAND, "asset_shock", True, 7.5, "amber amber red"),
     (EW, "employer_default", False, 3, "green green amber"),
     (EW, "employer_default", True, 2, "green green amber"),
-    *((r, "deficit_period", False, 10, "green amber amber") for r in (EW, SCOTLAND)),
+    *((rules, "deficit_period", False, 10, "green amber amber") for rules in (EW, SCOTLAND)),
     (EW, "required_return", False, 4.8, "green green amber"),
     (EW, "required_return", False, 9.6, "amber amber amber"),
     (SCOTLAND, "required_return", False, 4.6, "green green amber"),
     (SCOTLAND, "required_return", False, 9.2, "amber amber red"),
-    *((r, "repayment_shortfall", False, 0, "amber amber green") for r in (EW, SCOTLAND)),
-    *((r, "repayment_shortfall", False, -3, "red amber amber") for r in (EW, SCOTLAND)),
-    *((r, "return_scope", False, 0.5, "amber green green") for r in (EW, SCOTLAND)),
-    *((r, "return_scope", False, 0, "red amber amber") for r in (EW, SCOTLAND)),
-    *((r, "surplus_retention", False, 10, "amber amber green") for r in (EW, SCOTLAND)),
+    *((rules, "repayment_shortfall", False, 0, "amber amber green") for rules in (EW, SCOTLAND)),
+    *((rules, "repayment_shortfall", False, -3, "red amber amber") for rules in (EW, SCOTLAND)),
+    *((rules, "return_scope", False, 0.5, "amber green green") for rules in (EW, SCOTLAND)),
+    *((rules, "return_scope", False, 0, "red amber amber") for rules in (EW, SCOTLAND)),
+    *((rules, "surplus_retention", False, 10, "amber amber green") for rules in (EW, SCOTLAND)),
 ]
 GADS = Reference(best_estimate_liabilities=1000, best_estimate_employer_cost=20)
 
@@ -51,10 +51,8 @@ def measures(figures, previous=None, reference=GADS, rules=EW):
 
 
 def test_the_annuity_is_as_the_reports_have_it():
-    assert [round(Basis.of(rules).annuity(20), 6) for rules in (EW, SCOTLAND)] == [
-        18.370076,
-        18.453383,
-    ]
+    assert round(Basis.of(EW).annuity(20), 6) == 18.370076
+    assert round(Basis.of(SCOTLAND).annuity(20), 6) == 18.453383
     assert Basis(0.04, 0.04, 0.02).annuity(20) == 20
     assert Basis(0.03, 0.04, 0.02).term(Basis(0.03, 0.04, 0.02).annuity(7)) == pytest.approx(7)
 
@@ -66,7 +64,9 @@ def test_a_fund_that_pays_only_its_costs_is_red_as_soon_as_it_is_in_deficit(asse
     outcome = measures({"sab.assets": assets, "contributions.average_employer_rate": 20})[
         "deficit_period"
     ]
-    assert (outcome.status, outcome.flag, outcome.value) == (status, flag, None)
+    assert outcome.status == status
+    assert outcome.flag == flag
+    assert outcome.value is None
 
 
 @pytest.mark.parametrize(
@@ -98,9 +98,9 @@ def test_a_closed_fund_is_red_unless_guaranteed(is_open, guarantee, flag):
     ],
 )
 def test_reconciliation_fails_only_when_the_rate_fell_and_the_end_moved_later(was, end, flag):
-    previous = {"plan.deficit_end_year": 2039} | (
-        {"contributions.average_employer_rate": was} if was else {}
-    )
+    previous = {"plan.deficit_end_year": 2039}
+    if was:
+        previous["contributions.average_employer_rate"] = was
     assert measures({"plan.deficit_end_year": end}, previous)["deficit_reconciliation"].flag == flag
 
 
@@ -115,12 +115,8 @@ def test_a_missing_input_is_named_and_never_green():
     [(1020, Reference(), True), (1100, Reference(), False), (1001, GADS, False)],
 )
 def test_a_flag_is_close_when_our_restated_liabilities_could_move_it(assets, reference, close):
-    assert (
-        measures({"sab.assets": assets, "sab.liabilities": 1000}, reference=reference)[
-            "deficit_period"
-        ].close
-        is close
-    )
+    outcomes = measures({"sab.assets": assets, "sab.liabilities": 1000}, reference=reference)
+    assert outcomes["deficit_period"].close is close
 
 
 def levels(assets, awaited=0, closed=False):

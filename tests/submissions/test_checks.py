@@ -9,8 +9,11 @@ def findings(changes):
     """A change is this valuation's figure, or a pair of it and the previous one."""
     pairs = {key: new if isinstance(new, tuple) else (new, "") for key, new in changes.items()}
     data = long_file({"Alder": full_return() | pairs})
-    found = read_returns(data, "a.csv", expecting("Alder")).funds["Alder"]
-    return {(f.severity, f.code) for f in check_return(found, EW, cases("ew-2022")[0].reference)}
+    fund_return = read_returns(data, "a.csv", expecting("Alder")).funds["Alder"]
+    return {
+        (finding.severity, finding.code)
+        for finding in check_return(fund_return, EW, cases("ew-2022")[0].reference)
+    }
 
 
 @pytest.mark.parametrize(
@@ -87,6 +90,6 @@ def test_figures_that_differ_only_by_rounding_pass():
 
 def test_scottish_homes_real_figures_have_no_error():
     (case,) = cases("scottish-homes-2020")
-    assert {f.severity for f in check_return(case.fund_return, case.rules, case.reference)} <= {
-        "warning"
-    }
+    assert {
+        finding.severity for finding in check_return(case.fund_return, case.rules, case.reference)
+    } <= {"warning"}

@@ -43,7 +43,9 @@ def test_a_proposal_is_not_in_the_return_until_it_is_confirmed(world):
 
     second = confirm(world, first)
     figure = second.fund_return.get(INCREASES)
-    assert (figure.value, figure.origin, figure.by) == (2.4, "confirmed", "Fund actuary")
+    assert figure.value == 2.4
+    assert figure.origin == "confirmed"
+    assert figure.by == "Fund actuary"
     assert second.number == 2
     first.refresh_from_db()
     assert first.fund_return.get(INCREASES) is None
@@ -77,7 +79,8 @@ def test_another_firm_cannot_confirm(world):
 def test_a_firms_next_fund_needs_no_confirming(world):
     confirm(world, send(world))
     figure = send(world, SECOND).fund_return.get(INCREASES)
-    assert (figure.value, figure.origin) == (2.4, "remembered")
+    assert figure.value == 2.4
+    assert figure.origin == "remembered"
 
 
 def test_one_firms_wording_is_not_used_for_or_shown_to_another(world):
@@ -199,7 +202,8 @@ class TestThroughTheApi:
     @pytest.mark.parametrize("body", [{}, {"items": [INCREASES]}])
     def test_confirming_answers_with_the_new_version(self, world, version, body):
         answer = self.post(world, version, "confirm", body).json()
-        assert (answer["number"], answer["proposals"]) == (2, [])
+        assert answer["number"] == 2
+        assert answer["proposals"] == []
         assert answer["values"][INCREASES]["current"] == 2.4
 
     def test_naming_an_item_that_is_not_proposed_is_refused(self, world, version):

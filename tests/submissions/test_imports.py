@@ -36,13 +36,13 @@ class Importing:
         return self.client.post(self.address, {"stamp": self.page.context["plan"].stamp, **more})
 
 
-def held(field):
+def by_fund(field):
     return dict(Entry.objects.values_list("fund__name", field))
 
 
 def test_a_reference_file_changes_only_its_own_columns_and_only_once_applied(world):
     world.file(world.own)
-    before = held("benefits_paid")
+    before = by_fund("benefits_paid")
     rows = [
         ["fund", "firm", "open"],
         [OWN, "", "no"],
@@ -50,27 +50,21 @@ def test_a_reference_file_changes_only_its_own_columns_and_only_once_applied(wor
     ]
     importing = Importing(world, "reference", as_csv(rows))
     assert "New Pension Fund" in text(importing.page)
-    assert held("open")[OWN]
+    assert by_fund("open")[OWN]
     importing.apply(add="on")
     assert world.result(world.own, "open_fund").flag == "red"
-    assert held("benefits_paid") == before | {"New Pension Fund": None}
-    assert (held("firm__name")[OWN], held("firm__name")["New Pension Fund"]) == (
-        "Ashgrove Actuaries",
-        "Birchwood Consulting",
-    )
+    assert by_fund("benefits_paid") == before | {"New Pension Fund": None}
+    assert by_fund("firm__name")[OWN] == "Ashgrove Actuaries"
+    assert by_fund("firm__name")["New Pension Fund"] == "Birchwood Consulting"
 
 
 def test_a_faulty_file_or_a_stale_preview_changes_nothing(world):
-    assert (
-        Importing(world, "reference", as_csv([["fund", "tax_raising_share"], [OWN, 0.66]]))
-        .apply()
-        .status_code
-        == 409
-    )
+    faulty = Importing(world, "reference", as_csv([["fund", "tax_raising_share"], [OWN, 0.66]]))
+    assert faulty.apply().status_code == 409
     importing = Importing(world, "reference", as_csv([["fund", "spending_power"], [OWN, 500]]))
     Entry.objects.update(spending_power=900)
     assert importing.apply().status_code == 409
-    assert held("spending_power")[OWN] == 900
+    assert by_fund("spending_power")[OWN] == 900
     assert "This is a PDF" in text(Importing(world, "sf3", b"%PDF-1.4").page)
 
 
@@ -100,7 +94,7 @@ def test_sf3_is_matched_by_code_converted_from_thousands_and_its_totals_skipped(
         "E9999 England": "A total, which is skipped.",
     }
     importing.apply()
-    assert held("benefits_paid")[OWN] == pytest.approx(189.754)
+    assert by_fund("benefits_paid")[OWN] == pytest.approx(189.754)
 
 
 @pytest.fixture
@@ -133,7 +127,7 @@ def test_core_spending_power_is_summed_through_the_employer_records(world, autho
     ).confirm()
     assert list(importing.unmatched) == ["E07000003 Twin", "Alder University"]
     importing.apply()
-    assert held("spending_power") == {OWN: 620.75, SECOND: 725.8, RIVAL: 725.8}
+    assert by_fund("spending_power") == {OWN: 620.75, SECOND: 725.8, RIVAL: 725.8}
 
 
 @pytest.mark.parametrize("turned", [False, True])
@@ -154,7 +148,7 @@ def test_welsh_financing_sums_only_gads_components_and_no_police(world, authorit
     importing.page = importing.client.get(importing.address, {"sheet": int(turned)})
     assert "not a component that GAD counts" in text(importing.confirm(**{"amount-3": 1}).page)
     importing.confirm().apply()
-    assert held("spending_power")[OWN] == 350
+    assert by_fund("spending_power")[OWN] == 350
     assert "Police funding is left out" in text(importing.page)
 
 

@@ -82,8 +82,8 @@ def test_a_schedule_is_read_with_its_units_and_without_its_total(writer):
 def test_a_faulty_cell_is_named(column, value, code):
     last = [*ROWS[3][:column], value, *ROWS[3][column + 1 :]]
     assert [
-        (f.code, f.place.cell)
-        for f in read_schedule(schedule_file([*ROWS[:3], last]), "s").findings
+        (finding.code, finding.place.cell)
+        for finding in read_schedule(schedule_file([*ROWS[:3], last]), "s").findings
     ] == [(code, f"{'ABCDEFGH'[column]}5")]
 
 
@@ -96,14 +96,12 @@ def test_the_quick_reader_for_large_workbooks_still_sees_errors_formulas_and_per
     monkeypatch.setattr(xlsx_scan, "unusual_part", scan)
     reading = read_schedule(xlsx({"S": [HEADINGS, *rows]}), "s")
     scan.assert_called_once()
-    assert [(f.code, f.place.cell) for f in reading.findings] == [
+    assert [(finding.code, finding.place.cell) for finding in reading.findings] == [
         ("error-cell", "F1502"),
         ("no-result", "F1702"),
     ]
-    assert (set(reading.columns["primary_rate"]), set(reading.columns["secondary_rate_1"])) == (
-        {20},
-        {1},
-    )
+    assert set(reading.columns["primary_rate"]) == {20}
+    assert set(reading.columns["secondary_rate_1"]) == {1}
 
 
 def send(world, rows=ROWS, headings=HEADINGS):
@@ -126,10 +124,9 @@ def test_once_accepted_it_supplies_the_member_groups_with_an_employers_own_backi
 
 def test_a_schedule_in_the_wrong_unit_or_since_replaced_cannot_be_accepted(world):
     world.file(world.own)
-    good, wrong = (
-        send(world).schedule,
-        send(world, headings=[h.replace("£000", "£") for h in HEADINGS]).schedule,
-    )
+    good = send(world).schedule
+    in_pounds = [heading.replace("£000", "£") for heading in HEADINGS]
+    wrong = send(world, headings=in_pounds).schedule
     for schedule, words in ((good, "later schedule"), (wrong, "far from the whole-fund")):
         with pytest.raises(NotNow, match=words):
             schedules.accept(world.reviewer, schedule)
@@ -156,7 +153,7 @@ def test_a_schedule_sent_twice_is_kept_once_and_is_seen_only_in_its_own_round(wo
     entry = later.entries.get(fund=world.own.fund)
     rounds.assign_firm(world.reviewer, later, [entry.pk], world.actuary2.organisation)
     entry.refresh_from_db()
-    for _ in "12":
+    for _ in range(2):
         receive(world.actuary2, later, ContentFile(schedule_file(), "s"), entry, kind="schedule")
     schedules.accept(world.reviewer, entry.schedules.get())
     assert "Alder Academy" in text(world.client("actuary2").get(entry.url("employers")))

@@ -98,7 +98,7 @@ def test_each_fund_in_a_file_stands_or_falls_alone(world):
             }
         )
     )
-    assert {(str(v.entry), v.has_errors) for v in upload.submissions.all()} == {
+    assert {(str(version.entry), version.has_errors) for version in upload.submissions.all()} == {
         (OWN, False),
         (SECOND, True),
     }
@@ -114,7 +114,8 @@ def test_a_dashboard_and_a_fuller_return_combine_and_a_conflict_is_a_finding(wor
     both = world.send(
         long_file({OWN: FULLER | {"sab.assets": (4253.8, "")}}), "fuller.csv"
     ).submissions.get()
-    assert (both.fund_return.values().keys(), both.findings) == (full_return().keys(), [])
+    assert both.fund_return.values().keys() == full_return().keys()
+    assert both.findings == []
     clash = world.send(
         long_file({OWN: FULLER | {"sab.assets": (4000, "")}}), "fuller.csv"
     ).submissions.get()
@@ -127,15 +128,10 @@ def test_signing_needs_a_name_a_declaration_and_every_explanation(world):
     version = world.send(long_file({OWN: UNUSUAL})).submissions.get()
     client, address = world.client("actuary"), f"/submissions/{version.pk}/sign/"
     page = text(client.post(address, {"signer": " "}))
-    assert all(
-        words in page
-        for words in (
-            "Give your name",
-            "Give your qualification",
-            "Confirm the declaration",
-            "Explain warning 1",
-        )
-    )
+    assert "Give your name" in page
+    assert "Give your qualification" in page
+    assert "Confirm the declaration" in page
+    assert "Explain warning 1" in page
     form = {"signer": "The actuary", "qualification": "FFA", "declaration": "on"}
     form |= {f"why-{version.pk}-{n}": f"Reason {n}" for n in range(len(version.warnings))}
     assert [client.post(address, form).status_code for _ in range(2)] == [302, 302]
@@ -167,7 +163,8 @@ def test_a_fault_of_ours_ends_the_upload_and_holds_up_no_other(world, monkeypatc
     with monkeypatch.context() as patch:
         patch.setattr(checking, step, Mock(side_effect=error))
         upload = world.send(long_file({OWN: full_return()}))
-    assert (upload.state, upload.findings[0].code) == ("refused", "reader-failed")
+    assert upload.state == "refused"
+    assert upload.findings[0].code == "reader-failed"
     assert world.upload(world.own).number == 1
 
 
@@ -212,8 +209,8 @@ def test_a_version_downloads_in_the_template_and_reads_back_the_same(world):
     again = world.send(
         body(world.client("actuary").get(f"/submissions/{version.pk}/return.xlsx"))
     ).submissions.get()
-    assert [again.fund_return.values(p) for p in ("current", "previous")] == [
-        version.fund_return.values(p) for p in ("current", "previous")
+    assert [again.fund_return.values(period) for period in ("current", "previous")] == [
+        version.fund_return.values(period) for period in ("current", "previous")
     ]
 
 
@@ -268,7 +265,10 @@ def test_a_waiting_upload_says_so_and_the_sweep_finishes_it(world, lost):
 def test_versions_follow_the_order_of_upload_however_tasks_arrive_and_repeat(world, lost):
     for upload in (lost[1], lost[1], lost[0], lost[0], lost[1]):
         tasks.check_upload(upload.pk)
-    assert [v.fund_return.number("sab.assets") for v in Submission.objects.order_by("number")] == [
+    assert [
+        version.fund_return.number("sab.assets")
+        for version in Submission.objects.order_by("number")
+    ] == [
         THIN,
         4000,
     ]

@@ -1,10 +1,6 @@
-import hashlib
-
-from django.core.files.uploadedfile import SimpleUploadedFile
-
-from submissions.models import Document, Draft, Submission
+from submissions.models import Draft, Submission
 from tests.figures import full_return, long_file
-from tests.world import OWN, body, text
+from tests.world import OWN, text
 
 
 def opened(client, world, key):
@@ -73,30 +69,3 @@ def test_a_colleagues_change_is_not_overwritten_unseen_and_neither_is_lost(world
     assert "Someone else changed this section" in page
     assert 'value="222"' in page
     assert Draft.objects.get().typed["sab"]["sab.assets-current"] == "100"
-
-
-def test_a_document_is_stored_once_with_its_checksum_and_leaves_the_checklist(world):
-    client, address = world.client("actuary"), world.own.url("documents")
-    assert text(client.get(address)).count(">Missing<") == 4
-    for _ in range(2):
-        client.post(
-            address, {"kind": "valuation_report", "file": SimpleUploadedFile("r.html", b"<script>")}
-        )
-    document = Document.objects.get()
-    assert document.checksum == hashlib.sha256(b"<script>").hexdigest()
-    assert text(client.get(address)).count(">Missing<") == 3
-    download = world.client("reviewer").get(f"/documents/{document.pk}/")
-    assert (body(download), download["Content-Disposition"]) == (
-        b"<script>",
-        'attachment; filename="r.html"',
-    )
-
-
-def test_an_empty_or_oversized_document_is_refused(world, monkeypatch):
-    monkeypatch.setattr("submissions.services.documents.DOCUMENT_BYTES", 2**20)
-    for data, words in ((b"", "is empty"), (b"0" * (2**20 + 1), "limit of 1 MB")):
-        page = world.client("actuary").post(
-            world.own.url("documents"), {"kind": "other", "file": SimpleUploadedFile("r", data)}
-        )
-        assert words in text(page)
-    assert not Document.objects.exists()

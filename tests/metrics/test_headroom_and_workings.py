@@ -34,31 +34,29 @@ def assessed(case, contributions=0, assets=0):
     ).measures
 
 
+def assert_flag_changes_just_at(room, case, measure, flag_now):
+    def flag_after(change):
+        return assessed(case, **{room.lever: change})[measure].flag
+
+    shown = rounded_away_from_nil(room.change)
+    just_beyond = room.change + (shown - room.change) / 1e3
+    assert room.flag != flag_now
+    assert flag_after(just_beyond) == room.flag
+    assert flag_after(shown) != flag_now
+    if abs(room.change) > 1e-4:
+        for part in (0.25, 0.5, 0.75, 0.999):
+            assert flag_after(room.change * part) == flag_now
+
+
 @pytest.mark.parametrize("name", ["ew-2022", "scotland-2020"])
 def test_applying_the_headroom_changes_the_flag_and_a_little_less_does_not(name):
     tried = Counter()
     for case in cases(name):
         for measure, now in assessed(case).items():
-            for room in (
-                ()
-                if measure in case.reference.exempt
-                else headroom(MEASURES[measure], case.position, case.rules)
-            ):
-                shown = rounded_away_from_nil(room.change)
-                assert (
-                    assessed(case, **{room.lever: room.change + (shown - room.change) / 1e3})[
-                        measure
-                    ].flag
-                    == room.flag
-                    != now.flag
-                )
-                assert assessed(case, **{room.lever: shown})[measure].flag != now.flag
-                if abs(room.change) > 1e-4:
-                    for part in (0.25, 0.5, 0.75, 0.999):
-                        assert (
-                            assessed(case, **{room.lever: room.change * part})[measure].flag
-                            == now.flag
-                        )
+            if measure in case.reference.exempt:
+                continue
+            for room in headroom(MEASURES[measure], case.position, case.rules):
+                assert_flag_changes_just_at(room, case, measure, now.flag)
                 tried[measure] += 1
     assert tried.keys() >= {
         "asset_shock",
@@ -80,20 +78,24 @@ def test_headroom_in_contributions_is_given_in_pounds_too():
 
 def test_a_what_if_agrees_with_changing_the_return():
     case = cases("ew-2022")[0]
-    after = {s.measure: (s.after.flag, s.after.value) for s in vary_fund(case, Variation(-6, -300))}
+    after = {
+        shift.measure: (shift.after.flag, shift.after.value)
+        for shift in vary_fund(case, Variation(-6, -300))
+    }
     assert after == {
-        m: (o.flag, pytest.approx(o.value)) for m, o in assessed(case, -6, -300).items()
+        measure: (outcome.flag, pytest.approx(outcome.value))
+        for measure, outcome in assessed(case, -6, -300).items()
     }
 
 
 def test_more_return_seeking_assets_raise_both_the_shock_and_the_return_scope():
     shifts = {
-        s.measure: s for s in vary_fund(cases("ew-2022")[0], Variation(return_seeking_share=10))
+        shift.measure: shift
+        for shift in vary_fund(cases("ew-2022")[0], Variation(return_seeking_share=10))
     }
     assert shifts["asset_shock"].after.value > shifts["asset_shock"].before.value
-    assert shifts["return_scope"].after.value - shifts[
-        "return_scope"
-    ].before.value == pytest.approx(0.32)
+    scope = shifts["return_scope"]
+    assert scope.after.value - scope.before.value == pytest.approx(0.32)
 
 
 @pytest.mark.parametrize("name", ROUNDS)
@@ -123,7 +125,8 @@ def test_the_reconciliations_answers_account_for_its_flag(name):
 def test_an_input_is_traced_to_its_cell_and_our_restatement_is_marked():
     lines = {line.name: line for line in input_lines("deficit_period", cases("ew-2022")[0])}
     assert lines["Assets"].origins[0].where == "C15 of returns.csv"
-    assert (lines["Assets"].ours, lines["Best estimate liabilities"].ours) == (False, True)
+    assert lines["Assets"].ours is False
+    assert lines["Best estimate liabilities"].ours is True
 
 
 def recalculated(data, folder, soffice):
@@ -139,11 +142,10 @@ def test_the_workbook_recalculated_by_libreoffice_agrees_with_the_engine(name, t
     for column, case in enumerate(funds):
         for measure, outcome in assessed(case).items():
             value = rows[f"{MEASURES[measure].name}: value"][column]
-            assert (
-                isinstance(value, str)
-                if outcome.value is None
-                else value == pytest.approx(outcome.value, abs=1e-8)
-            ), (case.name, measure)
+            if outcome.value is None:
+                assert isinstance(value, str), (case.name, measure)
+            else:
+                assert value == pytest.approx(outcome.value, abs=1e-8), (case.name, measure)
             if measure != "sab_funding_level":
                 assert rows[f"{MEASURES[measure].name}: flag"][column] == outcome.flag, (
                     case.name,
@@ -156,7 +158,8 @@ def test_changing_an_input_in_the_workbook_changes_its_results(tmp_path, program
     book = openpyxl.load_workbook(io.BytesIO(write_workings([case], case.rules)))
     cell = next(row[1] for row in book["Inputs"].rows if row[0].value.startswith("Market value"))
     cell.value -= 500
-    book.save(changed := io.BytesIO())
+    changed = io.BytesIO()
+    book.save(changed)
     rows = recalculated(changed.getvalue(), tmp_path, program("soffice"))
     assert rows["Deficit period: value"][0] == pytest.approx(
         assessed(case, assets=-500)["deficit_period"].value

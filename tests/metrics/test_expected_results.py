@@ -29,8 +29,10 @@ def test_assess_gives_every_expected_value_status_flag_and_rank(name, capsys):
     assert len(expected) == sum(len(fund["measures"]) for fund in funds.values())
     for row in expected:
         got = funds[row["fund"]]["measures"][row["measure"]]
-        wanted = number(row["value"]), row["status"] or None, row["flag"], number(row["rank"])
-        assert (got["value"], got["status"], got["flag"], got["rank"]) == wanted, row
+        assert got["value"] == number(row["value"]), row
+        assert got["status"] == (row["status"] or None), row
+        assert got["flag"] == row["flag"], row
+        assert got["rank"] == number(row["rank"]), row
     for row in read_csv(CASES / name / "expected-best-estimate.csv"):
         assert funds[row["fund"]]["best_estimate"] == {
             key: number(row[key]) for key in ("liabilities", "employer_cost")
@@ -38,19 +40,22 @@ def test_assess_gives_every_expected_value_status_flag_and_rank(name, capsys):
 
 
 def _published(test):
-    found = defaultdict(list)
-    for fund, outcomes in assess_published(
-        read_csv(DEMO / "england-wales-2022-measures.csv"), EW
-    ).items():
-        for measure in (measure for measure, outcome in outcomes.items() if test(outcome)):
-            found[measure].append(fund)
-    return found
+    """By measure, the funds whose published outcome passes the test."""
+    rows = read_csv(DEMO / "england-wales-2022-measures.csv")
+    funds = defaultdict(list)
+    for fund, outcomes in assess_published(rows, EW).items():
+        for measure, outcome in outcomes.items():
+            if test(outcome):
+                funds[measure].append(fund)
+    return funds
 
 
-def _assert_names(found, expected):
-    assert {m: len(funds) for m, funds in found.items()} == {m: len(n) for m, n in expected.items()}
+def _assert_names(funds, expected):
+    assert funds.keys() == expected.keys()
     for measure, names in expected.items():
-        assert all(any(name in fund for fund in found[measure]) for name in names), found[measure]
+        assert len(funds[measure]) == len(names), funds[measure]
+        for name in names:
+            assert any(name in fund for fund in funds[measure]), funds[measure]
 
 
 def test_gads_published_measures_give_these_ambers_and_no_red():
