@@ -70,7 +70,7 @@ def may_have_marks(text: str) -> bool:
 
 
 def _in_place_of(mark: re.Match[str]) -> str:
-    """Nothing, except inside a number: 2*3 must not become 23."""
+    """What replaces a footnote mark. One inside a number is kept, so that 2*3 is not 23."""
     before = mark.string[max(0, mark.start() - 2) : mark.start()]
     after = mark.string[mark.end() : mark.end() + 2]
     if re.search(r"\d[.,]?$", before) and re.match(r"[.,]?\d", after):
@@ -116,7 +116,11 @@ def text_of(cell: Cell) -> str:
 
 
 def column_name(column: int) -> str:
-    return (column_name(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+    """The letters of a column, where 0 is A and 26 is AA."""
+    last_letter = chr(ord("A") + column % 26)
+    if column < 26:
+        return last_letter
+    return column_name(column // 26 - 1) + last_letter
 
 
 # A row is a list from column A, or a dictionary where its cells lie far apart.
@@ -125,7 +129,7 @@ Row = Sequence[Cell] | dict[int, Cell]
 
 def filled(row: Row) -> dict[int, Cell]:
     cells = sorted(row.items()) if isinstance(row, dict) else enumerate(row)
-    return {c: cell for c, cell in cells if not isinstance(cell, str) or text_of(cell)}
+    return {column: cell for column, cell in cells if not isinstance(cell, str) or text_of(cell)}
 
 
 class Unseen(NamedTuple):
@@ -153,7 +157,7 @@ class Sheet:
     # Text that stands above the table without being in it, as a Word document's headings do.
     captions: Sequence[str] = ()
     transposed: bool = False
-    # Whether the table has the same columns as the one before, whose headings it may lean on.
+    # Whether the table has the same columns as the one before, whose headings it may share.
     continues: bool = False
     # What was left out of `rows` because nobody can see it, by row and column.
     unseen: dict[tuple[int, int], Unseen] = field(default_factory=dict)
@@ -174,7 +178,8 @@ class Sheet:
 
     def filled_rows(self) -> Iterator[tuple[int, dict[int, Cell]]]:
         for number in sorted(self.rows):
-            if cells := filled(self.rows[number]):
+            cells = filled(self.rows[number])
+            if cells:
                 yield number, cells
 
     def put(self, row: int, column: int, content: Cell | Unseen) -> None:
@@ -208,5 +213,6 @@ class Sheet:
             top = filled(self.rows.get(first, ())).get(column)
             if isinstance(top, str) and any(map(str.isalpha, top)):
                 for number in range(first + 1, last + 1):
-                    if cells := filled(self.rows.get(number, ())):
+                    cells = filled(self.rows.get(number, ()))
+                    if cells:
                         self.rows[number] = cells | {column: top}

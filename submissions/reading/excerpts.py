@@ -67,10 +67,11 @@ def _excerpt(sheet: Sheet, addresses: list[str]) -> Excerpt:
 
 
 def cells_around(data: bytes, name: str, places: Sequence[Place]) -> dict[str, Excerpt]:
-    """By the sheet's name. The places are all cells of this one file."""
+    """An excerpt of each sheet that has any of the places, which are all cells of this file."""
     sheets = read_sheets_or_pages(file_within(data, name), name, Budget(), lambda pages: ())
     excerpts = {}
     for sheet in sheets:
-        if addresses := [place.cell for place in places if place.sheet == sheet.name]:
+        addresses = [place.cell for place in places if place.sheet == sheet.name]
+        if addresses:
             excerpts[sheet.name] = _excerpt(sheet, addresses)
     return excerpts

@@ -21,11 +21,12 @@ class Phrase(NamedTuple):
 
 
 def figure_in(text: str) -> Phrase:
-    """A figure with a sign of its own keeps its words, since the two may disagree."""
+    """The figure without its words. One that has its own sign keeps them, as they may disagree."""
     words = " ".join(text.split())
     if words.casefold() in _NO_CHANGE:
         return Phrase("0")
-    if rough := _ROUGHLY.fullmatch(words):
+    rough = _ROUGHLY.fullmatch(words)
+    if rough:
         return Phrase(rough["figure"], is_rough=True)
     directed = _BEFORE.fullmatch(words) or _AFTER.fullmatch(words)
     if directed and re.match(r"£?\d", directed["figure"]):

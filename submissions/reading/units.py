@@ -53,8 +53,11 @@ def split_unit(text: str) -> tuple[str, str | None]:
     ending = re.fullmatch(
         r"(.*?\S)[\s,]*[(\[]([^()\[\]]+)[)\]][\s:*]*", text, re.DOTALL
     ) or re.fullmatch(r"(.*?\S)[\s,]+((?:in )?[£%].{0,16})", text, re.DOTALL)
-    unit = unit_of(ending[2].removeprefix("in ")) if ending else None
-    return (ending[1], unit) if ending and unit else (text, None)
+    if ending:
+        unit = unit_of(ending[2].removeprefix("in "))
+        if unit:
+            return ending[1], unit
+    return text, None
 
 
 @lru_cache(maxsize=8192)
@@ -66,19 +69,22 @@ def unit_in_label(text: str) -> str | None:
 
 def unit_in_note(text: str) -> str | None:
     """A unit of money that the text mentions, for whatever reason."""
-    found = _MENTION.search(text[:400])
-    return unit_of(found[0]) if found else None
+    mention = _MENTION.search(text[:400])
+    return unit_of(mention[0]) if mention else None
 
 
 def declared_unit(text: str) -> str | None:
     """The unit that a title such as "All amounts in £000" or "Assets (£000)" gives its table."""
-    if len(text) > 200 or not (found := _MENTION.search(text)):
+    if len(text) > 200:
         return None
-    before, after = text[: found.start()], text[found.end() :]
+    mention = _MENTION.search(text)
+    if mention is None:
+        return None
+    before, after = text[: mention.start()], text[mention.end() :]
     if _BY_THE_WAY.search(before) or not _ENDING.fullmatch(after):
         return None
     is_title = not re.search(r"(?i)\b(is|are|was|were)\b", before)
-    return unit_of(found[0]) if is_title or _DECLARES.search(before) else None
+    return unit_of(mention[0]) if is_title or _DECLARES.search(before) else None
 
 
 def undeclared_unit(note: str, place: Place) -> Finding:

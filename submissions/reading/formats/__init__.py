@@ -13,29 +13,36 @@ from submissions.reading.formats.refusals import DAMAGED, EMPTY, ENCRYPTED
 from submissions.reading.formats.text import decode, read_text
 from submissions.reading.limits import Budget, is_pdf
 
-_OLE = b"\xd0\xcf\x11\xe0"
+# How an Office 97-2003 file starts, and so does an encrypted newer one.
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+_MANIFEST = "META-INF/manifest.xml"
+_ENCRYPTED_BIT = 1
 _SEND_A_TABLE = (
     "send the spreadsheet or Word document that it was made from, or paste the table from there"
 )
 _PICTURES = (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*", b"RIFF")
 
 
+def _check_is_ods(archive: ZipFile) -> None:
+    """Refuse an OpenDocument file that is encrypted or is not a spreadsheet."""
+    with archive.open(_MANIFEST) as manifest:
+        contents = manifest.read(100_000)
+    if b"encryption-data" in contents:
+        raise ENCRYPTED
+    if b"opendocument.spreadsheet" not in contents:
+        raise Refused(
+            "unknown-format", "This OpenDocument file is not a spreadsheet: save it as ODS or DOCX."
+        )
+
+
 def _zip_format(data: bytes) -> str:
     try:
         archive = ZipFile(io.BytesIO(data))
         names = set(archive.namelist())
-        if any(member.flag_bits & 1 for member in archive.infolist()):
+        if any(member.flag_bits & _ENCRYPTED_BIT for member in archive.infolist()):
             raise ENCRYPTED
-        if "META-INF/manifest.xml" in names:
-            with archive.open("META-INF/manifest.xml") as manifest:
-                contents = manifest.read(100_000)
-            if b"encryption-data" in contents:
-                raise ENCRYPTED
-            if b"opendocument.spreadsheet" not in contents:
-                raise Refused(
-                    "unknown-format",
-                    "This OpenDocument file is not a spreadsheet: save it as ODS or DOCX.",
-                )
+        if _MANIFEST in names:
+            _check_is_ods(archive)
             return "ods"
     except Refused:
         raise
@@ -60,7 +67,7 @@ def format_of(data: bytes) -> str:
         raise EMPTY
     if data.startswith(b"PK") and data[2:4] in (b"\x03\x04", b"\x05\x06"):
         return _zip_format(data)
-    if data.startswith(_OLE):
+    if data.startswith(_COMPOUND_FILE):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise ENCRYPTED
         if "WordDocument".encode("utf-16-le") in data:
@@ -94,7 +101,8 @@ def unzip(data: bytes, budget: Budget) -> list[tuple[str, bytes | None]]:
     ]
     if not members:
         raise EMPTY
-    if len(members) > (most := budget.limits.files_in_zip):
+    most = budget.limits.files_in_zip
+    if len(members) > most:
         raise Refused(
             "too-many-files", f"The zip holds more than the limit of {most} files: split it."
         )
@@ -159,7 +167,7 @@ def read_sheets(data: bytes, file: str, budget: Budget, tabular: bool = False) -
 def read_sheets_or_pages(
     data: bytes, file: str, budget: Budget, choose_pages: Callable[[Sequence[str]], Sequence[int]]
 ) -> list[Sheet]:
-    """The same, and also the tables of a PDF or of text copied from one."""
+    """Like `read_sheets`, but it also reads the tables of a PDF or of text copied from one."""
     budget.limits.check_size(len(data), data)
     kind = format_of(data)
     with _refusing_damage():
@@ -167,6 +175,8 @@ def read_sheets_or_pages(
             from submissions.reading.formats.pdf import read_pdf
 
             return read_pdf(data, file, budget, choose_pages)
-        if kind == "text" and is_copied_text(text := decode(data)):
-            return read_copied_text(text, file, budget)
+        if kind == "text":
+            text = decode(data)
+            if is_copied_text(text):
+                return read_copied_text(text, file, budget)
     return read_sheets(data, file, budget)

@@ -23,7 +23,7 @@ from submissions.reading.formats.number_formats import (
 
 _ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
 _ORDINAL = re.compile(r"(st|nd|rd|th)\s*", re.IGNORECASE)
-# Raised for the look of it: without one of these, the figure would be a different one.
+# These are sometimes raised for style. They are kept, since the figure would change without them.
 _PART_OF_A_FIGURE = re.compile(r"\s*([-−–£%]|[mk]|bn|\.\d+)\s*")
 _LONE_MARK = re.compile(r"[(\[]?(\d{1,2}|[a-h]|[*†‡§]+)[)\]]?")
 
@@ -56,26 +56,36 @@ def _in_place_of_raised(raised: str, before: str, after: str) -> str:
     follows_digit = before.rstrip()[-1:].isdigit()
     if _PART_OF_A_FIGURE.fullmatch(raised) or (follows_digit and _ORDINAL.fullmatch(raised)):
         return raised
-    parts_words = bool(before and after) and raised != raised.strip()
-    parts_digits = follows_digit and after[:1].isdigit()
-    return " " if parts_words or parts_digits else ""
+    separates_words = bool(before and after) and raised != raised.strip()
+    separates_digits = follows_digit and after[:1].isdigit()
+    return " " if separates_words or separates_digits else ""
+
+
+def _stretches(runs: Iterable[Run], usual: Font) -> list[tuple[str, bool]]:
+    """The visible text, split where it moves on or off the line, and whether each part is off."""
+    in_fonts = [(run.text, run.font or usual) for run in runs if run.text]
+    present = [(text, font.raised) for text, font in in_fonts if not font.gone]
+    return [
+        ("".join(text for text, _ in group), raised)
+        for raised, group in groupby(present, key=lambda run: run[1])
+    ]
 
 
 def seen_text(runs: Iterable[Run], usual: Font = PLAIN_FONT) -> str | Unseen:
     """The text without what is struck out or hidden, and without raised or lowered marks."""
-    in_fonts = [(run.text, run.font or usual) for run in runs if run.text]
-    present = [(text, font.raised) for text, font in in_fonts if not font.gone]
-    stretches = [
-        ("".join(text for text, _ in group), raised)
-        for raised, group in groupby(present, key=lambda run: run[1])
-    ]
+    stretches = _stretches(runs, usual)
     if not any(text.strip() for text, raised in stretches if not raised):
         # With nothing on the line beside it, raised text is usually just small print.
         whole = decode_escapes("".join(text for text, _ in stretches))
-        return Unseen(whole.strip(), ONLY_A_MARK) if _LONE_MARK.fullmatch(whole.strip()) else whole
+        if _LONE_MARK.fullmatch(whole.strip()):
+            return Unseen(whole.strip(), ONLY_A_MARK)
+        return whole
     seen = ""
     for (text, raised), (after, _) in zip(stretches, [*stretches[1:], ("", False)], strict=True):
-        seen += _in_place_of_raised(text, seen, after) if raised else text
+        if raised:
+            seen += _in_place_of_raised(text, seen, after)
+        else:
+            seen += text
     return decode_escapes(seen)
 
 

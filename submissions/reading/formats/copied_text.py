@@ -15,7 +15,11 @@ from submissions.reading.text_shapes import (
     starts_midway,
 )
 
-_LABEL, _UNIT, _FIRST_VALUE = 0, 1, 2
+# The columns of the sheet that is made.
+_LABEL = 0
+_UNIT = 1
+_FIRST_VALUE = 2
+
 _FEWEST_LINES_ON_A_PAGE = 12
 _VALUE = (
     rf"(?:{WRITTEN_DATE}|{WORD_BEFORE_NUMBER}[-−–+(£]*\d[\d,]*(?:\.\d+)?{UNIT_AFTER_NUMBER}"
@@ -73,7 +77,8 @@ def _word(match: re.Match[str], group: int) -> _Word:
 
 def _headings_in(line: str) -> list[_Word]:
     """The valuations, sexes or years that head the columns, where the line is a row of headings."""
-    if qualified := _QUALIFIERS.fullmatch(line):
+    qualified = _QUALIFIERS.fullmatch(line)
+    if qualified:
         words = re.compile(_QUALIFIER, re.IGNORECASE).finditer(line, qualified.start(2))
         return [_word(word, 0) for word in words]
     match = _HEADINGS.fullmatch(line)
@@ -82,9 +87,13 @@ def _headings_in(line: str) -> list[_Word]:
     valuations = re.compile(_VALUATION, re.IGNORECASE).finditer(line, match.start(3))
     headings = [_word(valuation, 0) for valuation in valuations]
     plainly_headings = match[2] or _LABEL_HEADING.fullmatch(match[1].strip())
-    all_worded = len(headings) > 1 and all("valuation" in h.text.casefold() for h in headings)
+    all_worded = len(headings) > 1 and all(
+        "valuation" in heading.text.casefold() for heading in headings
+    )
     alone = not match[1].strip() and len(headings) == 1 and not match[2]
-    return headings if (plainly_headings and not alone) or all_worded else []
+    if (plainly_headings and not alone) or all_worded:
+        return headings
+    return []
 
 
 def _corner_heading(words: str) -> str:
@@ -101,8 +110,8 @@ def _belongs_to_label(before: str, value: str) -> bool:
     return closes_a_bracket or bool(_TAKES_A_NUMBER.search(before.rstrip()))
 
 
-def _split(line: str, most_values: int) -> tuple[str, str, list[_Word]]:
-    """The label, the unit and the values."""
+def _label_unit_and_values(line: str, most_values: int) -> tuple[str, str, list[_Word]]:
+    """Values are taken from the end of the line, and what is left is the label and unit."""
     values: list[_Word] = []
     while len(values) < most_values:
         match = _LAST_VALUE.search(line)
@@ -115,10 +124,14 @@ def _split(line: str, most_values: int) -> tuple[str, str, list[_Word]]:
         line = line[: match.start()].rstrip()
     if values:
         unit = _LAST_UNIT.search(line)
-        return (line[: unit.start()], unit[1], values) if unit else (line, "", values)
-    if worded := _UNIT_BEFORE_WORDS.search(line):
+        if unit:
+            return line[: unit.start()], unit[1], values
+        return line, "", values
+    worded = _UNIT_BEFORE_WORDS.search(line)
+    if worded:
         return line[: worded.start()], worded[1], [_Word(line[worded.end() :], 0)]
-    if method := _METHOD_AND_ANSWER.fullmatch(line):
+    method = _METHOD_AND_ANSWER.fullmatch(line)
+    if method:
         return method[1], "", [_Word(method[2], 0)]
     return line, "", []
 
@@ -128,6 +141,14 @@ def _columns_for(values: list[_Word], headings: list[_Word], aligned: bool) -> l
         distances = [abs(heading.middle - values[0].middle) for heading in headings]
         return [_FIRST_VALUE + distances.index(min(distances))]
     return [_FIRST_VALUE + index for index in range(len(values))]
+
+
+def _are_page_numbers(repeats: list[tuple[int, int]]) -> bool:
+    """Given each line's index and last number: whether they count up by one, a page apart."""
+    return len(repeats) > 1 and all(
+        next_index - index >= _FEWEST_LINES_ON_A_PAGE and next_number == number + 1
+        for (index, number), (next_index, next_number) in pairwise(repeats)
+    )
 
 
 def _blank_running_lines(lines: list[str]) -> None:
@@ -140,11 +161,11 @@ def _blank_running_lines(lines: list[str]) -> None:
             lines[index] = ""
         elif "pension fund" in words.casefold():
             titles.add(words)
-        if ending := re.fullmatch(r"(.*?) ?\b(\d{1,3})", words):
+        ending = re.fullmatch(r"(.*?) ?\b(\d{1,3})", words)
+        if ending:
             numbered.setdefault(ending[1], []).append((index, int(ending[2])))
     for repeats in numbered.values():
-        steps = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(repeats)]
-        if steps and all(apart >= _FEWEST_LINES_ON_A_PAGE and up == 1 for apart, up in steps):
+        if _are_page_numbers(repeats):
             for index, _ in repeats:
                 lines[index] = ""
 
@@ -164,7 +185,11 @@ def _mend_wrapped_stand_ins(lines: list[str]) -> None:
 
 def _carries_on_an_answer(answer: str, line: str) -> bool:
     if answer.endswith("."):
-        return is_prose(line) and not _split(line, 2)[2] and len(line) > 0.7 * min(len(answer), 70)
+        return (
+            is_prose(line)
+            and not _label_unit_and_values(line, 2)[2]
+            and len(line) > 0.7 * min(len(answer), 70)
+        )
     return line.endswith(".") or starts_midway(line.strip()) or is_prose(line)
 
 
@@ -178,6 +203,24 @@ def _take_label_above(rows: dict[int, dict[int, Cell]], number: int) -> str:
     if starts_midway(label) and earlier.get(_LABEL) and _FIRST_VALUE not in earlier:
         return f"{earlier.pop(_LABEL)} {label}"
     return label
+
+
+def _heading_cells(line: str, headings: list[_Word]) -> dict[int, Cell]:
+    corner = line[: line.index(headings[0].text)].strip()
+    cells: dict[int, Cell] = {_LABEL: _corner_heading(corner), _UNIT: "Unit"}
+    for column, heading in enumerate(headings, _FIRST_VALUE):
+        cells[column] = heading.text
+    return cells
+
+
+def _split_at_gap(line: str) -> tuple[str, list[_Word]]:
+    """In aligned text, words after a wide gap are a value, unless the line continues a label."""
+    parts = re.fullmatch(r"(.*?\S) {3,}(\S.*)", line)
+    if parts is None:
+        return line, []
+    if starts_midway(parts[1].strip()):
+        return parts[1], []
+    return parts[1], [_word(parts, 2)]
 
 
 def read_copied_text(text: str, file: str, budget: Budget) -> list[Sheet]:
@@ -196,16 +239,14 @@ def read_copied_text(text: str, file: str, budget: Budget) -> list[Sheet]:
         if unfinished is not None and _carries_on_an_answer(str(unfinished[_FIRST_VALUE]), line):
             unfinished[_FIRST_VALUE] = f"{unfinished[_FIRST_VALUE]} {line.strip()}"
             continue
-        if new_headings := _headings_in(line):
+        new_headings = _headings_in(line)
+        if new_headings:
             headings = new_headings
-            corner = line[: line.index(headings[0].text)].strip()
-            cells = {_LABEL: _corner_heading(corner), _UNIT: "Unit"}
-            cells |= {_FIRST_VALUE + index: h.text for index, h in enumerate(headings)}
+            cells = _heading_cells(line, headings)
         else:
-            label, unit, values = _split(line, len(headings) or 2)
-            if not values and aligned and (parts := re.fullmatch(r"(.*?\S) {3,}(\S.*)", label)):
-                label = parts[1]
-                values = [] if starts_midway(label.strip()) else [_word(parts, 2)]
+            label, unit, values = _label_unit_and_values(line, len(headings) or 2)
+            if not values and aligned:
+                label, values = _split_at_gap(label)
             if not label and any(not value.text.isdigit() for value in values):
                 label = _take_label_above(rows, number)
             cells = {_LABEL: " ".join(label.split()), _UNIT: unit}

@@ -53,8 +53,10 @@ class Layout:
     def _bring_into_sight(self, sheet: Sheet, merge: Merge, content: Cell) -> tuple[int, int]:
         """A merged cell shows its content for as long as any part of it is not hidden."""
         top, left = merge.rows.start, merge.columns.start
-        row = next((r for r in merge.rows if r not in self.hidden_rows), top)
-        column = next((c for c in merge.columns if c not in self.hidden_columns), left)
+        row = next((number for number in merge.rows if number not in self.hidden_rows), top)
+        column = next(
+            (number for number in merge.columns if number not in self.hidden_columns), left
+        )
         if (row, column) != (top, left):
             sheet.put(top, left, "")
             sheet.put(row, column, content)

@@ -84,7 +84,7 @@ def _suffix(words: str) -> str:
 def _section(tokens: list[str]) -> _Section:
     pattern = "".join(token for token in tokens if len(token) == 1)
     words = "".join(map(_printed, tokens))
-    conditions = [(found[1], float(found[2])) for found in map(_CONDITION.match, tokens) if found]
+    conditions = [(match[1], float(match[2])) for match in map(_CONDITION.match, tokens) if match]
     scaling_commas = re.search(r"[0#?](,+)(?![0#?,])", pattern)
     is_general = any(token.lower() in ("general", "@") for token in tokens)
     return _Section(

@@ -16,7 +16,8 @@ from submissions.reading.formats.package import parse
 from submissions.reading.limits import Budget
 
 _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
-_STYLE_NAME, _DEFAULT_STYLE = f"{TABLE}style-name", f"{TABLE}default-cell-style-name"
+_STYLE_NAME = f"{TABLE}style-name"
+_DEFAULT_STYLE = f"{TABLE}default-cell-style-name"
 _SPACES = (f"{TEXT}s", f"{TEXT}tab", f"{TEXT}line-break")
 
 
@@ -42,7 +43,9 @@ def _stored(element: Element, shown: str) -> Cell | None:
         return element.get(f"{OFFICE}boolean-value") == "true"
     if formula and kind is None and element.find(f"{TEXT}p") is None:
         return NO_RESULT
-    return None if shown else element.get(f"{OFFICE}string-value", "")
+    if shown:
+        return None
+    return element.get(f"{OFFICE}string-value", "")
 
 
 def _shown(element: Element) -> str:
@@ -79,7 +82,8 @@ class _SheetReader:
     def add_rows(self, row: Element) -> None:
         numbers = range(self.next_row, self.next_row + _count(row, "rows-repeated"))
         self.next_row = numbers.stop
-        start, is_filled = 0, False
+        start = 0
+        is_filled = False
         for element in row:
             columns = range(start, start + _count(element, "columns-repeated"))
             start = columns.stop
@@ -91,7 +95,8 @@ class _SheetReader:
             self.layout.hidden_rows.update(numbers)
 
     def _add_merge(self, element: Element, row: int, column: int) -> None:
-        down, across = _count(element, "rows-spanned"), _count(element, "columns-spanned")
+        down = _count(element, "rows-spanned")
+        across = _count(element, "columns-spanned")
         if down > 1 or across > 1:
             self.layout.merges.append(Merge(range(row, row + down), range(column, column + across)))
 
@@ -136,11 +141,16 @@ def _with_percent_type(element: Element, style: Style) -> Style:
     return style
 
 
-def read_ods(archive: ZipFile, file: str, budget: Budget) -> list[Sheet]:
+def _shared_styles(archive: ZipFile) -> Styles:
     styles = Styles()
     if "styles.xml" in archive.namelist():
         for group in parse(archive.read("styles.xml")).findall(f"{OFFICE}styles"):
             styles.add(group)
+    return styles
+
+
+def read_ods(archive: ZipFile, file: str, budget: Budget) -> list[Sheet]:
+    styles = _shared_styles(archive)
     readers: list[_SheetReader] = []
     with archive.open("content.xml") as content:
         for event, element in iterparse(content, ("start", "end")):

@@ -5,15 +5,18 @@ from xml.etree.ElementTree import Element
 
 from submissions.reading.formats.appearance import Font, Style
 
-OFFICE, TABLE, TEXT, STYLE, _NUMBER, _FORMATTING = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
-    for name in ("office", "table", "text", "style", "datastyle", "xsl-fo-compatible")
-)
+OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
+TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
+TEXT = "{urn:oasis:names:tc:opendocument:xmlns:text:1.0}"
+STYLE = "{urn:oasis:names:tc:opendocument:xmlns:style:1.0}"
+_NUMBER = "{urn:oasis:names:tc:opendocument:xmlns:datastyle:1.0}"
+_FORMATTING = "{urn:oasis:names:tc:opendocument:xmlns:xsl-fo-compatible:1.0}"
 _TEXT_FORMAT = f"{_NUMBER}text-style"
 _PERCENT_FORMAT = f"{_NUMBER}percentage-style"
 _FORMATS = {f"{_NUMBER}number-style", f"{_NUMBER}currency-style", _PERCENT_FORMAT, _TEXT_FORMAT}
 _DATA_STYLE = f"{STYLE}data-style-name"
-_LINE_STYLE, _LINE_TYPE = f"{STYLE}text-line-through-style", f"{STYLE}text-line-through-type"
+_LINE_STYLE = f"{STYLE}text-line-through-style"
+_LINE_TYPE = f"{STYLE}text-line-through-type"
 _WHITE = "#ffffff"
 _MOST_DIGITS = 30
 _POINTS_IN = {"pt": 1, "in": 72, "cm": 28.35, "mm": 2.835}
@@ -23,7 +26,9 @@ def _digit_places(number: Element) -> str:
     def count(name: str, otherwise: int) -> int:
         return min(int(number.get(_NUMBER + name, otherwise)), _MOST_DIGITS)
 
-    thousands = (len(number.get(f"{_NUMBER}display-factor", "1").partition(".")[0]) - 1) // 3
+    # A factor of 1000 shows thousands. Excel writes one trailing comma for each three noughts.
+    factor = number.get(f"{_NUMBER}display-factor", "1").partition(".")[0]
+    thousands = (len(factor) - 1) // 3
     whole = ["0"] * count("min-integer-digits", 1) or ["#"]
     if f"{_NUMBER}decimal-places" not in number.attrib and len(whole) == 1 and not thousands:
         return "General"
@@ -33,7 +38,9 @@ def _digit_places(number: Element) -> str:
             whole[-1 - from_right] += _quoted(embedded.text)
     most = count("decimal-places", 0)
     fewest = count("min-decimal-places", most)
-    fraction = "." + "0" * fewest + "#" * (most - fewest) if most else ""
+    fraction = ""
+    if most:
+        fraction = "." + "0" * fewest + "#" * (most - fewest)
     grouping = "#," if number.get(f"{_NUMBER}grouping") == "true" else ""
     return grouping + "".join(whole) + fraction + "," * thousands
 
@@ -105,8 +112,10 @@ class Styles:
     def points(self, family: str, name: str | None, length: str) -> float | None:
         """A row's height or a column's width."""
         given = self.properties(family, name).get(STYLE + length, "")
-        found = re.fullmatch(r"(\d*\.?\d+)(pt|in|cm|mm)", given)
-        return float(found[1]) * _POINTS_IN[found[2]] if found else None
+        measured = re.fullmatch(r"(\d*\.?\d+)(pt|in|cm|mm)", given)
+        if measured is None:
+            return None
+        return float(measured[1]) * _POINTS_IN[measured[2]]
 
     def _code(self, name: str) -> str:
         if name not in self._formats:

@@ -41,8 +41,13 @@ def _encodings(data: bytes) -> list[str]:
             return [encoding]
     start = data[:400]
     if start.count(0) > len(start) // 4:
-        return ["utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "mac-roman" if _is_mac_roman(data) else "cp1252"]
+        # UTF-16 with no mark. The zero bytes of plain letters show which way round it is.
+        if start[1::2].count(0) > start[::2].count(0):
+            return ["utf-16-le"]
+        return ["utf-16-be"]
+    if _is_mac_roman(data):
+        return ["utf-8", "mac-roman"]
+    return ["utf-8", "cp1252"]
 
 
 def _is_mac_roman(data: bytes) -> bool:
@@ -54,7 +59,7 @@ def _is_mac_roman(data: bytes) -> bool:
 
 
 def _is_text(start: str) -> bool:
-    """A stray control character is forgiven. A tenth of a binary file's bytes are such."""
+    """Allows a few control characters. In a binary file, about a tenth of the bytes are."""
     return len(_CONTROL.findall(start)) <= 1 + len(start) // 50
 
 
@@ -85,23 +90,31 @@ def _separator(text: str) -> str:
     return max(SEPARATORS, key=lines_split)
 
 
+def _mark_split_number(row: list[Cell]) -> None:
+    """In a row that is too long, an unquoted 1,234 may have become two cells."""
+    for column in range(len(row) - 1):
+        pair = f"{row[column]},{row[column + 1]}"
+        if re.fullmatch(r"[-(£ ]*\d{1,3},\d{3}(\.\d+)?[m)]*", pair):
+            message = f"The comma in {pair} splits it across two cells: take the comma out."
+            row[column] = row[column + 1] = Broken("split-number", pair, message)
+            return
+
+
 def _mark_misshapen(rows: list[list[Cell]], text: str, separator: str) -> None:
-    """Catch the two faults that turn one plausible number into another."""
+    """Mark a last row that is cut short, and numbers split at a comma. Both look plausible."""
     widths = Counter(map(len, rows))
     del widths[0]
     if len(widths) < 2:
         return
     width, count = widths.most_common(1)[0]
-    if count == widths.total() - 1 > 2 and 1 < len(rows[-1]) < width and text[-1] not in "\r\n":
+    only_one_row_differs = count > 2 and count == widths.total() - 1
+    if only_one_row_differs and 1 < len(rows[-1]) < width and text[-1] not in "\r\n":
         message = "The file stops in the middle of this row, so it may be cut short: save it again."
         rows[-1][-1] = Broken("cut-short", str(rows[-1][-1]), message)
-    for row in rows if separator == "," else ():
-        for column in range(len(row) - 1 if len(row) > width else 0):
-            pair = f"{row[column]},{row[column + 1]}"
-            if re.fullmatch(r"[-(£ ]*\d{1,3},\d{3}(\.\d+)?[m)]*", pair):
-                message = f"The comma in {pair} splits it across two cells: take the comma out."
-                row[column] = row[column + 1] = Broken("split-number", pair, message)
-                break
+    if separator == ",":
+        for row in rows:
+            if len(row) > width:
+                _mark_split_number(row)
 
 
 def read_text(data: bytes, file: str, budget: Budget) -> list[Sheet]:
@@ -113,14 +126,18 @@ def read_text(data: bytes, file: str, budget: Budget) -> list[Sheet]:
             "spreadsheet program and save it as XLSX or CSV.",
         )
     # Excel hides a "sep=" line, so it takes no row number.
-    if declared := re.match(r"sep=(.)\r?\n", text):
+    declared = re.match(r"sep=(.)\r?\n", text)
+    if declared:
         separator, text = declared[1], text[declared.end() :]
     else:
         separator = _separator(text)
     # A paste leaves a cell such as: "Prudent" estimate, unescaped.
-    plain = separator == "\t" and re.search(r'(?m)(?:^|\t)"[^"\t\n]*"[^"\t\r\n]', text)
+    has_bare_quotes = separator == "\t" and re.search(r'(?m)(?:^|\t)"[^"\t\n]*"[^"\t\r\n]', text)
     reader = csv.reader(
-        io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True, strict=not plain
+        io.StringIO(text, newline=""),
+        delimiter=separator,
+        skipinitialspace=True,
+        strict=not has_bare_quotes,
     )
     rows: list[list[Cell]] = []
     try:

@@ -33,7 +33,7 @@ def _rows(table: Element) -> list[tuple[Element, list[Element]]]:
     ]
 
 
-def _carries_on(cell: Element, merge: str) -> bool:
+def _continues_merge(cell: Element, merge: str) -> bool:
     return setting(cell, "tcPr", merge) not in (None, "restart")
 
 
@@ -100,12 +100,14 @@ class _Document:
         above = filled(sheet.rows.get(number - 1, ()))
         for column, cell in cells.items():
             content = self._content(cell)
-            merged = text_of(above.get(column, "")) if _carries_on(cell, "vMerge") else ""
+            merged = text_of(above.get(column, "")) if _continues_merge(cell, "vMerge") else ""
             if isinstance(content, Unseen) or not content:
                 sheet.put(number, column, content)
             elif is_hidden:
                 sheet.put(number, column, Unseen(content, HIDDEN_ROW))
-            elif (_carries_on(cell, "vMerge") or _carries_on(cell, "hMerge")) and content != merged:
+            elif (
+                _continues_merge(cell, "vMerge") or _continues_merge(cell, "hMerge")
+            ) and content != merged:
                 sheet.put(number, column, Unseen(content, UNDER_A_MERGE))
             else:
                 sheet.put(number, column, content)
@@ -160,7 +162,9 @@ class _Document:
         paragraphs: list[str] = []
         for block in self._blocks(root):
             if block.tag == TABLE:
-                self._add_table(block, [] if header == header_given else header, paragraphs)
+                # A page's header is a caption of only the first table under it.
+                new_header = [] if header == header_given else header
+                self._add_table(block, new_header, paragraphs)
                 header_given, paragraphs = header, []
                 continue
             line = self._line(block)

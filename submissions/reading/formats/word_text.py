@@ -7,8 +7,10 @@ from xml.etree.ElementTree import Element
 from submissions.reading.formats.appearance import Font, Run
 from submissions.reading.formats.package import is_true, parse
 
+# The namespace of Word's XML, whose usual prefix is "w".
 W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 PARAGRAPH, TABLE = f"{W}p", f"{W}tbl"
+_TEXT = f"{W}t"
 _TEXT_BOX = f"{W}txbxContent"
 _ALTERNATIVES = "{http://schemas.openxmlformats.org/markup-compatibility/2006}AlternateContent"
 _DELETED = (f"{W}del", f"{W}moveFrom")
@@ -33,14 +35,18 @@ Properties = dict[str, str]
 
 def setting(element: Element, *path: str) -> str | None:
     """The value of a property, or None where it is absent. Present with no value, it is on."""
-    found = element.find("/".join(W + tag for tag in path))
-    return None if found is None else found.get(f"{W}val", "on")
+    child = element.find("/".join(W + tag for tag in path))
+    if child is None:
+        return None
+    return child.get(f"{W}val", "on")
 
 
 def twips(length: str, in_plain_unit: float = 1) -> float:
     """Twentieths of a point. Strict Open XML gives a unit, and the usual kind a plain number."""
-    found = re.fullmatch(r"(-?\d*\.?\d+)([a-z]*)", length)
-    return float(found[1]) * _TWIPS_IN.get(found[2], in_plain_unit) if found else 0
+    measured = re.fullmatch(r"(-?\d*\.?\d+)([a-z]*)", length)
+    if measured is None:
+        return 0
+    return float(measured[1]) * _TWIPS_IN.get(measured[2], in_plain_unit)
 
 
 def find_within(parent: Element, tags: Collection[str]) -> Iterator[Element]:
@@ -55,24 +61,29 @@ def find_within(parent: Element, tags: Collection[str]) -> Iterator[Element]:
 
 
 def _properties(holder: Element | None) -> Properties:
-    given = () if holder is None else holder.findall(f"{W}rPr/*")
+    if holder is None:
+        return {}
+    given = holder.findall(f"{W}rPr/*")
     return {element.tag.removeprefix(W): element.get(f"{W}val", "on") for element in given}
 
 
 def _run_text(run: Element) -> str:
     if any(child.tag in _NOTE_REFERENCES for child in run):
         return ""
-    return "".join(
-        child.text or "" if child.tag == f"{W}t" else _CHARACTERS.get(child.tag, "")
-        for child in run
-    )
+    texts = []
+    for child in run:
+        if child.tag == _TEXT:
+            texts.append(child.text or "")
+        else:
+            texts.append(_CHARACTERS.get(child.tag, ""))
+    return "".join(texts)
 
 
 def empty_placeholders(root: Element) -> None:
     """A content control that nobody has filled in shows a prompt, which is not a value."""
     for control in root.iter(f"{W}sdt"):
         if is_true(setting(control, "sdtPr", "showingPlcHdr")):
-            for text in control.iter(f"{W}t"):
+            for text in control.iter(_TEXT):
                 text.text = ""
 
 
@@ -123,5 +134,7 @@ class Text:
             yield block
             if block.tag == PARAGRAPH and next(block.iter(_TEXT_BOX), None) is not None:
                 for run, font in self._fonts(block):
-                    for box in () if font.gone else find_within(run, [_TEXT_BOX]):
+                    if font.gone:
+                        continue
+                    for box in find_within(run, [_TEXT_BOX]):
                         yield from self.blocks(box)

@@ -19,7 +19,8 @@ from submissions.reading.limits import Budget
 
 _WHITE = (255, 255, 255)
 _NO_FILL, _SOLID_FILL = 0, 1
-_UNITS_IN_A_POINT, _UNITS_IN_A_CHARACTER = 20, 256
+_UNITS_IN_A_POINT = 20
+_UNITS_IN_A_CHARACTER = 256
 
 
 def _font(book: Any, index: int) -> Font:
@@ -52,7 +53,9 @@ def _stored(book: Any, cell: Any) -> Cell:
     if cell.ctype == xlrd.XL_CELL_DATE:
         day: Cell = xlrd.xldate_as_datetime(cell.value, book.datemode)
         return day
-    return float(cell.value) if cell.ctype == xlrd.XL_CELL_NUMBER else str(cell.value)
+    if cell.ctype == xlrd.XL_CELL_NUMBER:
+        return float(cell.value)
+    return str(cell.value)
 
 
 def _runs(book: Any, text: str, changes: list[tuple[int, int]]) -> list[Run]:

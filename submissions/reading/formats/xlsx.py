@@ -20,6 +20,7 @@ from submissions.reading.formats.appearance import Run
 from submissions.reading.formats.layout import (
     LEAST_HEIGHT_IN_POINTS,
     LEAST_WIDTH_IN_CHARACTERS,
+    MOST_COLUMNS,
     Layout,
     Merge,
 )
@@ -27,8 +28,14 @@ from submissions.reading.formats.package import RELATIONSHIP_ID, Package, is_tru
 from submissions.reading.formats.xlsx_styles import MAIN, PLAIN, read_styles, text_or_runs
 from submissions.reading.limits import Budget
 
-_ROW, _COLUMN, _MERGE = f"{MAIN}row", f"{MAIN}col", f"{MAIN}mergeCell"
-_CELL, _VALUE, _FORMULA, _INLINE = f"{MAIN}c", f"{MAIN}v", f"{MAIN}f", f"{MAIN}is"
+_MOST_ROWS = 1_048_576
+_ROW = f"{MAIN}row"
+_COLUMN = f"{MAIN}col"
+_MERGE = f"{MAIN}mergeCell"
+_CELL = f"{MAIN}c"
+_VALUE = f"{MAIN}v"
+_FORMULA = f"{MAIN}f"
+_INLINE = f"{MAIN}is"
 
 
 def _is_hidden(element: Element, size: str, least: float) -> bool:
@@ -37,7 +44,10 @@ def _is_hidden(element: Element, size: str, least: float) -> bool:
 
 def _merge(reference: str) -> Merge:
     left, top, right, bottom = range_boundaries(reference)
-    return Merge(range((top or 1) - 1, bottom or 2**20), range((left or 1) - 1, right or 2**14))
+    # A reference such as A:B or 1:2 runs to the sheet's edges.
+    rows = range((top or 1) - 1, bottom or _MOST_ROWS)
+    columns = range((left or 1) - 1, right or MOST_COLUMNS)
+    return Merge(rows, columns)
 
 
 def _date_or_time(moment: object) -> Cell:
@@ -96,7 +106,9 @@ class _Workbook:
             return ""
         match kind:
             case "n":
-                return self._date(float(value)) if is_date else float(value)
+                if is_date:
+                    return self._date(float(value))
+                return float(value)
             case "s":
                 return self.strings[int(value)]
             case "b":
@@ -117,7 +129,10 @@ class _Workbook:
         column = -1
         for element in row.findall(_CELL):
             letters = element.get("r", "").rstrip("0123456789")
-            column = column_index_from_string(letters) - 1 if letters else column + 1
+            if letters:
+                column = column_index_from_string(letters) - 1
+            else:
+                column += 1
             if len(element):
                 style, is_date = self.styles.get(element.get("s", "0"), PLAIN)
                 stored = self._stored(element, is_date)
@@ -140,7 +155,8 @@ class _Workbook:
                     sheet.put(number, column, content)
                 element.clear()
             elif element.tag == _COLUMN and _is_hidden(element, "width", LEAST_WIDTH_IN_CHARACTERS):
-                first, last = int(element.attrib["min"]), int(element.attrib["max"])
+                first = int(element.attrib["min"])
+                last = int(element.attrib["max"])
                 layout.hide_columns(first - 1, last - first + 1)
             elif element.tag == _MERGE:
                 layout.merges.append(_merge(element.attrib["ref"]))

@@ -78,11 +78,11 @@ def apply_styles(sheet: Sheet, xml: bytes, styles: Mapping[str, Style]) -> None:
         return
     by_number = {number.encode(): style for number, style in styles.items()}
     styled = rb'<c r="([A-Z])(\d+)"(?: t="\w+")? s="(' + b"|".join(by_number) + rb')"[^>/]*>'
-    for found in re.finditer(styled, xml):
-        row, column = int(found[2]) - 1, found[1][0] - ord("A")
+    for match in re.finditer(styled, xml):
+        row, column = int(match[2]) - 1, match[1][0] - ord("A")
         cells: Any = sheet.rows.get(row, ())
         if column < len(cells):
-            shown = by_number[found[3]].show(cells[column])
+            shown = by_number[match[3]].show(cells[column])
             if isinstance(shown, Unseen):
                 sheet.unseen[row, column] = shown
                 shown = ""
@@ -91,8 +91,8 @@ def apply_styles(sheet: Sheet, xml: bytes, styles: Mapping[str, Style]) -> None:
 
 def _offsets(patterns: tuple[bytes, ...], xml: bytes, start: int, end: int) -> Iterator[int]:
     for pattern in patterns:
-        for found in re.compile(pattern).finditer(xml, start, end):
-            yield found.start()
+        for match in re.compile(pattern).finditer(xml, start, end):
+            yield match.start()
 
 
 def unusual_part(xml: bytes, unusual_strings: set[int], never_calculated: bool) -> bytes:
@@ -104,7 +104,7 @@ def unusual_part(xml: bytes, unusual_strings: set[int], never_calculated: bool) 
             offsets.append(formula.start())
     if unusual_strings:
         shared = _SHARED_STRING.finditer(xml, start, end)
-        offsets += [found.start() for found in shared if int(found[1]) in unusual_strings]
+        offsets += [match.start() for match in shared if int(match[1]) in unusual_strings]
     rows = [b'<row r="%d">%s</row>' % _cell_around(xml, offset) for offset in offsets]
     for offset in _offsets(_HIDES_A_ROW, xml, start, end):
         tag = xml[xml.rfind(b"<", 0, offset) : xml.index(b">", offset)]

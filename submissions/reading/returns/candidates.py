@@ -39,7 +39,9 @@ class Candidate:
 
     @property
     def settled_keys(self) -> tuple[str, ...]:
-        return self.declared.keys if self.declared.is_certain else self.remembered or ()
+        if self.declared.is_certain:
+            return self.declared.keys
+        return self.remembered or ()
 
     @property
     def periods(self) -> set[str]:
@@ -56,7 +58,7 @@ class Candidate:
 def _period_by_declared_label(
     row: Row, value: RowValue, expected: Expected
 ) -> str | Finding | None:
-    """A label matches whatever its year, but the last valuation's must not pass unremarked."""
+    """A declared label matches with any year in it, so check for the last valuation's year."""
     last = str(expected.previous_year)
     if last not in row.label or "since" in row.label or YEARS.findall(row.label) != [last]:
         return None
@@ -112,7 +114,9 @@ def _recall(wording: str, expected: Expected) -> tuple[str, ...] | None:
     if wording not in expected.wordings:
         return None
     keys = tuple(expected.wordings[wording].split())
-    return keys if all(key in ITEMS and expected.valuations.asks_for(key) for key in keys) else None
+    if all(key in ITEMS and expected.valuations.asks_for(key) for key in keys):
+        return keys
+    return None
 
 
 def candidates_of(rows: Iterable[Row], expected: Expected) -> list[Candidate]:

@@ -13,7 +13,12 @@ from submissions.spec import CURRENT, SECTION_OF
 _FEWEST_IN_A_DASHBOARD = 8
 _FEWEST_TO_LOOK_LIKE_A_RETURN = 3
 _LONGEST_RUN = 40
-_REPEATED, _UNPLACED, _PAGE_PASSED_OVER, _ANOTHER_TABLE = 1.0, 0.35, 3.0, 0.1
+# A run of tables earns 1 for each item that it gives. These are its costs, on the same scale.
+_REPEATED = 1.0
+_UNPLACED = 0.35
+_PAGE_PASSED_OVER = 3.0
+_ANOTHER_TABLE = 0.1
+# Taken off the cost where the run's first table is called a dashboard.
 _NAMED_A_DASHBOARD = 3.0
 _DASHBOARD = re.compile(r"dashboard|section 13|\bs13\b", re.IGNORECASE)
 
@@ -43,9 +48,8 @@ def _best_run_from(portions: Sequence[Portion]) -> tuple[float, int]:
     best = (float("-inf"), 0)
     for count, portion in enumerate(portions[:_LONGEST_RUN], 1):
         cost += _REPEATED * len(_items(slots & portion.slots)) + _ANOTHER_TABLE
-        cost += _UNPLACED * min(
-            len(portion.rows) - len(portion.matches), 2 * len(portion.matches) + 3
-        )
+        unplaced = len(portion.rows) - len(portion.matches)
+        cost += _UNPLACED * min(unplaced, 2 * len(portion.matches) + 3)
         if count > 1:
             pages_on = min(_pages(portion)) - max(_pages(portions[count - 2]))
             cost += _PAGE_PASSED_OVER * max(pages_on - 1, 0)
@@ -109,16 +113,29 @@ def _passed_over(portion: Portion, taken: set[Slot]) -> Finding | None:
     return Finding(WARNING, "skipped-table", message, portion.place, seen=portion.sheet.name)
 
 
+def _warnings_for_skipped(portions: Sequence[Portion], taken: list[Portion]) -> list[Finding]:
+    skipped = [portion for portion in portions if portion not in taken]
+    if not skipped:
+        return []
+    slots = {slot for portion in taken for slot in portion.slots}
+    warnings = (_passed_over(portion, slots) for portion in skipped)
+    return [warning for warning in warnings if warning]
+
+
 def choose(portions: Sequence[Portion], is_document: bool) -> Choice:
     """`portions` are one fund's. Unlike a workbook, a document has many other tables."""
-    run = _dashboard_among(portions) if len(portions) > 1 else ()
+    run: Sequence[Portion] = ()
+    if len(portions) > 1:
+        run = _dashboard_among(portions)
     if run:
-        dashboard = return_from(run)
-        taken = [p for p in portions if p in run or _also_belongs(p, dashboard, is_document)]
+        whole = return_from(run)
+        taken = [
+            each for each in portions if each in run or _also_belongs(each, whole, is_document)
+        ]
+        if len(taken) > len(run):
+            whole = return_from(taken)
     else:
         taken = [portion for portion in portions if _has_a_return(portion)]
-    whole = dashboard if run and len(taken) == len(run) else return_from(taken)
-    skipped = [portion for portion in portions if portion not in taken]
-    slots = {slot for portion in taken for slot in portion.slots} if skipped else set()
-    whole.findings += filter(None, (_passed_over(portion, slots) for portion in skipped))
+        whole = return_from(taken)
+    whole.findings += _warnings_for_skipped(portions, taken)
     return Choice(whole, taken)

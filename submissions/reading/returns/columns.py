@@ -45,13 +45,25 @@ class Columns:
                 return column
         return None
 
+    @property
+    def has_fund_column(self) -> bool:
+        """Whether it is a long table, in which each row names its own fund."""
+        return self.find(Role.FUND) is not None
+
+    def with_roles(self, *roles: Role) -> dict[int, Heading]:
+        headings = self.headings.items()
+        return {column: heading for column, heading in headings if heading.role in roles}
+
     def role_at(self, column: int) -> Role | None:
         heading = self.headings.get(column)
         return heading.role if heading else None
 
     @property
     def headed(self) -> bool:
-        return bool(self.funds) or any(h.role in _HOLDS_VALUES for h in self.headings.values())
+        """Whether any heading says which columns hold values."""
+        if self.funds:
+            return True
+        return any(heading.role in _HOLDS_VALUES for heading in self.headings.values())
 
     def _spread_merged_headings(self, row: dict[int, Heading]) -> None:
         """A heading merged across several columns is stored over only the first."""
@@ -72,8 +84,7 @@ class Columns:
         if continues:
             self._spread_merged_headings(row)
         elif any(heading.role in _HOLDS_VALUES for heading in row.values()):
-            kept = (Role.UNIT, Role.IGNORED, Role.LABEL)
-            self.headings = {c: h for c, h in self.headings.items() if h.role in kept}
+            self.headings = self.with_roles(Role.UNIT, Role.IGNORED, Role.LABEL)
             if names:
                 self.funds = {}
         self.funds |= names

@@ -38,8 +38,9 @@ class Context:
     subheading_unit: str | None = None
     # A note that mentions a unit without declaring it.
     unit_note: Remark | None = None
-    # Whether any figure has come, at all and since the section's unit was given.
+    # Whether any figure has been read.
     begun: bool = False
+    # Whether a figure has been read since the section's unit was given.
     unit_used: bool = False
     # Whether the table's column headings have come, after which text is a heading within it.
     within_table: bool = False
@@ -53,8 +54,13 @@ class Context:
         return self.subheading_unit or self.section_unit or self.table_unit
 
     def carried_on(self, place: Place) -> "Context":
-        """For the rest of a split table. It may be another table, so a title's unit is queried."""
-        note = Remark(f"Amounts in {self.unit}", place) if self.unit not in (None, "£m") else None
+        """The context for the rest of a split table.
+
+        That may really be another table, so the unit in force is queried and not applied.
+        """
+        note = None
+        if self.unit not in (None, "£m"):
+            note = Remark(f"Amounts in {self.unit}", place)
         return replace(
             self,
             outline=deepcopy(self.outline),
@@ -69,6 +75,10 @@ class Context:
     def take_figure(self) -> None:
         self.begun = self.unit_used = self.outline.has_rows = True
 
+    def _start_section_unit(self, unit: str) -> None:
+        self.section_unit = unit
+        self.unit_used = False
+
     def _take_section(self, section: Section, text: str, place: Place) -> None:
         self.section = section
         self.section_dated = self.subheading_dated = self.subheading_unit = None
@@ -77,9 +87,11 @@ class Context:
         self.outline.add(text)
         if self.unit_used:
             self.section_unit = None
-        if unit := declared_unit(text):
-            self.section_unit, self.unit_used = unit, False
-        if years := YEARS.findall(text):
+        unit = declared_unit(text)
+        if unit:
+            self._start_section_unit(unit)
+        years = YEARS.findall(text)
+        if years:
             dated = read_heading(years[0], self.expected), place
             if section.basis:
                 self.table_dated = dated
@@ -88,7 +100,8 @@ class Context:
 
     def take_heading(self, text: str, place: Place) -> None:
         """A section's heading or a subheading, above rows or beside them."""
-        if section := find_section(text):
+        section = find_section(text)
+        if section:
             self._take_section(section, text, place)
             return
         if self.outline.has_rows and not self.outline.narrows(text):
@@ -123,7 +136,7 @@ class Context:
         unit = declared_unit(text)
         for_all = not self.begun and text.casefold().startswith("all ")
         if unit and self.section and not for_all:
-            self.section_unit, self.unit_used = unit, False
+            self._start_section_unit(unit)
         elif unit:
             self.table_unit, self.section_unit = unit, None
         elif unit_in_note(text) not in (None, self.unit or "£m"):
@@ -134,7 +147,8 @@ class Context:
             return
         if self.within_table and meaning_of(text, self.expected.valuations).year:
             return
-        if valuation := valuation_named(text, self.expected, is_tab):
+        valuation = valuation_named(text, self.expected, is_tab)
+        if valuation:
             self.date(valuation, place)
 
     def date(self, valuation: Heading, place: Place) -> None:

@@ -33,6 +33,13 @@ def _basis_of(key: str) -> str:
     return prefix if prefix in _BASES else ""
 
 
+def _are_on_basis(keys: tuple[str, ...], basis: str) -> bool:
+    """Whether these items may stand under a heading that speaks of this basis, or of none."""
+    if not basis:
+        return True
+    return basis != "other" and all(_basis_of(key) in ("", basis) for key in keys)
+
+
 def _in_section(keys: tuple[str, ...], row: Row) -> tuple[str, ...]:
     if row.section is None:
         return keys
@@ -57,18 +64,21 @@ def _only_gives_sex(text: str, valuations: Valuations) -> bool:
 def _group_above(row: Row, valuations: Valuations) -> Group | None:
     """A heading that is not understood ends a group, so no figure is filed under a guess."""
     for heading in reversed(row.headings):
-        if group := find_group(heading):
+        group = find_group(heading)
+        if group:
             return group
         if not (_only_gives_sex(heading, valuations) or _GROUP_NUMBER.match(heading)):
             break
     return None
 
 
-def _gaps(row: Row, valuations: Valuations) -> dict[str, str]:
-    """What fills the gaps in a group's keys."""
+def _placeholders(row: Row, valuations: Valuations) -> dict[str, str]:
+    """The values for the placeholders in a group's keys, such as {sex}."""
     nearest_first = [row.qualifier, *reversed(row.headings)]
     sexes = [text for text in nearest_first if _only_gives_sex(text, valuations)]
-    sex = meaning_of(sexes[0], valuations).sex if sexes else ""
+    sex = ""
+    if sexes:
+        sex = meaning_of(sexes[0], valuations).sex
     number = _GROUP_NUMBER.search(" ".join(nearest_first))
     return {
         "sex": sex or "all",
@@ -79,10 +89,12 @@ def _gaps(row: Row, valuations: Valuations) -> dict[str, str]:
 
 def _under_subheading(row: Row, valuations: Valuations) -> Declared | None:
     group = _group_above(row, valuations)
-    patterns = keys_in_group(group, row.label) if group else ()
-    if group is None or not patterns:
+    if group is None:
         return None
-    keys = _in_section(tuple(key.format(**_gaps(row, valuations)) for key in patterns), row)
+    patterns = keys_in_group(group, row.label)
+    if not patterns:
+        return None
+    keys = _in_section(tuple(key.format(**_placeholders(row, valuations)) for key in patterns), row)
     if not all(key in ITEMS for key in keys):
         return None
     column_fits = not row.qualifier or (
@@ -95,17 +107,18 @@ def _under_subheading(row: Row, valuations: Valuations) -> Declared | None:
 
 
 def _declared_in_any_round(row: Row, valuations: Valuations) -> Declared:
-    if in_group := _under_subheading(row, valuations):
+    in_group = _under_subheading(row, valuations)
+    if in_group:
         return in_group
     label = find_label(row.label)
     if label is None:
         return Declared()
     if is_key(row.label):
-        keys, basis_agrees = label.keys, True
+        keys = label.keys
+        basis_agrees = True
     else:
-        keys, basis = _in_section(label.keys, row), _basis_above(row, valuations)
-        basis_agrees = all(_basis_of(key) in ("", basis) for key in keys) or not basis
-        basis_agrees = basis_agrees and basis != "other"
+        keys = _in_section(label.keys, row)
+        basis_agrees = _are_on_basis(keys, _basis_above(row, valuations))
     is_plain = not row.qualifier and not _has_doubtful_column(row, keys)
     return Declared(keys, len(keys) == 1 and basis_agrees and is_plain)
 

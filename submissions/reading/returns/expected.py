@@ -44,6 +44,9 @@ class Expected:
 
     def fund_named(self, text: str) -> str | None:
         """The fund, where the text is a fund's name and nothing more."""
-        if known := self.funds.find(text):
+        known = self.funds.find(text)
+        if known:
             return known
-        return text if len(text) < 120 and _FUND_LIKE.fullmatch(text) else None
+        if len(text) < 120 and _FUND_LIKE.fullmatch(text):
+            return text
+        return None

@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from submissions.findings import ERROR, WARNING, Finding
+from submissions.reading.problems import WordsForAFigure
 from submissions.reading.text_shapes import is_figure
 from submissions.reading.units import MONEY, undeclared_unit
-from submissions.reading.values import Value, WordsForAFigure, read_value
+from submissions.reading.values import Value, read_value
 from submissions.returns import Figure, FundReturn
 from submissions.source_rows import SourceRow, SourceValue
 from submissions.spec import ITEMS, name_of

@@ -16,7 +16,7 @@ from submissions.reading.formats.refusals import DAMAGED
 from submissions.reading.limits import LIMITS, Budget, Limits
 from submissions.reading.returns.choosing import choose
 from submissions.reading.returns.expected import Expected
-from submissions.reading.returns.ownership import owners_of
+from submissions.reading.returns.ownership import SheetPortions, owners_of
 from submissions.reading.returns.pages import pages_with_a_dashboard
 from submissions.reading.returns.portions import Portion, return_from
 from submissions.reading.returns.sheets import read_rows
@@ -52,12 +52,12 @@ class FileReading:
         self.findings += other.findings
         self.skipped += other.skipped
         self.reports |= other.reports
-        for fund, found in other.funds.items():
-            self.add(fund, found)
+        for fund, fund_return in other.funds.items():
+            self.add(fund, fund_return)
 
     def to_data(self) -> dict[str, Any]:
         return {
-            "funds": [[name, found.to_data()] for name, found in self.funds.items()],
+            "funds": [[name, fund_return.to_data()] for name, fund_return in self.funds.items()],
             "findings": [finding.to_data() for finding in self.findings],
             "skipped": self.skipped,
             "reports": self.reports,
@@ -65,7 +65,7 @@ class FileReading:
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        funds = {name: FundReturn.from_data(found) for name, found in data["funds"]}
+        funds = {name: FundReturn.from_data(fund_return) for name, fund_return in data["funds"]}
         findings = list(map(Finding.from_data, data["findings"]))
         return cls(funds, findings, data["skipped"], data.get("reports", {}))
 
@@ -80,7 +80,18 @@ def _no_fund(portion: Portion) -> list[Finding]:
 def _why_skipped(sheet: Sheet, portions: list[Portion]) -> str:
     if sheet.hidden:
         return "hidden"
-    return "not the dashboard" if any(portion.slots for portion in portions) else "no known label"
+    if any(portion.slots for portion in portions):
+        return "not the dashboard"
+    return "no known label"
+
+
+def _skipped_sheets(file: str, sheets: list[SheetPortions], taken: set[Portion]) -> list[str]:
+    skipped = []
+    for sheet, tables in sheets:
+        portions = [portion for table in tables for portion in table]
+        if taken.isdisjoint(portions):
+            skipped.append(f"{file}: {sheet.name} ({_why_skipped(sheet, portions)})")
+    return skipped
 
 
 def _read_file(
@@ -105,13 +116,11 @@ def _read_file(
     if not reading.funds and not has_errors(reading.findings):
         raise NO_DASHBOARD if kind == "pdf" else NO_RETURN
     if kind == "pdf":
-        reading.reports = {file: next(iter(reading.funds))} if len(reading.funds) == 1 else {}
+        if len(reading.funds) == 1:
+            reading.reports = {file: next(iter(reading.funds))}
         # A report has scores of other tables, and listing them would tell the user nothing.
         return reading
-    for sheet, tables in sheets:
-        portions = [portion for table in tables for portion in table]
-        if taken.isdisjoint(portions):
-            reading.skipped.append(f"{file}: {sheet.name} ({_why_skipped(sheet, portions)})")
+    reading.skipped = _skipped_sheets(file, sheets, taken)
     return reading
 
 
@@ -130,7 +139,7 @@ def _read_zip(data: bytes, expected: Expected, budget: Budget, name_by_file: boo
     return reading
 
 
-def _keep_to_chosen(reading: FileReading, file: str, expected: Expected) -> None:
+def _refuse_unless_for_chosen_fund(reading: FileReading, file: str, expected: Expected) -> None:
     chosen = expected.chosen and (expected.funds.find(expected.chosen) or expected.chosen)
     if chosen and reading.funds and fold(chosen) not in map(fold, reading.funds):
         names = ", ".join(list(reading.funds)[:3])
@@ -159,10 +168,10 @@ def read_returns(
         else:
             fallback = PurePosixPath(file).stem if name_by_file else None
             reading = _read_file(data, file, expected, budget, fallback)
-        _keep_to_chosen(reading, file, expected)
+        _refuse_unless_for_chosen_fund(reading, file, expected)
     except Refused as refusal:
         return FileReading(findings=[refusal.finding(file)])
     reading.findings = _trim(reading.findings)
-    for found in reading.funds.values():
-        found.findings = _trim(found.findings)
+    for fund_return in reading.funds.values():
+        fund_return.findings = _trim(fund_return.findings)
     return reading

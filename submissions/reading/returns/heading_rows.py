@@ -29,6 +29,10 @@ def corner_column(row: Headings, label_column: int) -> int:
     return label_column if column is None else column
 
 
+def _may_be_a_name(heading: Heading) -> bool:
+    return heading.role is Role.UNKNOWN or bool(heading.qualifier) or heading.doubtful
+
+
 def fund_row(row: Headings) -> str | None:
     """The name in a row such as "Fund | Avon Pension Fund", unless the row heads a wide table."""
     at = _fund_column(row)
@@ -38,8 +42,20 @@ def fund_row(row: Headings) -> str | None:
     if any(heading.fund and heading.is_dated for heading in beside):
         return None
     names = [heading.fund for heading in beside if heading.fund]
-    names = names or [h.text for h in beside if h.role is Role.UNKNOWN or h.qualifier or h.doubtful]
+    if not names:
+        names = [heading.text for heading in beside if _may_be_a_name(heading)]
     return names[0] if len(names) == 1 else None
+
+
+def headings_beside(row: Headings, corner_at: int) -> Headings:
+    """Those to the right of the corner, and known ones to its left if it says "Item" or such."""
+    beside = {column: heading for column, heading in row.items() if column > corner_at}
+    corner = row.get(corner_at)
+    if corner and corner.role is Role.LABEL:
+        for column, heading in row.items():
+            if column < corner_at and heading.role is not Role.UNKNOWN and not heading.qualifier:
+                beside[column] = heading
+    return beside
 
 
 def _are_plainly_headings(beside: Headings) -> bool:
@@ -55,31 +71,53 @@ def _heads_columns(corner: Heading) -> bool:
     return bool(find_section(corner.text)) or is_subheading(corner.text)
 
 
-def is_heading_row(corner: Heading | None, beside: Headings, already_headed: bool) -> bool:
-    if not beside:
-        return False
-    if corner and corner.role in (Role.LABEL, Role.FUND):
+def _names_a_valuation_in_words(heading: Heading) -> bool:
+    """As "2022 Valuation" and "Previous" do, and a bare date does not."""
+    says_valuation = len(heading.text) < 40 and "valuation" in heading.text.casefold()
+    return says_valuation or not (heading.year or heading.doubtful)
+
+
+def _are_headings_beside_unknown_words(
+    corner: Heading, dated: list[Heading], fund_count: int, already_headed: bool
+) -> bool:
+    if any(map(_names_a_valuation_in_words, dated)):
         return True
-    if any(is_figure(heading.text) and not heading.is_dated for heading in beside.values()):
-        return False
-    if _are_plainly_headings(beside):
-        return True
-    dated = [heading for heading in beside.values() if heading.is_dated and not heading.qualifier]
-    funds = [heading for heading in beside.values() if heading.fund]
-    if corner is None or _heads_columns(corner):
-        all_known = all(h.role is not Role.UNKNOWN or h.unit for h in beside.values())
-        return bool(dated or funds or all_known)
-    if find_label(corner.text):
-        return False
-    for heading in dated:
-        says_valuation = len(heading.text) < 40 and "valuation" in heading.text.casefold()
-        if says_valuation or not (heading.year or heading.doubtful):
-            return True
     # Beside an unknown label, a bare date may be that label's value: "Signed | 31 March 2023".
     periods = {heading.period for heading in dated}
     if dated and None not in periods and not _ASKS_FOR_A_DATE.search(corner.text):
         return CURRENT in periods or "march" in dated[0].text.casefold() or not already_headed
-    return not already_headed and (len({heading.year for heading in dated}) > 1 or len(funds) > 1)
+    if already_headed:
+        return False
+    years = {heading.year for heading in dated}
+    return len(years) > 1 or fund_count > 1
+
+
+def _is_a_value(heading: Heading) -> bool:
+    return is_figure(heading.text) and not heading.is_dated
+
+
+def _is_understood(heading: Heading) -> bool:
+    return heading.role is not Role.UNKNOWN or bool(heading.unit)
+
+
+def is_heading_row(corner: Heading | None, beside: Headings, already_headed: bool) -> bool:
+    """`corner` is the row's cell in the column of labels, and `beside` has its other cells."""
+    if not beside:
+        return False
+    if corner and corner.role in (Role.LABEL, Role.FUND):
+        return True
+    headings = beside.values()
+    if any(map(_is_a_value, headings)):
+        return False
+    if _are_plainly_headings(beside):
+        return True
+    dated = [heading for heading in headings if heading.is_dated and not heading.qualifier]
+    funds = [heading for heading in headings if heading.fund]
+    if corner is None or _heads_columns(corner):
+        return bool(dated or funds) or all(map(_is_understood, headings))
+    if find_label(corner.text):
+        return False
+    return _are_headings_beside_unknown_words(corner, dated, len(funds), already_headed)
 
 
 def _could_be_a_fund(heading: Heading) -> bool:
@@ -92,15 +130,23 @@ def _could_be_a_fund(heading: Heading) -> bool:
     )
 
 
+def _heads_a_valuation(heading: Heading) -> bool:
+    return heading.role in (Role.VALUE, Role.WRONG_YEAR) and not heading.fund
+
+
 def with_unknown_funds(row: Headings) -> Headings:
     """Where no column is a valuation's, unknown headings side by side are the names of funds."""
     totals = [column for column, heading in row.items() if TOTAL.fullmatch(heading.text)]
     others = {column: heading for column, heading in row.items() if column not in totals}
     unknown = [column for column, heading in others.items() if _could_be_a_fund(heading)]
     has_funds = any(heading.fund for heading in others.values())
-    if any(h.role in (Role.VALUE, Role.WRONG_YEAR) and not h.fund for h in others.values()):
+    if any(map(_heads_a_valuation, others.values())):
         return row
     if len(unknown) < 2 and not has_funds:
         return row
-    funds = {c: replace(row[c], role=Role.VALUE, fund=row[c].text) for c in unknown}
-    return row | funds | {column: Heading(Role.IGNORED, row[column].text) for column in totals}
+    renamed = dict(row)
+    for column in unknown:
+        renamed[column] = replace(row[column], role=Role.VALUE, fund=row[column].text)
+    for column in totals:
+        renamed[column] = Heading(Role.IGNORED, row[column].text)
+    return renamed

@@ -8,7 +8,7 @@ from funds.names import fold
 from submissions.reading.cells import Cell, text_of, without_marks
 from submissions.reading.returns.expected import Expected
 from submissions.reading.returns.labels import YEARS
-from submissions.reading.returns.meanings import meaning_of, plain
+from submissions.reading.returns.meanings import Meaning, meaning_of, plain
 from submissions.reading.text_shapes import is_figure
 from submissions.reading.units import split_unit, unit_of
 from submissions.reading.values import year_of
@@ -102,13 +102,14 @@ def _dated(year: int, expected: Expected) -> Heading:
 
 def _valuation(cell: Cell, text: str, expected: Expected) -> Heading | None:
     """Every word must be accounted for, so that "Change since 2019" is no valuation's column."""
-    if year := year_of(cell) or year_of(text):
+    year = year_of(cell) or year_of(text)
+    if year:
         return _dated(year, expected)
     spelt = re.sub(r"31[/.-]0?3[/.-](?=\d{4})|(?<=^\d{4})\.0$", " ", text.casefold())
     words = re.findall(r"[^\W_]+", spelt)
     years = [int(word) for word in words if YEARS.fullmatch(word)]
     periods = {_PERIOD_WORDS[word] for word in words if word in _PERIOD_WORDS}
-    known = all(w in _FILLER or w in _PERIOD_WORDS or YEARS.fullmatch(w) for w in words)
+    known = all(word in _FILLER or word in _PERIOD_WORDS or YEARS.fullmatch(word) for word in words)
     if not known or len(years) > 1 or len(periods) > 1:
         return None
     if years and periods - {expected.period_of(years[0])}:
@@ -125,8 +126,12 @@ def _fund_and_valuation(text: str, expected: Expected) -> Heading | None:
     parts = re.fullmatch(
         r"(.+?)[\s,:(–-]+((?:\d{4}|previous|current)\b.*)", text, re.IGNORECASE | re.DOTALL
     )
-    fund = expected.fund_named(parts[1]) if parts else None
-    valuation = _valuation("", parts[2], expected) if parts and fund else None
+    if parts is None:
+        return None
+    fund = expected.fund_named(parts[1])
+    if not fund:
+        return None
+    valuation = _valuation("", parts[2], expected)
     return replace(valuation, fund=fund) if valuation else None
 
 
@@ -138,39 +143,47 @@ def _suggested_period(text: str, expected: Expected) -> str | None:
     return periods.pop() if len(periods) == 1 else None
 
 
+def _narrows_the_labels(meaning: Meaning, period: str | None) -> bool:
+    """Whether a heading helps to say which item each figure under it is, as "Male" does."""
+    if meaning.tells_twins_apart or meaning.topics - {"rate", "total", "contributions"}:
+        return True
+    return bool(meaning.topics or meaning.service) and not period
+
+
 def _reworded(text: str, expected: Expected) -> Heading:
     """A heading in the firm's own words."""
     unknown = Heading(Role.UNKNOWN, text)
     meaning = meaning_of(text, expected.valuations)
     period = _suggested_period(text, expected)
-    foreign = [year for year in map(int, YEARS.findall(text)) if not expected.period_of(year)]
-    if foreign and not meaning.year and not period:
-        return Heading(Role.WRONG_YEAR, year=foreign[0])
+    other_years = [year for year in map(int, YEARS.findall(text)) if not expected.period_of(year)]
+    if other_years and not meaning.year and not period:
+        return Heading(Role.WRONG_YEAR, year=other_years[0])
     if len(text) > _LONGEST_HEADING or is_figure(text) or not unknown.may_be_the_position:
         return unknown
     if meaning.year:
         period = PREVIOUS if meaning.is_about_previous_valuation else None
     elif meaning.age and "current" in text.casefold():
         period = None
-    subjects = meaning.topics - {"rate", "total", "contributions"}
-    if (
-        meaning.tells_twins_apart
-        or subjects
-        or ((meaning.topics or meaning.service) and not period)
-    ):
+    if _narrows_the_labels(meaning, period):
         return Heading(Role.VALUE, period=period, qualifier=text)
-    return Heading(Role.VALUE, period=period, doubtful=True) if period else unknown
+    if period:
+        return Heading(Role.VALUE, period=period, doubtful=True)
+    return unknown
 
 
 def read_heading(cell: Cell, expected: Expected) -> Heading:
     text = " ".join(without_marks(text_of(cell)[:300]).split())
-    if role := role_of(cell):
+    role = role_of(cell)
+    if role:
         return Heading(role, text)
-    if unit := unit_of(text):
+    unit = unit_of(text)
+    if unit:
         return Heading(Role.UNKNOWN, text, unit=unit)
     bare, unit = split_unit(text)
     heading = _valuation(cell, bare, expected)
-    if heading is None and (fund := expected.fund_named(bare)):
-        heading = Heading(Role.VALUE, fund=fund)
+    if heading is None:
+        fund = expected.fund_named(bare)
+        if fund:
+            heading = Heading(Role.VALUE, fund=fund)
     heading = heading or _fund_and_valuation(bare, expected) or _reworded(bare, expected)
     return replace(heading, text=text, unit=unit)

@@ -47,7 +47,9 @@ _OPEN_ENDED_LABELS = {
     for alias in item.aliases
     if alias.endswith(_OPEN_ENDED)
 }
-_SECTIONS = {label_key(title): s for s in SECTIONS for title in (s.title, *s.aliases)}
+_SECTIONS = {
+    label_key(title): section for section in SECTIONS for title in (section.title, *section.aliases)
+}
 _SUBHEADINGS = set(map(label_key, SUBHEADINGS))
 
 
@@ -63,24 +65,29 @@ def find_label(text: str) -> Label | None:
     if len(text) > _LONGEST or not any(map(str.isalpha, text)):
         return None
     bare = split_unit(text)[0]
-    if keys := _LABELS.get(label_key(bare)) or _LABELS.get(label_key(text)):
+    keys = _LABELS.get(label_key(bare)) or _LABELS.get(label_key(text))
+    if keys:
         return Label(keys)
     for start, keys in _OPEN_ENDED_LABELS.items():
         if label_key(text).startswith(start):
             return Label(keys)
     ending = _PERIOD_ENDING.fullmatch(text)
-    label = find_label(ending[1]) if ending else None
-    return Label(label.keys, ending[2].casefold()) if ending and label else None
+    if ending is None:
+        return None
+    label = find_label(ending[1])
+    return Label(label.keys, ending[2].casefold()) if label else None
 
 
 def is_key(text: str) -> bool:
-    """A key names its own basis, whatever heading stands above it."""
+    """Whether the text is an item's key, such as "sab.assets", which no heading can override."""
     return text.casefold().removesuffix(f" ({PREVIOUS})") in ITEMS
 
 
 @lru_cache(maxsize=1024)
 def find_section(text: str) -> Section | None:
-    return _SECTIONS.get(label_key(split_unit(text)[0])) if len(text) <= _LONGEST else None
+    if len(text) > _LONGEST:
+        return None
+    return _SECTIONS.get(label_key(split_unit(text)[0]))
 
 
 def _is_worded_as(text: str, declared: str) -> bool:
@@ -101,7 +108,7 @@ def find_group(heading: str) -> Group | None:
 
 
 def keys_in_group(group: Group, label: str) -> tuple[str, ...]:
-    """The keys, perhaps with gaps to fill, of a short label under this group's subheading."""
+    """The keys, perhaps with placeholders, of a short label under this group's subheading."""
     for declared, keys in group.keys.items():
         if _is_worded_as(label, declared):
             return keys

@@ -15,9 +15,12 @@ Matches = dict[Candidate, tuple[str, ...]]
 MOST_MATCHED = 600
 _ORDER = {key: place for place, key in enumerate(ITEMS)}
 _DASHBOARD_LENGTH = sum(section.part == "dashboard" for section in SECTION_OF.values())
+# What the other rows add to a row's fit, on the scale of `scoring`.
 _OUT_OF_ORDER = -0.08
-_NEXT_IN_ORDER, _SAME_SECTION = 0.15, 0.05
-_IDENTITY_HOLDS, _IDENTITY_TOLERANCE = 0.3, 0.015
+_NEXT_IN_ORDER = 0.15
+_SAME_SECTION = 0.05
+_IDENTITY_HOLDS = 0.3
+_IDENTITY_TOLERANCE = 0.015
 _PASSES = 3
 _BOTH_RATES = ("local.discount_rate_past", "local.discount_rate_future")
 
@@ -43,7 +46,9 @@ def _assign(fits: dict[Candidate, dict[str, float]]) -> dict[Candidate, str]:
 
 
 def _number_of(row: Candidate, key: str) -> float | None:
-    value = read_cell(row.row, row.row.values[0], key).value if row.row.values else None
+    if not row.row.values:
+        return None
+    value = read_cell(row.row, row.row.values[0], key).value
     return None if isinstance(value, str) else value
 
 
@@ -64,8 +69,11 @@ class _Evidence:
         self.keys = keys
         self.rows = rows
         self.places = {row: place for place, row in enumerate(rows)}
+        self.numbers: dict[str, tuple[Candidate, float]] = {}
         numbers = {key: (row, _number_of(row, key)) for row, key in keys.items()}
-        self.numbers = {key: (row, n) for key, (row, n) in numbers.items() if n is not None}
+        for key, (row, number) in numbers.items():
+            if number is not None:
+                self.numbers[key] = row, number
 
     def _from_order(self, row: Candidate, key: str) -> float:
         place = self.places[row]
@@ -84,35 +92,37 @@ class _Evidence:
         number = _number_of(row, key) if identities else None
         if number is None:
             return 0
-        numbers = {other: n for other, (source, n) in self.numbers.items() if source is not row}
+        numbers = {
+            other: value for other, (source, value) in self.numbers.items() if source is not row
+        }
         numbers[key] = number
         return _IDENTITY_HOLDS if any(_holds(each, numbers) for each in identities) else 0
 
     def support(self, row: Candidate, key: str) -> float:
         return self._from_order(row, key) + self._from_identities(row, key)
 
+    def adjusted_fits(self, row: Candidate, taken: set[str]) -> dict[str, float]:
+        """The row's fit to each item that is still free, with what the other rows add to it."""
+        return {
+            key: fit + self.support(row, key)
+            for key, fit in row.fits.items()
+            if key not in taken and fit > GOOD_ENOUGH / 2
+        }
+
 
 def _match_for_period(rows: Sequence[Candidate], matches: Matches, period: str) -> Matches:
     dated = [row for row in rows if period in row.periods]
     settled = {row: matches[row][0] for row in dated if matches.get(row)}
     taken = {key for row in settled for key in matches[row]}
-    # A row with both valuations' figures has had its one chance.
-    waiting = [row for row in dated if not row.is_settled and row.row.values[0].period == period][
-        :MOST_MATCHED
-    ]
+    # A row with both valuations' figures is matched only once, for the first of them.
+    waiting = [row for row in dated if not row.is_settled and row.row.values[0].period == period]
+    if not waiting:
+        return {}
+    del waiting[MOST_MATCHED:]
     assigned: dict[Candidate, str] = {}
-    for _ in range(_PASSES if waiting else 0):
+    for _ in range(_PASSES):
         evidence = _Evidence(dated, settled | assigned)
-        assigned = _assign(
-            {
-                row: {
-                    key: fit + evidence.support(row, key)
-                    for key, fit in row.fits.items()
-                    if key not in taken and fit > GOOD_ENOUGH / 2
-                }
-                for row in waiting
-            }
-        )
+        assigned = _assign({row: evidence.adjusted_fits(row, taken) for row in waiting})
     taken.update(assigned.values())
     return {row: _with_twin(row, key, taken) for row, key in assigned.items()}
 

@@ -28,12 +28,16 @@ _YEAR_ENDING = re.compile(
 _SERVICE_DATE = re.compile(r"(?:service|accrued|earned|built)(?: up)? (?:to|from) [\w ]*?20\d\d")
 _EARLIER = whole_words(r"previous(ly)?|prev|prior|last (valuation|time)|years ago|preceding")
 _LATER = whole_words(r"this (valuation|time)|current valuation")
-_SPELLED_LONG = 300
+_LONGEST_TEXT = 300
 
 
 @dataclass(frozen=True)
 class Meaning:
-    """Each facet tells an item from its twin, and is blank where the text does not say."""
+    """A text's topics and facets.
+
+    Twins are items that differ only in a facet, such as men's and women's life expectancy. A
+    facet is blank where the text does not give it.
+    """
 
     topics: frozenset[str] = frozenset()
     sex: str = ""
@@ -52,7 +56,8 @@ class Meaning:
 
 
 def plain(text: str) -> str:
-    lower = unicodedata.normalize("NFKC", without_marks(text[:_SPELLED_LONG])).casefold()
+    """In lower case, with most punctuation turned into spaces, as the vocabulary expects."""
+    lower = unicodedata.normalize("NFKC", without_marks(text[:_LONGEST_TEXT])).casefold()
     return " ".join(re.sub(r"[^\w%£/&+>÷∆]|_", " ", lower).split())
 
 
@@ -104,7 +109,8 @@ def _certificate_year(text: str, words: str, valuations: Valuations) -> tuple[st
     previous = {str(start - valuations.previous_year) for start in starts} & set(_ORDINALS)
     counted = {year for year, pattern in _ORDINALS.items() if _compiled(pattern).search(words)}
     years = counted or current or previous
-    return (min(years) if len(years) == 1 else ""), bool(previous and not current)
+    year = min(years) if len(years) == 1 else ""
+    return year, bool(previous and not current)
 
 
 @lru_cache(maxsize=8192)
@@ -112,10 +118,10 @@ def meaning_of(text: str, valuations: Valuations) -> Meaning:
     whole = plain(text)
     words = _without_asides(whole)
     topics = topics_in(words)
-    year, earlier_certificate = _certificate_year(text[:_SPELLED_LONG], words, valuations)
+    year, earlier_certificate = _certificate_year(text[:_LONGEST_TEXT], words, valuations)
     if not year:
         # An aside runs to the label's end, so it may have swallowed the year.
-        year, earlier_certificate = _certificate_year(text[:_SPELLED_LONG], whole, valuations)
+        year, earlier_certificate = _certificate_year(text[:_LONGEST_TEXT], whole, valuations)
     numbers = words.split()
     names_last_valuation = str(valuations.previous_year) in numbers and not year
     looks_back = earlier_certificate or names_last_valuation or _EARLIER.search(words)

@@ -22,7 +22,9 @@ def _level(heading: str, valuations: Valuations) -> str:
         return "sex"
     if meaning.year:
         return "year"
-    return "age" if meaning.age and not meaning.topics else _SUBJECT
+    if meaning.age and not meaning.topics:
+        return "age"
+    return _SUBJECT
 
 
 @dataclass
@@ -46,7 +48,9 @@ class Outline:
         stays_on_the_basis = meaning.topics and meaning.topics <= _PARTS_OF_A_POSITION
         if stays_on_the_basis and _level(self.headings[-1], self.valuations) == _BASIS:
             return []
-        return [{_SUBJECT, _BASIS, *(("age",) if meaning.status else ())}]
+        if meaning.status:
+            return [{_SUBJECT, _BASIS, "age"}]
+        return [{_SUBJECT, _BASIS}]
 
     def add(self, heading: str) -> None:
         if self.has_rows and self.headings:

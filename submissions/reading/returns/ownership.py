@@ -12,6 +12,7 @@ from submissions.spec import CURRENT
 
 # A sheet, and each of its tables divided among the funds that it names.
 SheetPortions = tuple[Sheet, list[list[Portion]]]
+Owners = dict[Portion, str | None]
 
 
 def _check_tab(sheet: Sheet, named: list[Portion], expected: Expected) -> None:
@@ -29,7 +30,8 @@ def _check_tab(sheet: Sheet, named: list[Portion], expected: Expected) -> None:
 def _named_by_path(file: str, expected: Expected) -> str | None:
     path = PurePosixPath(file)
     for name in (path.stem, path.parent.name):
-        if fund := expected.funds.find(name) or expected.funds.find_in_title(name):
+        fund = expected.funds.find(name) or expected.funds.find_in_title(name)
+        if fund:
             return fund
     return None
 
@@ -39,20 +41,25 @@ def _named_by_title(sheet: Sheet, expected: Expected) -> str | None:
     return next(filter(None, titles), None)
 
 
+def _gives_any_item(tables: list[list[Portion]]) -> bool:
+    return any(portion.slots for portions in tables for portion in portions)
+
+
 def _funds_on_covers(sheets: Sequence[SheetPortions], expected: Expected) -> set[str]:
-    covers = [sheet for sheet, tables in sheets if not any(p.slots for t in tables for p in t)]
+    covers = [sheet for sheet, tables in sheets if not _gives_any_item(tables)]
     named = {fund for sheet in covers for fund in funds_on_cover(sheet, expected)}
     titles = (fund_in_title(caption, expected) for caption in sheets[0][0].captions)
     return named or set(filter(None, titles))
 
 
-def owners_of(
-    sheets: Sequence[SheetPortions], file: str, expected: Expected, fallback: str | None
-) -> dict[Portion, str | None]:
-    """In the file's order. `fallback` is the name to use where nothing else gives one."""
-    owners: dict[Portion, str | None] = {}
-    # Each nameless portion that is still to be placed, with the fund named in a heading above it.
-    nameless: dict[Portion, str | None] = {}
+def _stated_owners(sheets: Sequence[SheetPortions], expected: Expected) -> tuple[Owners, Owners]:
+    """The fund that each portion names, and the fund in a heading above each that names none.
+
+    A nameless portion of a table that names several funds could be anyone's, so the second
+    dictionary leaves it out.
+    """
+    owners: Owners = {}
+    nameless: Owners = {}
     above = None
     for sheet, tables in sheets:
         above = fund_above(sheet, expected) or above
@@ -64,20 +71,38 @@ def owners_of(
                 nameless |= {portion: above for portion in portions if not portion.fund}
             if named:
                 above = None
+    return owners, nameless
+
+
+def _funds_with_items(owners: Owners, expected: Expected) -> set[str]:
+    names = (name for portion, name in owners.items() if name and portion.slots)
+    return {expected.funds.find(name) or name for name in names}
+
+
+def _fund_of_whole_file(
+    in_file: set[str], file: str, expected: Expected, fallback: str | None
+) -> str | None:
+    if len(in_file) > 1:
+        return None
+    if in_file:
+        return in_file.pop()
+    return _named_by_path(file, expected) or expected.chosen or fallback
+
+
+def owners_of(
+    sheets: Sequence[SheetPortions], file: str, expected: Expected, fallback: str | None
+) -> Owners:
+    """In the file's order. `fallback` is the name to use where nothing else gives one."""
+    owners, nameless = _stated_owners(sheets, expected)
     if not nameless:
         return owners
-
-    in_file = {expected.funds.find(name) or name for p, name in owners.items() if name and p.slots}
-    in_file = in_file or _funds_on_covers(sheets, expected)
-    for_whole_file = None
-    if len(in_file) <= 1:
-        by_path = _named_by_path(file, expected)
-        for_whole_file = next(iter(in_file), None) or by_path or expected.chosen or fallback
+    in_file = _funds_with_items(owners, expected) or _funds_on_covers(sheets, expected)
+    for_whole_file = _fund_of_whole_file(in_file, file, expected, fallback)
     with_assets = [portion for portion in nameless if _declares_assets(portion)]
-    is_a_fund_a_tab = expected.chosen is None and len(with_assets) > 1
+    each_tab_is_a_fund = expected.chosen is None and len(with_assets) > 1
     for portion, above in nameless.items():
         sheet = portion.sheet
-        tab = sheet.name if is_a_fund_a_tab and not _is_in_a_document(sheet) else None
+        tab = sheet.name if each_tab_is_a_fund and not _is_in_a_document(sheet) else None
         owners[portion] = above or _named_by_title(sheet, expected) or tab or for_whole_file
     return owners
 

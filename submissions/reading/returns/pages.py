@@ -63,10 +63,11 @@ def pages_with_a_dashboard(texts: Sequence[str]) -> list[int]:
         if scores[start] < _WORTH_A_LOOK * best:
             break
         # A firm's pack has a dashboard for each fund, and they all score about the same.
-        as_good_as_best = scores[start] >= 0.9 * best > len(_SIGNS) / 2
+        as_good_as_best = 0.9 * best > len(_SIGNS) / 2 and scores[start] >= 0.9 * best
         if not as_good_as_best and (stretches >= _BEST_STRETCHES or start in chosen):
             continue
-        stretches += start not in chosen
+        if start not in chosen:
+            stretches += 1
         chosen.update(range(max(start - 1, 0), min(start + _STRETCH + 1, len(texts))))
         if len(chosen) >= _MOST_PAGES:
             break

@@ -38,7 +38,8 @@ class Periods:
     def _fault_with_no_heading(
         self, number: int, cells: Cells, column: int, count: int
     ) -> Finding | None:
-        here, seen = self.sheet.place(number, column), text_of(cells[column])[:200]
+        here = self.sheet.place(number, column)
+        seen = text_of(cells[column])[:200]
         if self.columns.headed:
             message = f"This value is under no heading, so it was not read: {self._advice}."
             return Finding(WARNING, "unread-column", message, here, seen=seen)
@@ -89,13 +90,16 @@ class Periods:
         heading = self.columns.headings.get(column)
         is_alone = count == 1 and not self.columns.headed
         if heading is None or heading.role is Role.UNIT or (heading.unit and unit_of(heading.text)):
-            if fault := self._fault_with_no_heading(number, cells, column, count):
+            fault = self._fault_with_no_heading(number, cells, column, count)
+            if fault:
                 return Dating(fault)
             heading = Heading(Role.VALUE)
         elif heading.role is Role.UNKNOWN and is_alone and heading.may_be_the_position:
             heading = replace(heading, role=Role.VALUE, doubtful=True)
-        own, place = heading, self.columns.places.get(column)
-        if dated := self._dated_elsewhere(number, cells, heading):
+        own = heading
+        place = self.columns.places.get(column)
+        dated = self._dated_elsewhere(number, cells, heading)
+        if dated:
             heading, place = dated
         if heading.role is not Role.VALUE or (dated and heading.qualifier):
             return Dating(self._fault(heading, place or self.sheet.place(number, column)))

@@ -56,7 +56,7 @@ def portions_of(table: TableRows, expected: Expected) -> list[Portion]:
     return list(portions.values())
 
 
-def _undated(row: Candidate) -> Finding:
+def _unknown_label(row: Candidate) -> Finding:
     label = row.row.label[:200]
     message = f"“{label}” is not a known label here, so its value was not read."
     return Finding(WARNING, "unknown-label", message, row.row.place, seen=label)
@@ -74,7 +74,7 @@ def _parts(rows: Sequence[Candidate], matches: Matches) -> Iterator[FundReturn]:
         elif row.declared.keys:
             yield FundReturn(findings=row.faults)
         else:
-            yield FundReturn(findings=[_undated(row)])
+            yield FundReturn(findings=[_unknown_label(row)])
 
 
 def return_from(portions: Sequence[Portion]) -> FundReturn:

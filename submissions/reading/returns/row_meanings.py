@@ -13,7 +13,7 @@ _LEANING_TOPICS = {"rate", "total", "average", "change", "employee", "employer",
 @dataclass(frozen=True)
 class RowMeaning:
     own_topics: frozenset[str]
-    # From the label that it leans on, or else from the nearest heading that has a subject.
+    # From the label in `leans_on`, or else from the nearest heading that has a subject.
     near_topics: frozenset[str]
     far_topics: frozenset[str]
     own_facets: dict[str, str]
@@ -21,6 +21,7 @@ class RowMeaning:
     facets: dict[str, str]
     # The basis that a label above it gives, which is no more than a hint.
     hinted_basis: str
+    # A label above that gives the subject, where this one has none, as with "– women".
     leans_on: str
 
 

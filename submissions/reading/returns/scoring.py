@@ -5,26 +5,42 @@ from functools import cache
 from rapidfuzz import fuzz
 
 from submissions.reading.cells import Broken
+from submissions.reading.problems import OtherKindOfUnit
 from submissions.reading.returns.declared import Declared
 from submissions.reading.returns.figures import read_cell
 from submissions.reading.returns.meanings import plain
 from submissions.reading.returns.row_meanings import RowMeaning
 from submissions.reading.returns.senses import SENSES, Sense
 from submissions.reading.text_shapes import is_phrase
-from submissions.reading.values import OtherKindOfUnit, within
+from submissions.reading.values import within
 from submissions.source_rows import SourceRow
 from submissions.spec import ITEMS, SECTION_OF
 
 # A row is proposed only for an item that it fits at least this well.
 GOOD_ENOUGH = 0.62
 
-_OWN_SUBJECT, _NEAR_SUBJECT, _FAR_SUBJECT = 1.0, 0.75, 0.55
-_FAVOURED, _FAVOURED_ABOVE = 0.2, 0.1
-_STRAY, _STRAY_ABOVE = -0.3, -0.15
+# The item's subject is in the row's own words, in the nearest words above it, or further up.
+_OWN_SUBJECT = 1.0
+_NEAR_SUBJECT = 0.75
+_FAR_SUBJECT = 0.55
+# For each topic that counts for the item, in the row's own words or in those above it.
+_FAVOURED = 0.2
+_FAVOURED_ABOVE = 0.1
+# For a topic that has nothing to do with the item.
+_STRAY = -0.3
+_STRAY_ABOVE = -0.15
+# For each facet, such as sex or basis, that the row gives and that agrees.
 _SAID = 0.15
+# The label is one that the data specification declares for the item.
 _DECLARED = 0.6
+# The most that a label earns for being spelled like the item's.
 _SIMILARITY = 0.15
 _NOT_ON_THE_DASHBOARD = -0.15
+# How the row's first value reads as the item.
+_LIKELY_VALUE = 0.1
+_UNUSUAL_VALUE = -0.15
+_UNREADABLE_VALUE = -0.6
+# A similarity, out of 100, at which a label counts as misspelled.
 _NEARLY_SPELLED = 92
 # Without these, nothing tells the item from its twin.
 _MUST_BE_SAID = ("sex", "age", "year", "status")
@@ -63,16 +79,23 @@ def _basis_fit(meaning: RowMeaning, sense: Sense) -> float | None:
     return _SAID / 2 if meaning.hinted_basis == wanted else 0
 
 
-def _twin_fit(meaning: RowMeaning, sense: Sense) -> float | None:
-    """Words that tell items apart must agree. They never merely score."""
+def _required_facets_fit(meaning: RowMeaning, sense: Sense) -> float | None:
     fit = 0.0
     for name in _MUST_BE_SAID:
         wanted, said = sense.facets.get(name), meaning.facets.get(name)
-        if wanted == "all" and said is None:
+        if not wanted or (wanted == "all" and said is None):
             continue
-        if wanted and said != wanted:
+        if said != wanted:
             return None
-        fit += _SAID if wanted else 0
+        fit += _SAID
+    return fit
+
+
+def _twin_fit(meaning: RowMeaning, sense: Sense) -> float | None:
+    """None where the row's sex, age, year, status or service disagrees with the item's."""
+    fit = _required_facets_fit(meaning, sense)
+    if fit is None:
+        return None
     own = meaning.own_facets
     if "sex" in own and "sex" not in sense.facets:
         return None
@@ -81,9 +104,11 @@ def _twin_fit(meaning: RowMeaning, sense: Sense) -> float | None:
     if "year" in own and "year" not in sense.facets and not sense.key.startswith("plan."):
         fit -= _SAID if own["year"] == "1" else 1
     wanted, said = sense.facets.get("service"), meaning.facets.get("service")
-    if wanted and said:
-        return fit + _SAID if said in (wanted, "both") else None
-    return fit
+    if not wanted or not said:
+        return fit
+    if said in (wanted, "both"):
+        return fit + _SAID
+    return None
 
 
 def _value_fit(row: SourceRow, key: str) -> float | None:
@@ -93,14 +118,16 @@ def _value_fit(row: SourceRow, key: str) -> float | None:
         return 0
     value = read_cell(row, first, key)
     if kind.unit == "text":
-        return 0.1 if is_phrase(first.cell) or value.value is None else None
+        if is_phrase(first.cell) or value.value is None:
+            return _LIKELY_VALUE
+        return None
     if isinstance(value.problem, OtherKindOfUnit):
         return None
     if value.failed:
-        return -0.6
+        return _UNREADABLE_VALUE
     if value.value is None or isinstance(value.value, str):
         return 0
-    return 0.1 if within(value.value, kind.usual) else -0.15
+    return _LIKELY_VALUE if within(value.value, kind.usual) else _UNUSUAL_VALUE
 
 
 @cache
@@ -123,7 +150,9 @@ def _fit(row: SourceRow, meaning: RowMeaning, sense: Sense, is_declared: bool) -
     words = plain(row.label)
     similarity = max(fuzz.token_sort_ratio(words, each) for each in _declared_labels(sense.key))
     fit = sum(part or 0 for part in (*parts, value)) + _SIMILARITY * similarity / 100
-    return fit if SECTION_OF[sense.key].part == "dashboard" else fit + _NOT_ON_THE_DASHBOARD
+    if SECTION_OF[sense.key].part != "dashboard":
+        fit += _NOT_ON_THE_DASHBOARD
+    return fit
 
 
 @cache
@@ -133,14 +162,16 @@ def _labels_without_a_sense() -> dict[str, str]:
 
 
 def _nearly_spelled(row: SourceRow) -> str | None:
-    """An item of the fuller return whose label has only slipped, and that no other is as near."""
+    """The item of the fuller return whose label this misspells, unless another is as near."""
     words = plain(row.label)
     near = sorted(
         (fuzz.ratio(words, label, score_cutoff=_NEARLY_SPELLED), key)
         for label, key in _labels_without_a_sense().items()
     )
     (next_best, _), (best, key) = near[-2:]
-    return key if best > next_best and _value_fit(row, key) is not None else None
+    if best > next_best and _value_fit(row, key) is not None:
+        return key
+    return None
 
 
 def fits_of(row: SourceRow, meaning: RowMeaning, declared: Declared) -> dict[str, float]:

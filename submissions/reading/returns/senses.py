@@ -103,8 +103,9 @@ def _fuller_return() -> Iterator[Sense]:
     yield _sense("assumptions.surplus_spreading_period", "spreading", "surplus", "average employer")
     for status in STATUSES:
         amount = "payroll" if status == "active" else "pensions"
+        topics = {"number": "number", "average_age": "average_age", "amount": amount}
         for sex in ("male", "female", "all"):
-            for what, topic in (("number",) * 2, ("average_age",) * 2, ("amount", amount)):
+            for what, topic in topics.items():
                 key = f"members.{status}.{sex}.{what}"
                 yield _sense(key, topic, "", "employee total", status=status, sex=sex)
 

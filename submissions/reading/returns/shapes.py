@@ -53,8 +53,8 @@ def _phrases_before_figures(cells: Cells) -> list[int]:
 def _split_at(sheet: Sheet, column: int) -> list[Table]:
     left, right = replace(sheet, rows={}), replace(sheet, rows={}, unseen={})
     for number, cells in sheet.filled_rows():
-        left.rows[number] = {c: cell for c, cell in cells.items() if c < column}
-        right.rows[number] = {c: cell for c, cell in cells.items() if c >= column}
+        left.rows[number] = {at: cell for at, cell in cells.items() if at < column}
+        right.rows[number] = {at: cell for at, cell in cells.items() if at >= column}
     return tables_in(left) + tables_in(right)
 
 
@@ -82,22 +82,36 @@ def _is_about_pensions(sheet: Sheet, rows: list[Cells]) -> bool:
     return any(topics_in(plain(text)) for text in (*sheet.captions[-2:], *phrases))
 
 
-def tables_in(sheet: Sheet) -> list[Table]:
-    labels_by_row = [labels for _, cells in sheet.filled_rows() if (labels := labels_in(cells))]
-    top_rows = [cells for _, cells in islice(sheet.filled_rows(), _MOST_UNDECLARED_ROWS)]
+def _labels_run_across(labels_by_row: list[dict[int, Label]]) -> bool:
+    """Whether some row has more items' labels than any column has labels."""
     down = Counter(column for labels in labels_by_row for column in labels)
-    reworded = Counter(c for cells in top_rows for c in _phrases_before_figures(cells)[:1])
+    across = max(len({label.keys for label in labels.values()}) for labels in labels_by_row)
+    return across > max(down.values())
+
+
+def _label_column(labels_by_row: list[dict[int, Label]], rows: list[Cells]) -> int | None:
+    columns = Counter(min(labels) for labels in labels_by_row)
+    if not columns:
+        columns = Counter(column for cells in rows for column in _phrases_before_figures(cells)[:1])
+    if not columns:
+        # A table of words alone, such as one that describes the discount rate.
+        columns = Counter(min(cells) for cells in rows if len(cells) > 1)
+    return max(columns, key=columns.__getitem__, default=None)
+
+
+def tables_in(sheet: Sheet) -> list[Table]:
+    labels_of_each_row = (labels_in(cells) for _, cells in sheet.filled_rows())
+    labels_by_row = [labels for labels in labels_of_each_row if labels]
+    top_rows = [cells for _, cells in islice(sheet.filled_rows(), _MOST_UNDECLARED_ROWS)]
     if labels_by_row:
-        across = max(len({label.keys for label in labels.values()}) for labels in labels_by_row)
-        if not sheet.transposed and across > max(down.values()):
+        if not sheet.transposed and _labels_run_across(labels_by_row):
             return tables_in(sheet.transpose())
     elif len(top_rows) == _MOST_UNDECLARED_ROWS or not _is_about_pensions(sheet, top_rows):
         return []
     second = _second_declared_column(labels_by_row) or _second_reworded_column(top_rows)
     if second:
         return _split_at(sheet, second)
-    columns = Counter(min(labels) for labels in labels_by_row) or reworded
-    if not columns:
-        # A table of words alone, such as one that describes the discount rate.
-        columns = Counter(min(cells) for cells in top_rows if len(cells) > 1)
-    return [Table(sheet, column) for column, _ in columns.most_common(1)]
+    label_column = _label_column(labels_by_row, top_rows)
+    if label_column is None:
+        return []
+    return [Table(sheet, label_column)]

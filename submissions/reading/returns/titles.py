@@ -26,23 +26,31 @@ _ASIDE = re.compile(
 _EARLIER = re.compile(r"\b(previous|last|prior)\b", re.IGNORECASE)
 
 
+def _fund_as_whole_title(text: str, parts: list[str], expected: Expected) -> str | None:
+    """The text is a fund's name alone, or its name and then words such as "2022 valuation"."""
+    if len(parts) > 1:
+        is_title = _ABOUT.search(text) and not _ASIDE.search(text) and not text.endswith(".")
+        return expected.funds.find(parts[0]) if is_title else None
+    if len(text.split()) > 9:
+        return None
+    return expected.fund_named(text)
+
+
 def fund_in_title(text: str, expected: Expected, exact: bool = False) -> str | None:
+    """With `exact`, a fund that the text only mentions does not count."""
     if len(text) > 200:
         return None
     label, colon, rest = text.partition(":")
     if colon and rest.strip() and role_of(label) is Role.FUND:
         return rest.strip()
-    if known := expected.funds.find(text):
+    known = expected.funds.find(text)
+    if known:
         return known
     parts = [part.strip() for part in re.split(r":| [-–—|·•] ", text)]
-    if exact and len(parts) > 1:
-        is_title = _ABOUT.search(text) and not _ASIDE.search(text) and not text.endswith(".")
-        return expected.funds.find(parts[0]) if is_title else None
     if exact:
-        return expected.fund_named(text) if len(text.split()) <= 9 else None
-    return expected.funds.find_in_title(text) or next(
-        filter(None, map(expected.fund_named, parts)), None
-    )
+        return _fund_as_whole_title(text, parts, expected)
+    named_parts = filter(None, map(expected.fund_named, parts))
+    return expected.funds.find_in_title(text) or next(named_parts, None)
 
 
 def valuation_years(text: str, expected: Expected, is_tab: bool = False) -> list[int]:
@@ -50,10 +58,14 @@ def valuation_years(text: str, expected: Expected, is_tab: bool = False) -> list
     title = re.sub(r"\b20\d\d[-–](\d\d)\b(?!-)", r"20\1", _ASIDE.split(text[:400])[0])
     if text.endswith(".") and not re.search(r"(?i)valuation (\w+ ){0,6}as at", title):
         return []
-    years = [int(year) for year in YEARS.findall(title)] if len(title) < 120 else []
+    if len(title) >= 120:
+        return []
+    years = [int(year) for year in YEARS.findall(title)]
     if _ABOUT.search(title):
-        # A valuation's report is dated in the year after it.
-        return [y for y in years if y != expected.year + 1 or "report" not in title.casefold()]
+        if "report" in title.casefold():
+            # A valuation's report is dated in the year after it.
+            return [year for year in years if year != expected.year + 1]
+        return years
     named = is_tab or _OF_THE_REVIEW.search(title)
     return [year for year in years if named and expected.period_of(year)]
 
@@ -68,7 +80,7 @@ def valuation_in(titles: Iterable[str], expected: Expected, is_tab: bool = False
 
 
 def valuation_named(text: str, expected: Expected, is_tab: bool = False) -> Heading | None:
-    """The same for one title or tab, which may be just "2019" or "Previous valuation"."""
+    """The valuation that one title or tab names. It may be just "2019" or "Previous valuation"."""
     heading = read_heading(text, expected)
     if heading.period and not (heading.fund or heading.doubtful or heading.qualifier):
         return heading
@@ -81,7 +93,7 @@ def gives_earlier_date(text: str) -> bool:
 
 
 def cover_lines(sheet: Sheet) -> list[str]:
-    """Without a line that gives the previous valuation's date."""
+    """The short lines at the top of a sheet, except any that dates the previous valuation."""
     rows = islice(sheet.filled_rows(), _COVER_ROWS)
     lines = ([*map(text_of, cells.values())] for _, cells in rows if len(cells) <= 2)
     return [" ".join(line) for line in lines if len(line) == 1 or not _EARLIER.search(line[0])]

@@ -24,15 +24,17 @@ def _has_values(cells: Cells) -> bool:
     return len(cells) > 1
 
 
-def _label_column(cells: Cells, column: int) -> str:
+def _words_at(cells: Cells, column: int) -> str:
     cell = cells.get(column, "")
-    return text_of(cell) if isinstance(cell, str) and not is_figure(cell) else ""
+    if isinstance(cell, str) and not is_figure(cell):
+        return text_of(cell)
+    return ""
 
 
-def _finishes(above: Cells, cells: Cells, below: Cells) -> bool:
+def _is_end_of_label_above(above: Cells, cells: Cells, below: Cells) -> bool:
     """Whether a row with only words is the rest of the label above it."""
     column, text = _start(cells)
-    label = _label_column(above, column)
+    label = _words_at(above, column)
     if _has_values(cells) or not label or len(label) > _LONGEST_LABEL or find_section(text):
         return False
     if find_label(f"{label} {text}"):
@@ -41,23 +43,23 @@ def _finishes(above: Cells, cells: Cells, below: Cells) -> bool:
         return False
     if not starts_midway(text) and names_only_a_basis(text) and len(text.split()) > 3:
         return False
-    starts_the_next = _has_values(below) and find_label(f"{text} {_label_column(below, column)}")
+    starts_the_next = _has_values(below) and find_label(f"{text} {_words_at(below, column)}")
     return carries_on(label, text) and not (starts_the_next and _has_values(above))
 
 
 def _completes_label(above: Cells, cells: Cells) -> bool:
     """Whether the two rows' words make a declared label."""
     column, start = _start(above)
-    rest = _label_column(cells, column)
+    rest = _words_at(cells, column)
     return bool(rest and find_label(f"{start} {rest}"))
 
 
-def _is_finished_by(above: Cells, cells: Cells, below: Cells) -> bool:
+def _has_start_of_label_above(above: Cells, cells: Cells, below: Cells) -> bool:
     """Whether the row above has only the start of this row's label, or all of it."""
     column, start = _start(above)
     if _has_values(above) or not is_phrase(start) or find_section(start) or min(cells) < column:
         return False
-    rest = _label_column(cells, column)
+    rest = _words_at(cells, column)
     if not rest or unit_of(rest) not in (None, "other"):
         has_own_label = any(map(is_phrase, cells.values()))
         return not has_own_label and any(map(is_figure, cells.values())) and len(start) < 200
@@ -69,7 +71,7 @@ def _is_finished_by(above: Cells, cells: Cells, below: Cells) -> bool:
     if names_only_a_basis(start):
         return False
     # "men" and then "women" are a list under a subheading, and not the ends of labels.
-    is_a_list = _has_values(below) and starts_midway(_label_column(below, column))
+    is_a_list = _has_values(below) and starts_midway(_words_at(below, column))
     return carries_on(start, rest) and not is_a_list
 
 
@@ -83,10 +85,10 @@ def join_wrapped_labels(rows: Iterable[Line], is_headings: Callable[[Cells], boo
         adjacent = bool(above) and number == lines[index - 1][0] + 1
         if not adjacent or (_has_values(above) and _has_values(cells)):
             joined.append((number, cells))
-        elif _finishes(above, cells, below):
+        elif _is_end_of_label_above(above, cells, below):
             column, text = _start(cells)
             joined[-1] = above_number, above | {column: f"{text_of(above[column])} {text}"}
-        elif _is_finished_by(above, cells, below) and (
+        elif _has_start_of_label_above(above, cells, below) and (
             _completes_label(above, cells) or not is_headings(cells)
         ):
             column, start = _start(above)

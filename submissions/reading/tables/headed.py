@@ -8,6 +8,7 @@ from itertools import count, islice
 from funds.names import fold
 from submissions.findings import ERROR, WARNING, Finding, Place, Refused
 from submissions.reading.cells import Cell, Sheet, filled, label_of, text_of, unmarked
+from submissions.reading.quantities import uses_decimal_commas
 from submissions.reading.tables.hidden import HIDDEN_FIGURE, cell_message, hidden_findings
 from submissions.reading.units import (
     MONEY,
@@ -17,7 +18,7 @@ from submissions.reading.units import (
     unit_in_note,
     unit_of,
 )
-from submissions.reading.values import NOT_APPLICABLE, Value, read_value, uses_decimal_commas
+from submissions.reading.values import NOT_APPLICABLE, Value, read_value
 from submissions.spec.items import Kind
 
 SEARCHED_ROWS = 50
@@ -39,14 +40,15 @@ class Table:
     findings: list[Finding] = field(default_factory=list)
     # The money unit that a title gives, for columns that give none.
     money_unit: str | None = None
-    # As they were written, by key.
+    # The headings as they were written, by key.
     headings: dict[str, str] = field(default_factory=dict)
     # The columns in which n/a may be refused, so that no message should suggest it.
     required: Collection[str] = ()
 
     def __post_init__(self) -> None:
         sample = islice(self.records(), 2000)
-        self.decimal_commas = uses_decimal_commas(c for _, row in sample for c in row.values())
+        cells = (cell for _, record in sample for cell in record.values())
+        self.decimal_commas = uses_decimal_commas(cells)
 
     def records(self) -> Iterator[tuple[int, dict[str, Cell]]]:
         """Each row below the headings, without its blank cells and footnote marks."""
@@ -70,7 +72,9 @@ class Table:
             place = self.sheet.place(number, self.columns[key])
             # The error takes the place of the warning that the cell had.
             self.findings = [
-                f for f in self.findings if (f.code, f.place) != (HIDDEN_FIGURE, place)
+                finding
+                for finding in self.findings
+                if (finding.code, finding.place) != (HIDDEN_FIGURE, place)
             ]
             self.report(ERROR, HIDDEN_FIGURE, cell_message(unseen), number, key)
             return
@@ -93,10 +97,10 @@ def _unheaded(sheet: Sheet, heading_row: int, headed: Collection[int]) -> Iterat
     """The first filled cell in each column with no heading: often the only sign of a split cell."""
     first: dict[int, int] = {}
     # Most rows end where the headings do, and need no search.
-    solid = next(column for column in count() if column not in headed)
+    first_gap = next(column for column in count() if column not in headed)
     for number, row in sheet.rows.items():
-        if number > heading_row and (isinstance(row, dict) or len(row) > solid):
-            columns = row if isinstance(row, dict) else range(solid, len(row))
+        if number > heading_row and (isinstance(row, dict) or len(row) > first_gap):
+            columns = row if isinstance(row, dict) else range(first_gap, len(row))
             for column in columns:
                 if column not in headed and row[column] != "" and text_of(row[column]):
                     first[column] = min(number, first.get(column, number))
@@ -108,19 +112,42 @@ def _unheaded(sheet: Sheet, heading_row: int, headed: Collection[int]) -> Iterat
         yield Finding(WARNING, NO_HEADING, message, sheet.place(number, column))
 
 
+def _key_of_heading(text: str, bare: str, unit: str | None, known: Mapping[str, str]) -> str | None:
+    """`bare` is the text without its unit. A name that needs that unit is tried first."""
+    sign = ""
+    if unit == "%":
+        sign = "%"
+    elif unit in MONEY:
+        sign = "£"
+    return known.get(fold(bare) + sign) or known.get(fold(bare)) or known.get(fold(text))
+
+
+def _row_of_units(sheet: Sheet, number: int) -> dict[int, str]:
+    """The unit in each column, or nothing unless every filled cell of the row is a unit."""
+    units = {}
+    for column, cell in filled(sheet.rows.get(number, ())).items():
+        unit = unit_of(label_of(cell))
+        if not unit:
+            return {}
+        units[column] = unit
+    return units
+
+
 def _table(
-    sheet: Sheet, number: int, cells: dict[int, Cell], known: Mapping[str, str], note: str | None
+    sheet: Sheet,
+    number: int,
+    cells: dict[int, Cell],
+    known: Mapping[str, str],
+    money_unit: str | None,
 ) -> Table:
+    """The table whose headings are `cells`, in row `number`."""
     columns: dict[str, int] = {}
-    units, findings = {}, []
+    units = {}
+    findings = []
     for column, cell in cells.items():
         text = label_of(cell)[:200]
         bare, unit = split_unit(text)
-        key = (
-            known.get(fold(bare) + ("%" if unit == "%" else "£" if unit in MONEY else ""))
-            or known.get(fold(bare))
-            or known.get(fold(text))
-        )
+        key = _key_of_heading(text, bare, unit, known)
         place = sheet.place(number, column)
         if key is None:
             message = (
@@ -136,24 +163,22 @@ def _table(
             columns[key] = column
             if unit:
                 units[key] = unit
-    below = {
-        c: unit_of(label_of(cell)) for c, cell in filled(sheet.rows.get(number + 1, ())).items()
-    }
-    if below and all(below.values()):
-        units |= {
-            key: unit for key, c in columns.items() if (unit := below.get(c)) and key not in units
-        }
+    units_below = _row_of_units(sheet, number + 1)
+    if units_below:
+        for key, column in columns.items():
+            if column in units_below:
+                units.setdefault(key, units_below[column])
         number += 1
     findings += _unheaded(sheet, number, cells)
     findings += hidden_findings(sheet, number, columns)
     written = {key: label_of(cells[column]) for key, column in columns.items()}
-    return Table(sheet, number, columns, units, findings, note, written)
+    return Table(sheet, number, columns, units, findings, money_unit, written)
 
 
 def _other_tables(
     sheets: Sequence[Sheet], table: Table, alike: Collection[int]
 ) -> Iterator[Finding]:
-    """One with most of the headings, or as many columns, may be more of the same."""
+    """Warn of other sheets that may hold more rows: with most of the headings, or as wide."""
     used = table.sheet
     for sheet in (sheet for sheet in sheets if sheet is not used):
         rows = (
@@ -190,40 +215,66 @@ def _refuse_if_all_hidden(table: Table) -> None:
         raise Refused(HIDDEN_FIGURE, hidden[0].message)
 
 
+@dataclass
+class _Search:
+    """A search of each sheet's top rows for the required headings."""
+
+    # The key for each folded heading.
+    known: Mapping[str, str]
+    required: Sequence[str]
+    # The keys in the row that had the most known headings.
+    nearest: set[str] = field(default_factory=set)
+    # The id() of each sheet with a row that lacks at most one required heading.
+    alike: set[int] = field(default_factory=set)
+
+    def _keys_in(self, cells: dict[int, Cell]) -> set[str]:
+        texts = (fold(split_unit(label_of(cell)[:200])[0]) for cell in cells.values())
+        return {self.known[text] for text in texts if text in self.known}
+
+    def table_in(self, sheet: Sheet) -> Table | None:
+        money_unit = None
+        unit_warnings = []
+        for number, cells in islice(sheet.filled_rows(), SEARCHED_ROWS):
+            if len(cells) == 1:
+                title = label_of(*cells.values())
+                declared = declared_unit(title)
+                if declared:
+                    money_unit = declared
+                elif unit_in_note(title) not in (None, "£m"):
+                    unit_warnings.append(undeclared_unit(title, sheet.place(number, min(cells))))
+            keys = self._keys_in(cells)
+            self.nearest = max(self.nearest, keys, key=len)
+            if len(keys) > 1 and len(set(self.required) - keys) <= 1:
+                self.alike.add(id(sheet))
+            if keys.issuperset(self.required):
+                table = _table(sheet, number, cells, self.known, money_unit)
+                table.findings += unit_warnings
+                table.required = self.required
+                return table
+        return None
+
+
+def _keys_by_heading(headings: Mapping[str, Sequence[str]]) -> dict[str, str]:
+    known = {}
+    for key, names in headings.items():
+        for name in (key, *names):
+            folded = fold(name)
+            if name.endswith(("%", "£")):
+                folded += name[-1]
+            known[folded] = key
+    return known
+
+
 def find_table(
     sheets: Sequence[Sheet], headings: Mapping[str, Sequence[str]], required: Sequence[str]
 ) -> Table:
     """The one table with the required headings. A name ending in % or £ needs that unit."""
-    known = {
-        fold(name) + (name[-1] if name[-1] in "%£" else ""): key
-        for key, names in headings.items()
-        for name in (key, *names)
-    }
-    tables, nearest, alike = [], set[str](), set[int]()
-    for sheet in sheets:
-        note, doubts = None, []
-        for number, cells in islice(sheet.filled_rows(), SEARCHED_ROWS):
-            if len(cells) == 1:
-                note = declared_unit(title := label_of(*cells.values())) or note
-                if not declared_unit(title) and unit_in_note(title) not in (None, "£m"):
-                    doubts.append(undeclared_unit(title, sheet.place(number, min(cells))))
-            texts = (fold(split_unit(label_of(cell)[:200])[0]) for cell in cells.values())
-            keys = {known[text] for text in texts if text in known}
-            nearest = max(nearest, keys, key=len)
-            if len(keys) > 1 and len(set(required) - keys) <= 1:
-                alike.add(id(sheet))
-            if keys.issuperset(required):
-                tables.append(_table(sheet, number, cells, known, note))
-                tables[-1].findings += doubts
-                tables[-1].required = required
-                break
+    search = _Search(_keys_by_heading(headings), required)
+    tables = [table for table in map(search.table_in, sheets) if table is not None]
     if not tables:
-        _refuse_hidden_headings(sheets, known, set(required) - nearest)
-        lacking = ", ".join(
-            f"“{headings[key][0] if key == 'name' else key}”"
-            for key in required
-            if key not in nearest
-        )
+        missing = [key for key in required if key not in search.nearest]
+        _refuse_hidden_headings(sheets, search.known, missing)
+        lacking = ", ".join(f"“{headings[key][0] if key == 'name' else key}”" for key in missing)
         raise Refused("no-table", f"No table has all the headings that are needed: add {lacking}.")
     if len(tables) > 1:
         names = " and ".join(table.sheet.name for table in tables[:2])
@@ -231,5 +282,5 @@ def find_table(
             "several-tables", f"Both {names} hold such a table: join them, or take one out."
         )
     _refuse_if_all_hidden(tables[0])
-    tables[0].findings += _other_tables(sheets, tables[0], alike)
+    tables[0].findings += _other_tables(sheets, tables[0], search.alike)
     return tables[0]

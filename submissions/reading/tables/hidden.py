@@ -15,7 +15,7 @@ from submissions.reading.cells import (
 
 HIDDEN_FIGURE = "hidden-figure"
 _MOST_LISTED = 50
-# A format that leaves nil blank is a common tidiness, and matters only where a figure is needed.
+# Many formats show nil as a blank. That is reported only where a figure is needed.
 _BLANK_FOR_NIL = Unseen("0", HIDDEN_BY_FORMAT)
 
 
@@ -75,7 +75,7 @@ def _in_rows(sheet: Sheet, heading_row: int, columns: Mapping[str, int]) -> Iter
         for key in keys:
             message = cell_message(sheet.unseen[number, columns[key]])
             yield Finding(WARNING, HIDDEN_FIGURE, message, sheet.place(number, columns[key]), key)
-    # Neighbouring rows share a finding. Each is the same distance from its place in the list.
+    # Consecutive rows share a finding. Within such a run, row number less index is constant.
     for _, neighbours in groupby(enumerate(whole_rows), key=lambda pair: pair[1] - pair[0]):
         numbers = [number for _, number in neighbours]
         key = keys_by_row[numbers[0]][0]

@@ -12,7 +12,7 @@ from submissions.reading.cells import Cell, text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
 from submissions.reading.tables.headed import FOOTNOTE, TOTAL, Table, find_table
-from submissions.reading.values import span, within
+from submissions.reading.values import Value, span, within
 from submissions.returns import show
 from submissions.spec.items import ACCRUAL_COST, ANSWER, ASSUMED_RATE, COUNT, FUND_SIZE, TEXT, Kind
 
@@ -32,7 +32,9 @@ KINDS = {
     "best_estimate_employer_cost": replace(ACCRUAL_COST, usual=(5, 35)),
     "exempt": TEXT,
 }
-_HEADINGS = {"fund": ("fund name", "pension fund")} | {k: (LABELS.get(k, k),) for k in KINDS}
+_HEADINGS = {"fund": ("fund name", "pension fund")} | {
+    key: (LABELS.get(key, key),) for key in KINDS
+}
 _MEASURE_KEYS = {fold(name): key for key, each in MEASURES.items() for name in (key, each.name)}
 
 
@@ -45,33 +47,44 @@ class ReferenceRow:
     values: dict[str, Any] = field(default_factory=dict)
 
 
+def _shock_base(table: Table, number: int, value: object, seen: str) -> str:
+    base = str(value or "spending").casefold()
+    if base not in ("spending", "pay"):
+        message = f"“{seen}” is not a base: give spending or pay."
+        table.report(ERROR, "unreadable", message, number, "shock_base", seen)
+    return base
+
+
+def _exempt_measures(table: Table, number: int, value: object, seen: str) -> tuple[str, ...]:
+    """The keys of the measures that the cell lists, in the register's order."""
+    exempt = set()
+    for listed in re.split("[;,]", str(value or "")):
+        name = listed.strip()
+        if fold(name) in _MEASURE_KEYS:
+            exempt.add(_MEASURE_KEYS[fold(name)])
+        elif name:
+            message = f"“{name}” is not a measure: choose from {', '.join(MEASURES)}."
+            table.report(ERROR, "unknown-measure", message, number, "exempt", seen)
+    return tuple(key for key in MEASURES if key in exempt)
+
+
 def _value(table: Table, number: int, key: str, cell: Cell | None) -> Any:
-    kind, seen = KINDS[key], "" if cell is None else text_of(cell)
-    read = None if cell is None else table.read(number, key, cell, kind)
-    value = read.value if read else None
+    kind = KINDS[key]
+    seen = ""
+    read = Value()
+    if cell is not None:
+        seen = text_of(cell)
+        read = table.read(number, key, cell, kind)
+    value = read.value
     if kind is ANSWER:
         # A default here could turn a closed fund green.
-        if value is None and not (read and read.failed):
+        if value is None and not read.failed:
             table.report_missing(f"“{key}” needs an answer: give yes or no.", number, key, seen)
         return value == "yes"
     if key == "shock_base":
-        base = str(value or "spending").casefold()
-        if base not in ("spending", "pay"):
-            table.report(
-                ERROR,
-                "unreadable",
-                f"“{seen}” is not a base: give spending or pay.",
-                number,
-                key,
-                seen,
-            )
-        return base
+        return _shock_base(table, number, value, seen)
     if key == "exempt":
-        names = [name.strip() for name in re.split("[;,]", str(value or "")) if name.strip()]
-        for name in (name for name in names if fold(name) not in _MEASURE_KEYS):
-            message = f"“{name}” is not a measure: choose from {', '.join(MEASURES)}."
-            table.report(ERROR, "unknown-measure", message, number, key, seen)
-        return tuple(m for m in MEASURES if m in {_MEASURE_KEYS.get(fold(name)) for name in names})
+        return _exempt_measures(table, number, value, seen)
     if isinstance(value, int | float) and not within(value, kind.usual):
         message = (
             f"{show(value, kind)} is outside the usual {span(kind.usual, kind)} for “{key}”: "

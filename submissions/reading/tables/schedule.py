@@ -1,7 +1,9 @@
 """An employer schedule: one row an employer."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 from funds.names import fold
@@ -9,10 +11,11 @@ from submissions.findings import ERROR, WARNING, Finding, Refused, errors_first,
 from submissions.reading.cells import Cell, text_of
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
+from submissions.reading.problems import Problem
 from submissions.reading.tables.bulk import Bulk
 from submissions.reading.tables.headed import FOOTNOTE, TOTAL, find_table
 from submissions.reading.units import MONEY
-from submissions.reading.values import Problem, Value
+from submissions.reading.values import Value
 from submissions.spec.items import ANSWER, COUNT, TEXT, Kind
 
 YEARS = (1, 2, 3)
@@ -24,7 +27,9 @@ _LONGEST = {"name": 300, "code": 50}
 
 
 def _secondary_headings(year: int) -> dict[str, list[str]]:
-    endings = [f" {year}", f" year {year}", *([""] if year == 1 else [])]
+    endings = [f" {year}", f" year {year}"]
+    if year == 1:
+        endings.append("")
     stems = ("secondary", "secondary rate", "secondary contribution", "secondary contributions")
     either = [stem + ending for stem in stems for ending in endings]
     cash = [f"secondary {word}{ending}" for word in ("cash", "amount") for ending in endings]
@@ -55,63 +60,78 @@ class ScheduleReading:
     columns: dict[str, list[Any]]
     findings: list[Finding]
 
+    def _is_given(self, key: str) -> bool:
+        return any(value is not None for value in self.columns[key])
+
+    def _paid_at(self, key: str, pay: list[float]) -> float:
+        """What the rates in this column come to on each employer's pay, in £m."""
+        pairs = zip(self.columns[key], pay, strict=True)
+        total: float = sum(rate * amount for rate, amount in pairs if rate)
+        return total / 100
+
+    def _average_primary_rate(self, pay: list[float]) -> float | None:
+        if not self._is_given("primary_rate") or not any(pay):
+            return None
+        return 100 * self._paid_at("primary_rate", pay) / sum(pay)
+
+    def _secondary_total(self, year: int, pay: list[float]) -> float | None:
+        cash_key = f"secondary_cash_{year}"
+        rate_key = f"secondary_rate_{year}"
+        if not self._is_given(cash_key) and not self._is_given(rate_key):
+            return None
+        cash: float = sum(filter(None, self.columns[cash_key]))
+        return cash + self._paid_at(rate_key, pay)
+
     def totals(self) -> dict[str, Any]:
         """What the whole-fund figures and the reference data are compared with."""
         if has_errors(self.findings):
             return {}
-        column = self.columns
-        pay = [amount or 0 for amount in column["payroll"]]
-
-        def on_pay(rates: list[float | None]) -> float:
-            return sum(rate * p for rate, p in zip(rates, pay, strict=True) if rate) / 100
-
-        def given(*keys: str) -> bool:
-            return any(value is not None for key in keys for value in column[key])
-
-        groups, unbacked = [0, 0, 0, 0], 0
+        columns = self.columns
+        pay = [amount or 0 for amount in columns["payroll"]]
+        groups = [0, 0, 0, 0]
+        unbacked = 0
         for group, backed, members in zip(
-            column["group"], column["statutory_backing"], column["members"], strict=True
+            columns["group"], columns["statutory_backing"], columns["members"], strict=True
         ):
             groups[group - 1] += members
-            unbacked += 0 if backed else members
-        primary = given("primary_rate") and any(pay)
+            if not backed:
+                unbacked += members
         return {
             "employers": len(pay),
             "groups": groups,
             "without_backing": unbacked,
-            "payroll": sum(pay) if given("payroll") else None,
-            "primary_rate": 100 * on_pay(column["primary_rate"]) / sum(pay) if primary else None,
-            "secondary": [
-                sum(filter(None, column[cash])) + on_pay(column[rate])
-                if given(cash, rate)
-                else None
-                for cash, rate in ((f"secondary_cash_{y}", f"secondary_rate_{y}") for y in YEARS)
-            ],
+            "payroll": sum(pay) if self._is_given("payroll") else None,
+            "primary_rate": self._average_primary_rate(pay),
+            "secondary": [self._secondary_total(year, pay) for year in YEARS],
         }
 
 
 def _group(cell: Cell) -> Value:
-    found = re.fullmatch(r"(?:group )?0*([1-4])(?:\.0+)?(?:\s*[-–:].*)?", text_of(cell), re.I)
+    group = re.fullmatch(r"(?:group )?0*([1-4])(?:\.0+)?(?:\s*[-–:].*)?", text_of(cell), re.I)
+    if group:
+        return Value(int(group[1]))
     message = f"“{text_of(cell)[:80]}” is not an employer group: give 1, 2, 3 or 4."
-    return Value(int(found[1])) if found else Value(problem=Problem(ERROR, "unreadable", message))
+    return Value(problem=Problem(ERROR, "unreadable", message))
+
+
+def _cash_or_rate(bulk: Bulk, cell: Cell) -> Value:
+    """A certificate may give some employers cash and others a rate, in the one column."""
+    text = text_of(cell)
+    if "%" in text:
+        return bulk.value(cell, SECONDARY_RATE, None)
+    value = bulk.value(cell, SECONDARY_CASH, bulk.table.money_unit)
+    if value.value and "£" not in text:
+        message = f"{text} could be cash or a rate: add £ or %, here or in the heading."
+        return Value(problem=Problem(ERROR, "wrong-unit", message))
+    return value
 
 
 def _secondary(bulk: Bulk, year: int) -> dict[str, list[Any]]:
     cash = bulk.read(f"secondary_cash_{year}", SECONDARY_CASH)
     rates = bulk.read(f"secondary_percent_{year}", SECONDARY_RATE)
-    if (key := f"secondary_either_{year}") in bulk.cells:
-        # A certificate gives some employers cash and others a rate, in the one column.
-        def read(cell: Cell) -> Value:
-            text = text_of(cell)
-            is_rate = "%" in text
-            unit = None if is_rate else bulk.table.money_unit
-            value = bulk.value(cell, SECONDARY_RATE if is_rate else SECONDARY_CASH, unit)
-            if value.value and not is_rate and "£" not in text:
-                message = f"{text} could be cash or a rate: add £ or %, here or in the heading."
-                return Value(problem=Problem(ERROR, "wrong-unit", message))
-            return value
-
-        for index, value in enumerate(bulk.each(key, read)):
+    key = f"secondary_either_{year}"
+    if key in bulk.cells:
+        for index, value in enumerate(bulk.each(key, partial(_cash_or_rate, bulk))):
             held = rates if "%" in text_of(bulk.cells[key][index]) else cash
             if value is not None and held[index] not in (None, value):
                 message = "Another column gives a different secondary contribution: keep one."
@@ -121,59 +141,87 @@ def _secondary(bulk: Bulk, year: int) -> dict[str, list[Any]]:
     return {f"secondary_cash_{year}": cash, f"secondary_rate_{year}": rates}
 
 
-def _drop_other_rows(bulk: Bulk) -> None:
-    """Blanks, headings and totals. A total with a group could be an employer, so it is queried."""
-    names, groups = bulk.cells["name"], bulk.cells["group"]
-    dropped = {i for i, group in enumerate(groups) if group in ("", " ") and bulk.is_blank(i)}
-    for index in (
-        i for i, group in enumerate(groups) if type(group) is str and not group.isdigit()
-    ):
-        texts = {key: text for key, cells in bulk.cells.items() if (text := text_of(cells[index]))}
+def _check_repeated_headings(bulk: Bulk, index: int, texts: dict[str, str]) -> None:
+    for key, heading in bulk.table.headings.items():
+        if texts.get(key) != heading:
+            message = "This heading differs from the first one in its column: make them agree."
+            bulk.report(ERROR, "conflict", message, index, key)
+
+
+def _heading_and_note_rows(bulk: Bulk) -> Iterator[int]:
+    """The index of each row that repeats the headings, or is a footnote or a subheading."""
+    for index, group in enumerate(bulk.cells["group"]):
+        if type(group) is not str or group.isdigit():
+            continue
+        texts = {}
+        for key, cells in bulk.cells.items():
+            text = text_of(cells[index])
+            if text:
+                texts[key] = text
+        has_only_a_name = texts.keys() == {"name"}
         if fold(texts.get("group", "")) in _GROUP_HEADINGS:
-            for key in (k for k, text in bulk.table.headings.items() if texts.get(k) != text):
-                message = "This heading differs from the first one in its column: make them agree."
-                bulk.report(ERROR, "conflict", message, index, key)
-            dropped.add(index)
-        elif texts.keys() == {"name"} and FOOTNOTE.match(texts["name"]):
-            dropped.add(index)
-        elif texts.keys() == {"name"} and not TOTAL.fullmatch(texts["name"]):
+            _check_repeated_headings(bulk, index, texts)
+            yield index
+        elif has_only_a_name and FOOTNOTE.match(texts["name"]):
+            yield index
+        elif has_only_a_name and not TOTAL.fullmatch(texts["name"]):
             message = "This row has only a name, so it was taken for a subheading: check that."
             bulk.report(WARNING, "subheading", message, index, "name")
-            dropped.add(index)
-    for index, name in enumerate(names):
-        if (
-            type(name) is str
-            and ("tal" in (low := name.lower()) or "all " in low or "whole" in low)
-            and TOTAL.fullmatch(name)
-        ):
-            if _group(groups[index]).value:
+            yield index
+
+
+def _total_rows(bulk: Bulk) -> Iterator[int]:
+    """The index of each total. One with a group could be an employer, so it is an error instead."""
+    for index, name in enumerate(bulk.cells["name"]):
+        if type(name) is not str:
+            continue
+        lower = name.lower()
+        # Looking for parts of TOTAL's words first spares most names the slower pattern.
+        if ("tal" in lower or "all " in lower or "whole" in lower) and TOTAL.fullmatch(name):
+            if _group(bulk.cells["group"][index]).value:
                 message = "This row looks like a total, which would count twice: take it out."
                 bulk.report(ERROR, "total-row", message, index, "name")
             else:
-                dropped.add(index)
+                yield index
+
+
+def _drop_other_rows(bulk: Bulk) -> None:
+    """Leave only the employers: no blank rows, headings, notes or totals."""
+    groups = enumerate(bulk.cells["group"])
+    dropped = {index for index, group in groups if group in ("", " ") and bulk.is_blank(index)}
+    dropped.update(_heading_and_note_rows(bulk))
+    dropped.update(_total_rows(bulk))
     bulk.drop(dropped)
     bulk.failed.clear()
 
 
-def _check_identities(bulk: Bulk, names: list[str | None], codes: list[str | None]) -> None:
-    for key, texts in (("name", names), ("code", codes)):
-        for index in [i for i, text in enumerate(texts) if text and len(text) > _LONGEST[key]]:
-            message = f"The {key} is over {_LONGEST[key]} characters: shorten it."
+def _check_lengths(bulk: Bulk, key: str, texts: list[str | None]) -> None:
+    longest = _LONGEST[key]
+    for index, text in enumerate(texts):
+        if text and len(text) > longest:
+            message = f"The {key} is over {longest} characters: shorten it."
             bulk.report(ERROR, "too-long", message, index, key)
-    if len(
-        {(code or name or "").casefold() for name, code in zip(names, codes, strict=True)}
-    ) == len(names):
+
+
+def _check_repeats(bulk: Bulk, names: list[str | None], codes: list[str | None]) -> None:
+    """An employer is known by its code, or by its name where it has no code."""
+    distinct = {(code or name or "").casefold() for name, code in zip(names, codes, strict=True)}
+    if len(distinct) == len(names):
         return
-    first: dict[str, int] = {}
+    first_indexes: dict[str, int] = {}
     for index, (name, code) in enumerate(zip(names, codes, strict=True)):
-        if (identity := code or name) and first.setdefault(identity.casefold(), index) != index:
-            row = bulk.numbers[first[identity.casefold()]] + 1
+        identity = code or name
+        if not identity:
+            continue
+        first = first_indexes.setdefault(identity.casefold(), index)
+        if first != index:
+            row = bulk.numbers[first] + 1
             message = f"“{identity[:80]}” is also in row {row}: give each employer one row."
             bulk.report(ERROR, "conflict", message, index, "code" if code else "name")
 
 
 def _check_units(bulk: Bulk, payroll: list[float | None]) -> None:
-    """Small pay in pounds, or any in thousands, is possible in £m one employer at a time."""
+    """Pay in pounds or thousands can pass for £m in each row, so the total is checked too."""
     total = sum(filter(None, payroll))
     if total > 50_000 and bulk.table.unit("payroll", PAYROLL) not in MONEY:
         message = f"Payroll sums to £{total:,.0f}m: put its unit, £ or £000, in the heading."
@@ -186,13 +234,17 @@ def read_schedule(data: bytes, file: str) -> ScheduleReading:
     _drop_other_rows(bulk)
     if not bulk.numbers:
         raise Refused("no-rows", "The table has headings but no employers: add a row for each.")
-    names, codes = bulk.read("name", TEXT), bulk.read("code", TEXT)
+    names = bulk.read("name", TEXT)
+    codes = bulk.read("code", TEXT)
     groups = bulk.each("group", _group)
-    members, payroll = bulk.read("members", COUNT), bulk.read("payroll", PAYROLL)
+    members = bulk.read("members", COUNT)
+    payroll = bulk.read("payroll", PAYROLL)
     bulk.require("name", names, "This row names no employer: give its name.")
     bulk.require("group", groups, "The employer has no group: give 1, 2, 3 or 4.")
     bulk.require("members", members, "The employer has no number of members: give it, or 0.")
-    _check_identities(bulk, names, codes)
+    _check_lengths(bulk, "name", names)
+    _check_lengths(bulk, "code", codes)
+    _check_repeats(bulk, names, codes)
     _check_units(bulk, payroll)
     backing = bulk.read("statutory_backing", ANSWER)
     columns = {

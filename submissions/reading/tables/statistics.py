@@ -7,16 +7,27 @@ from itertools import islice
 from typing import NamedTuple
 
 from submissions.findings import ERROR, WARNING, Finding, Place, Refused
-from submissions.reading.cells import HIDDEN_COLUMN, HIDDEN_ROW, Sheet, label_of, text_of, unmarked
+from submissions.reading.cells import (
+    HIDDEN_COLUMN,
+    HIDDEN_ROW,
+    Cell,
+    Sheet,
+    label_of,
+    text_of,
+    unmarked,
+)
 from submissions.reading.formats import read_sheets
 from submissions.reading.limits import Budget
+from submissions.reading.quantities import uses_decimal_commas
 from submissions.reading.tables.hidden import HIDDEN_FIGURE, cell_message
 from submissions.reading.units import split_unit, unit_in_note
-from submissions.reading.values import read_value, uses_decimal_commas
+from submissions.reading.values import read_value
 from submissions.spec.items import Kind
 
 AMOUNT = Kind("£m", (-200_000, 200_000))
-_ROWS, _COLUMNS, _SHEETS = 30, 200, 60
+_SURVEYED_ROWS = 30
+_SURVEYED_COLUMNS = 200
+_MOST_SHEETS = 60
 _CODE = re.compile(r"[EWS]\d{4}(\d{4})?")
 
 # The components of Welsh financing that GAD counts (EW C.12), and those that it leaves (C.13).
@@ -48,23 +59,28 @@ class Survey:
         return max(words, key=words.__getitem__, default=0)
 
     def below(self, heading_row: int, column: int) -> list[str]:
-        return [row[column] for n, row in self.rows.items() if n > heading_row and column in row]
+        rows = (row for number, row in self.rows.items() if number > heading_row)
+        return [row[column] for row in rows if column in row]
 
     def code_column(self, heading_row: int) -> int | None:
-        columns = self.rows.get(heading_row, {})
-        return next(
-            (c for c in columns if any(map(_CODE.fullmatch, self.below(heading_row, c)))), None
-        )
+        for column in self.rows.get(heading_row, {}):
+            if any(map(_CODE.fullmatch, self.below(heading_row, column))):
+                return column
+        return None
 
     def name_column(self, heading_row: int) -> int:
-        def names(column: int) -> int:
-            return len({t for t in self.below(heading_row, column) if re.search("[a-z]{3}", t)})
+        """The column with the most different texts that have words in them."""
 
-        return max({c for row in self.rows.values() for c in row}, key=names, default=0)
+        def count_names(column: int) -> int:
+            texts = self.below(heading_row, column)
+            return len({text for text in texts if re.search("[a-z]{3}", text)})
+
+        columns = {column for row in self.rows.values() for column in row}
+        return max(columns, key=count_names, default=0)
 
     def unit(self, heading_row: int) -> str | None:
-        texts = [t for n, row in self.rows.items() if n <= heading_row + 1 for t in row.values()]
-        units = {unit_in_note(text) for text in texts} - {None}
+        top_rows = (row for number, row in self.rows.items() if number <= heading_row + 1)
+        units = {unit_in_note(text) for row in top_rows for text in row.values()} - {None}
         return units.pop() if len(units) == 1 else None
 
 
@@ -88,30 +104,32 @@ class Line:
 
 
 def _sheets(data: bytes, file: str) -> list[Sheet]:
-    sheets = [sheet for sheet in read_sheets(data, file, Budget()) if sheet.rows][:_SHEETS]
+    sheets = [sheet for sheet in read_sheets(data, file, Budget()) if sheet.rows][:_MOST_SHEETS]
     if not sheets:
         raise Refused("no-table", "The file has no table: check that it is the right one.")
     return sheets
 
 
+def _survey_of(sheet: Sheet, file: str) -> Survey:
+    name = sheet.name or file
+    if sheet.transposed:
+        name += ", with authorities across the top"
+    rows = {}
+    for number, cells in islice(sheet.filled_rows(), _SURVEYED_ROWS):
+        leftmost = islice(cells.items(), _SURVEYED_COLUMNS)
+        rows[number] = {column: label_of(cell)[:120] for column, cell in leftmost}
+    return Survey(name, rows)
+
+
 def survey(data: bytes, file: str) -> list[Survey]:
     """Each sheet, and after them each again with its rows as columns."""
     sheets = _sheets(data, file)
-    return [
-        Survey(
-            (sheet.name or file)
-            + (", with authorities across the top" if sheet.transposed else ""),
-            {
-                number: {c: label_of(cell)[:120] for c, cell in islice(cells.items(), _COLUMNS)}
-                for number, cells in islice(sheet.filled_rows(), _ROWS)
-            },
-        )
-        for sheet in (*sheets, *(sheet.transpose() for sheet in sheets))
-    ]
+    transposed = [sheet.transpose() for sheet in sheets]
+    return [_survey_of(sheet, file) for sheet in sheets + transposed]
 
 
 def _hidden_lines(sheet: Sheet, layout: Layout) -> Iterator[Line]:
-    """They have no amount, and are there so that the fund which lacks one is told why."""
+    """Hidden authorities, with no amount, so that a fund which lacks one can be told why."""
     # With authorities across the top, each line is one of the file's columns.
     reason = HIDDEN_COLUMN if sheet.transposed else HIDDEN_ROW
     for (number, column), name in sheet.unseen.items():
@@ -124,45 +142,59 @@ def _hidden_lines(sheet: Sheet, layout: Layout) -> Iterator[Line]:
             yield Line(label_of(name.text)[:300], code, place, findings=[finding])
 
 
+def _check_heading_units(headings: dict[int, Cell], layout: Layout) -> None:
+    for column in layout.amount_columns:
+        heading = label_of(headings.get(column, ""))
+        _, unit = split_unit(heading)
+        if unit not in (None, layout.unit):
+            raise Refused("wrong-unit", f"“{heading}” is in {unit}, but you chose {layout.unit}.")
+
+
+def _sum_of_row(
+    sheet: Sheet, number: int, cells: dict[int, Cell], layout: Layout, decimal_commas: bool
+) -> tuple[float | None, list[Finding]]:
+    amounts = []
+    findings = []
+    for column in layout.amount_columns:
+        place = sheet.place(number, column)
+        cell = unmarked(cells.get(column, "n/a"))
+        value = read_value(cell, AMOUNT, layout.unit, decimal_commas)
+        if value.problem and value.failed:
+            findings.append(Finding(*value.problem, place, seen=text_of(cell)[:200]))
+        elif (number, column) in sheet.unseen:
+            message = cell_message(sheet.unseen[number, column])
+            findings.append(Finding(WARNING, HIDDEN_FIGURE, message, place))
+        elif value.value is None:
+            message = "The cell has no figure, so it was counted as nil: check that."
+            findings.append(Finding(WARNING, "blank", message, place))
+        else:
+            amounts.append(float(value.value))
+    if not amounts or any(finding.severity == ERROR for finding in findings):
+        return None, findings
+    return round(sum(amounts), 9), findings
+
+
 def read_statistics(data: bytes, file: str, layout: Layout) -> list[Line]:
     sheets = _sheets(data, file)
+    # Sheets are numbered as `survey` lists them, with the transposed ones last.
     sheet = sheets[layout.sheet % len(sheets)]
-    rows = dict(
-        (sheet := sheet.transpose() if layout.sheet >= len(sheets) else sheet).filled_rows()
-    )
-    for column in layout.amount_columns:
-        heading = label_of(rows.get(layout.heading_row, {}).get(column, ""))
-        if (unit := split_unit(heading)[1]) not in (None, layout.unit):
-            raise Refused("wrong-unit", f"“{heading}” is in {unit}, but you chose {layout.unit}.")
-    commas = uses_decimal_commas(cell for row in rows.values() for cell in row.values())
+    if layout.sheet >= len(sheets):
+        sheet = sheet.transpose()
+    rows = dict(sheet.filled_rows())
+    _check_heading_units(rows.get(layout.heading_row, {}), layout)
+    decimal_commas = uses_decimal_commas(cell for row in rows.values() for cell in row.values())
     lines = []
     for number, cells in rows.items():
-        name = label_of(cells.get(layout.name_column, ""))[:300]
-        code = (
-            "" if layout.code_column is None else label_of(cells.get(layout.code_column, ""))[:50]
-        )
-        if number <= layout.heading_row or not (
-            name or code or cells.keys() & layout.amount_columns
-        ):
+        if number <= layout.heading_row:
             continue
-        line = Line(name, code, sheet.place(number, layout.name_column))
-        amounts = []
-        for column in layout.amount_columns:
-            place, cell = sheet.place(number, column), unmarked(cells.get(column, "n/a"))
-            value = read_value(cell, AMOUNT, layout.unit, commas)
-            if value.problem and value.failed:
-                line.findings.append(Finding(*value.problem, place, seen=text_of(cell)[:200]))
-            elif (number, column) in sheet.unseen:
-                message = cell_message(sheet.unseen[number, column])
-                line.findings.append(Finding(WARNING, HIDDEN_FIGURE, message, place))
-            elif value.value is None:
-                message = "The cell has no figure, so it was counted as nil: check that."
-                line.findings.append(Finding(WARNING, "blank", message, place))
-            else:
-                amounts.append(float(value.value))
-        if amounts and all(finding.severity != ERROR for finding in line.findings):
-            line.amount = round(sum(amounts), 9)
-        lines.append(line)
+        name = label_of(cells.get(layout.name_column, ""))[:300]
+        code = ""
+        if layout.code_column is not None:
+            code = label_of(cells.get(layout.code_column, ""))[:50]
+        if name or code or cells.keys() & layout.amount_columns:
+            amount, findings = _sum_of_row(sheet, number, cells, layout, decimal_commas)
+            place = sheet.place(number, layout.name_column)
+            lines.append(Line(name, code, place, amount, findings))
     # A hidden copy of a line that is in sight is no loss.
     names = {line.name for line in lines}
     return lines + [line for line in _hidden_lines(sheet, layout) if line.name not in names]

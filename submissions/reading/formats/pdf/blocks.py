@@ -128,7 +128,7 @@ def blocks_in(page: Page) -> list[Block]:
         if len(just_above) == 1 and joiner.continues(just_above[0], piece, beside):
             block = just_above[0]
             block.lines.append(piece)
-            block.area = block.area.with_(piece.area)
+            block.area = block.area.union(piece.area)
             block.beside += beside
         else:
             blocks.append(Block(page, [piece], piece.area, beside))
@@ -151,7 +151,9 @@ def rows_of(blocks: list[Block]) -> list[list[Block]]:
 def _second_panel(page: Page) -> Rectangle | None:
     """The area of a second table's labels, where it stands to the right of another's figures."""
     figures = [piece for piece in page.pieces if _is_plain_figure(piece)]
-    labels = [p for p in page.pieces if is_phrase(p.text) and _figures_beside(p, figures)]
+    labels = [
+        piece for piece in page.pieces if is_phrase(piece.text) and _figures_beside(piece, figures)
+    ]
     starts = Counter(round(label.area.left) for label in labels)
     for left, count in sorted(starts.items()):
         if count < _FEWEST_ROWS_IN_A_PANEL:
@@ -169,15 +171,24 @@ def _second_panel(page: Page) -> Rectangle | None:
     return None
 
 
+def _extent_beside(page: Page, second: Rectangle) -> tuple[float, float]:
+    """The top and bottom of two tables side by side: the nearest lines that run across both."""
+    across = [piece for piece in page.pieces if piece.area.left < second.left < piece.area.right]
+    above = (piece.baseline for piece in across if piece.baseline < second.top)
+    below = (piece.area.top for piece in across if piece.area.top > second.bottom)
+    return max(above, default=0.0), min(below, default=inf)
+
+
 def panels_of(page: Page) -> list[Page]:
     """The page in reading order, as several pages where it has tables side by side."""
     second = _second_panel(page)
     if second is None:
         return [page]
-    across = [p for p in page.pieces if p.area.left < second.left < p.area.right]
-    top = max((p.baseline for p in across if p.baseline < second.top), default=0.0)
-    bottom = min((p.area.top for p in across if p.area.top > second.bottom), default=inf)
-    above, left, right, below = ([], [], [], [])
+    top, bottom = _extent_beside(page, second)
+    above: list[Piece] = []
+    left: list[Piece] = []
+    right: list[Piece] = []
+    below: list[Piece] = []
     for piece in page.pieces:
         if piece.baseline <= top + 1:
             above.append(piece)

@@ -153,7 +153,8 @@ class PageReader:
 
     def characters(self) -> Iterator[Character]:
         """In the order that the PDF draws them."""
-        box, x, y = pdfium.FS_RECTF(), ctypes.c_double(), ctypes.c_double()
+        box = pdfium.FS_RECTF()
+        x, y = ctypes.c_double(), ctypes.c_double()
         unwanted = set(filter(self._is_watermark_or_hidden, set(self.styles.values())))
         for index, style in self.styles.items():
             if style in unwanted:
@@ -163,7 +164,8 @@ class PageReader:
             stored = self.frame.upright((box.left, box.bottom, box.right, box.top))
             baseline = self.frame.upright((x.value, y.value, x.value, y.value)).top
             # Fonts declare very different heights, so every line is given the same proportions.
-            top, bottom = baseline - 0.8 * style.size, baseline + 0.2 * style.size
+            top = baseline - 0.8 * style.size
+            bottom = baseline + 0.2 * style.size
             character = Character(
                 _text(pdfium.FPDFText_GetUnicode(self.text_page, index)),
                 Rectangle(stored.left, top, stored.right, bottom),

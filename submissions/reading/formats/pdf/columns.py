@@ -28,14 +28,16 @@ class _Column:
         return span.left < self.right and self.left < span.right
 
     def take(self, span: Span) -> None:
-        self.left, self.right = min(self.left, span.left), max(self.right, span.right)
+        self.left = min(self.left, span.left)
+        self.right = max(self.right, span.right)
         self.rows.add(span.row)
         # A year or a date may be a heading.
         if span.block.is_figure and not is_year(span.block.text):
             self.has_figures = True
 
     def join(self, other: "_Column") -> None:
-        self.left, self.right = min(self.left, other.left), max(self.right, other.right)
+        self.left = min(self.left, other.left)
+        self.right = max(self.right, other.right)
         self.rows |= other.rows
         self.has_figures = self.has_figures or other.has_figures
 

@@ -38,6 +38,7 @@ def _margin_lines(page: Page) -> Iterator[_MarginLine]:
             continue
         if any(piece.is_figure and re.search("[.,%£]", piece.text) for piece in line):
             continue
+        # The next line towards the middle of the page, if there is one.
         inward = lines[index + 1 : index + 2] if baseline < height / 2 else lines[:index][-1:]
         gaps = [abs(other[0].baseline - baseline) for other in inward]
         yield _MarginLine(page, line, all(gap > 2.8 * line[0].size for gap in gaps))
@@ -51,8 +52,16 @@ def _is_on_most_pages(line: _MarginLine, letters_of_pages: Sequence[str]) -> boo
     return count > 0.6 * len(letters_of_pages)
 
 
+def _is_furniture(line: _MarginLine, is_repeated: bool, letters_of_pages: Sequence[str]) -> bool:
+    is_numbered = any(_PAGE_NUMBER.fullmatch(piece.text) for piece in line.pieces)
+    could_head_a_table = len(line.pieces) > 1 and not line.stands_apart
+    if could_head_a_table:
+        return is_repeated and (is_numbered or _is_on_most_pages(line, letters_of_pages))
+    return is_repeated or is_numbered
+
+
 def split_off_furniture(pages: Sequence[Page], texts: Sequence[str]) -> list[str]:
-    """Take it off the pages, and return its wording, which often names the fund.
+    """Remove headers and footers from the pages, and return their words, which may name the fund.
 
     `texts` is the text of every page in the file, and not only of these.
     """
@@ -61,14 +70,7 @@ def split_off_furniture(pages: Sequence[Page], texts: Sequence[str]) -> list[str
     letters_of_pages = [_letters(text) for text in texts]
     wording = []
     for line in lines:
-        repeated = repeats[line.pattern] > 1
-        numbered = any(_PAGE_NUMBER.fullmatch(piece.text) for piece in line.pieces)
-        could_head_a_table = len(line.pieces) > 1 and not line.stands_apart
-        if could_head_a_table:
-            is_furniture = repeated and (numbered or _is_on_most_pages(line, letters_of_pages))
-        else:
-            is_furniture = repeated or numbered
-        if is_furniture:
+        if _is_furniture(line, repeats[line.pattern] > 1, letters_of_pages):
             line.page.pieces = [piece for piece in line.page.pieces if piece not in line.pieces]
             wording += [piece.text for piece in line.pieces if _letters(piece.text)]
     return list(dict.fromkeys(wording))

@@ -23,7 +23,7 @@ class Rectangle(NamedTuple):
     def height(self) -> float:
         return self.bottom - self.top
 
-    def with_(self, other: "Rectangle") -> "Rectangle":
+    def union(self, other: "Rectangle") -> "Rectangle":
         """The smallest rectangle that holds both."""
         return Rectangle(
             min(self.left, other.left),

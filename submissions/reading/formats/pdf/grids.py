@@ -139,21 +139,19 @@ def _grids(rows: Sequence[Row]) -> list[_Grid]:
     return grids
 
 
+def _belongs_above(block: Block, chunk: _Chunk) -> bool:
+    if "continued" in block.text.casefold():
+        return False
+    if block.page.number == chunk.page:
+        return True
+    is_as_large_as_rows = block.size > chunk.rows[0][0].size - 0.3
+    looks_like_a_heading = is_as_large_as_rows and not block.text.endswith(".")
+    return block.page.number == chunk.page - 1 and looks_like_a_heading
+
+
 def _without_footnotes(chunk: _Chunk) -> list[Block]:
     """Leaves out the foot of the page before, unless it is a heading that was left stranded."""
-    size = chunk.rows[0][0].size
-    return [
-        block
-        for block in chunk.text_before
-        if "continued" not in block.text.casefold()
-        and (
-            block.page.number == chunk.page
-            or (
-                (block.page.number == chunk.page - 1 and block.size > size - 0.3)
-                and not block.text.endswith(".")
-            )
-        )
-    ]
+    return [block for block in chunk.text_before if _belongs_above(block, chunk)]
 
 
 def _starts_a_table(before: _Chunk, text: list[Block]) -> bool:
@@ -180,7 +178,10 @@ def _add_row(sheet: Sheet, spans: Sequence[Span], columns: Columns) -> None:
         if column in cells and span is spans[-1]:
             # An answer in words may start well to the left of the figures.
             column += 1
-        cells[column] = f"{cells[column]} {block.text}" if column in cells else block.text
+        if column in cells:
+            cells[column] = f"{cells[column]} {block.text}"
+        else:
+            cells[column] = block.text
         sheet.positions[number, column] = block.page.number, block.page.frame.on_picture(block.area)
     sheet.rows[number] = cells
 

@@ -15,5 +15,6 @@ def draw_page(data: bytes, number: int) -> bytes:
             raise Refused("no-page", f"The PDF has no page {number}.")
         page = document[number - 1]
         picture = page.render(scale=_LONGER_SIDE_IN_PIXELS / max(page.get_size())).to_pil()
-        picture.save(buffer := io.BytesIO(), "PNG", compress_level=3)
+        buffer = io.BytesIO()
+        picture.save(buffer, "PNG", compress_level=3)
     return buffer.getvalue()

@@ -14,6 +14,8 @@ _NARROWEST_SPACE = 0.15
 _WIDEST_GAP = 0.55
 _WIDEST_GAP_AFTER_A_SPACE = 0.9
 _SAME_LINE = 0.3
+
+_LONGEST_MARK = 5
 _ORDINAL_ENDINGS = ("st", "nd", "rd", "th")
 
 
@@ -41,7 +43,8 @@ class Piece:
         apart = self.ends_in_space or area.left - self.area.right > _NARROWEST_SPACE * self.size
         self.text += f" {text}" if apart else text
         self.area = self.area._replace(right=max(self.area.right, area.right))
-        self.drawn_to, self.ends_in_space = max(self.drawn_to, drawn_to), False
+        self.drawn_to = max(self.drawn_to, drawn_to)
+        self.ends_in_space = False
 
 
 @dataclass
@@ -85,7 +88,9 @@ def _without_raised_marks(runs: list[Piece]) -> list[Piece]:
     """A raised 1 after 4.5 is a footnote's mark, and must not make 4.51."""
     kept = []
     for run in runs:
-        bearers = [other for other in runs if _is_mark_on(run, other)] if len(run.text) < 6 else []
+        bearers = []
+        if len(run.text) <= _LONGEST_MARK:
+            bearers = [other for other in runs if _is_mark_on(run, other)]
         if not bearers:
             kept.append(run)
             continue
