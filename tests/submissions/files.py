@@ -2,12 +2,12 @@
 
 import io
 from typing import NamedTuple
-from zipfile import ZipFile
+from zipfile import ZIP_DEFLATED, ZipFile
 
 import docx
+import odfdo
 import openpyxl
 import xlwt
-from odf import opendocument, table, text
 
 from tests.figures import as_csv
 
@@ -19,8 +19,10 @@ class Percent(NamedTuple):
         return f"{self.shown}%"
 
 
-def _saved(save):
-    save(buffer := io.BytesIO())
+def saved(save):
+    """The bytes that `save` writes to the file that it is given."""
+    buffer = io.BytesIO()
+    save(buffer)
     return buffer.getvalue()
 
 
@@ -29,51 +31,58 @@ def xlsx(sheets, arrange=None):
     book.remove(book.active)
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
-        for r, row in enumerate(rows, 1):
-            for c, value in enumerate(row, 1):
+        for number, row in enumerate(rows, 1):
+            for column, value in enumerate(row, 1):
                 if isinstance(value, Percent):
-                    sheet.cell(r, c, value.shown / 100).number_format = "0.00%"
+                    sheet.cell(number, column, value.shown / 100).number_format = "0.00%"
                 elif value != "":
-                    sheet.cell(r, c, value)
+                    sheet.cell(number, column, value)
     if arrange:
         arrange(book)
-    return _saved(book.save)
+    return saved(book.save)
 
 
 def xls(sheets):
-    book, percent = xlwt.Workbook(), xlwt.easyxf(num_format_str="0.00%")
+    book = xlwt.Workbook()
+    percent = xlwt.easyxf(num_format_str="0.00%")
     for name, rows in sheets.items():
         sheet = book.add_sheet(name)
-        for r, row in enumerate(rows):
-            for c, value in enumerate(row):
-                sheet.write(
-                    r,
-                    c,
-                    *((value.shown / 100, percent) if isinstance(value, Percent) else (value,)),
-                )
-    return _saved(book.save)
+        for number, row in enumerate(rows):
+            for column, value in enumerate(row):
+                if isinstance(value, Percent):
+                    sheet.write(number, column, value.shown / 100, percent)
+                else:
+                    sheet.write(number, column, value)
+    return saved(book.save)
 
 
 def _ods_cell(value):
+    cell = odfdo.Cell()
     if isinstance(value, Percent):
-        cell = table.TableCell(valuetype="percentage", value=value.shown / 100)
-    elif isinstance(value, str):
-        cell = table.TableCell(valuetype="string") if value else table.TableCell()
-    else:
-        cell = table.TableCell(valuetype="float", value=value)
-    cell.addElement(text.P(text=str(value)))
+        cell.set_attribute("office:value-type", "percentage")
+        cell.set_attribute("office:value", str(value.shown / 100))
+    elif not isinstance(value, str):
+        cell.set_attribute("office:value-type", "float")
+        cell.set_attribute("office:value", str(value))
+    elif value:
+        cell.set_attribute("office:value-type", "string")
+    paragraph = odfdo.Paragraph()
+    paragraph.text = str(value)
+    cell.append(paragraph)
     return cell
 
 
 def ods(sheets):
-    book = opendocument.OpenDocumentSpreadsheet()
+    book = odfdo.Document("spreadsheet")
+    book.body.clear()
     for name, rows in sheets.items():
-        book.spreadsheet.addElement(sheet := table.Table(name=name))
+        sheet = odfdo.Table(name)
         for row in rows:
-            sheet.addElement(line := table.TableRow())
-            for value in row or [""]:
-                line.addElement(_ods_cell(value))
-    return _saved(book.write)
+            line = odfdo.Row()
+            line.extend_cells([_ods_cell(value) for value in row or [""]])
+            sheet.append_row(line, clone=False)
+        book.body.append(sheet)
+    return saved(book.save)
 
 
 def word(sheets):
@@ -84,11 +93,12 @@ def word(sheets):
         for row in rows:
             for cell, value in zip(grid.add_row().cells, row, strict=False):
                 cell.text = str(value)
-    return _saved(document.save)
+    return saved(document.save)
 
 
 def zipped(files):
-    with ZipFile(buffer := io.BytesIO(), "w", 8) as archive:
+    buffer = io.BytesIO()
+    with ZipFile(buffer, "w", ZIP_DEFLATED) as archive:
         for name, data in files.items():
             archive.writestr(name, data)
     return buffer.getvalue()
@@ -100,7 +110,9 @@ def _text(encoding, delimiter):
             f"{name}.csv": as_csv(rows, encoding, delimiter=delimiter)
             for name, rows in sheets.items()
         }
-        return zipped(files) if len(files) > 1 else next(iter(files.values()))
+        if len(files) > 1:
+            return zipped(files)
+        return next(iter(files.values()))
 
     return write
 

@@ -42,7 +42,8 @@ def samples_in(*folders):
         expected = _rows(folder / "expected.csv")
         for row in _rows(folder / "files.csv"):
             figures = [each for each in expected if each["file"] == row["file"]]
-            chosen, sound = row["pick"] == "yes", row["errors"] == "none"
+            chosen = row["pick"] == "yes"
+            sound = row["errors"] == "none"
             path = folder / row["file"]
             samples.append(Sample(path, row["rules"], row["fund"], chosen, sound, figures))
     return samples

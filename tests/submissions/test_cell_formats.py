@@ -42,9 +42,13 @@ def test_formats_and_broken_formulas_mean_the_same_in_each_kind_of_workbook(
         "Old": [["Item", "2022"], ["local.assets", 100]],
     }
     data = converted(xlsx(sheets, _arrange), kind, tmp_path, program("soffice"))
-    found = read_returns(data, "f", expecting("A", chosen="A")).funds["A"]
-    assert found.values() == {key: value for key, _, _, value in CELLS}
-    assert [(f.code, f.place.cell) for f in found.findings if f.severity == "error"] == [
+    fund_return = read_returns(data, "f", expecting("A", chosen="A")).funds["A"]
+    assert fund_return.values() == {key: value for key, _, _, value in CELLS}
+    assert [
+        (finding.code, finding.place.cell)
+        for finding in fund_return.findings
+        if finding.severity == "error"
+    ] == [
         ("error-cell", "B14"),
         ("error-cell", "B15"),
         ("unreadable", "B16"),

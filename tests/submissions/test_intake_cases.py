@@ -23,9 +23,16 @@ def _value(text):
 def test_each_file_gives_its_expected_outcome(case, capsys):
     status = run(["validate", str(INTAKE / case["file"]), "--rules", case["rules"], "--json"])
     output = json.loads(capsys.readouterr().out)
-    findings = output["findings"] + [f for fund in output["funds"] for f in fund["findings"]]
+    findings = output["findings"] + [
+        finding for fund in output["funds"] for finding in fund["findings"]
+    ]
     cells = [finding["cell"] for finding in findings if finding["severity"] == "error"]
-    assert (status, bool(cells)) == ((1, True) if case["outcome"] == "error" else (0, False))
+    if case["outcome"] == "error":
+        assert status == 1
+        assert cells
+    else:
+        assert status == 0
+        assert not cells
     if case["cell"]:
         assert case["cell"] in cells
     if case["outcome"] == "same":

@@ -32,13 +32,15 @@ def refusal_of(data, limits=LIMITS):
 def pages_of(data, indexes):
     document = pypdfium2.PdfDocument.new()
     document.import_pages(pypdfium2.PdfDocument(data), indexes)
-    document.save(saved := io.BytesIO())
+    saved = io.BytesIO()
+    document.save(saved)
     return saved.getvalue()
 
 
 def test_a_figure_keeps_its_page_and_position(report):
     figure = read_returns(report, "report.pdf", expecting(OWN)).funds[OWN].get("local.assets")
-    assert (figure.value, figure.place.page) == (4253.8, 13)
+    assert figure.value == 4253.8
+    assert figure.place.page == 13
     page = pypdfium2.PdfDocument(report)[12]
     (width, height), box = page.get_size(), figure.place.box
     edges = box.left * width, (1 - box.bottom) * height, box.right * width, (1 - box.top) * height
@@ -46,7 +48,8 @@ def test_a_figure_keeps_its_page_and_position(report):
 
 
 def test_a_scan_is_refused_as_a_scan():
-    Image.new("L", (600, 800), "white").save(scan := io.BytesIO(), "PDF")
+    scan = io.BytesIO()
+    Image.new("L", (600, 800), "white").save(scan, "PDF")
     assert "is a scan" in refusal_of(scan.getvalue()).message
 
 

@@ -19,8 +19,9 @@ MANIFEST = "META-INF/manifest.xml"
 
 
 def _bomb():
+    buffer = io.BytesIO()
     with (
-        ZipFile(buffer := io.BytesIO(), "w", 8, compresslevel=1) as archive,
+        ZipFile(buffer, "w", 8, compresslevel=1) as archive,
         archive.open("a.csv", "w") as file,
     ):
         for _ in range(251):

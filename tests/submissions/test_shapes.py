@@ -52,18 +52,22 @@ def cell(figures, key, period):
 def printed(figures, order=PERIODS):
     rows = [["Item", *(HEADINGS[PERIODS.index(period)] for period in order)]]
     for section in SECTIONS:
-        if items := [item for item in section.items if (item.key, "current") in figures]:
+        items = [item for item in section.items if (item.key, "current") in figures]
+        if items:
             rows += [
                 [],
                 [section.title],
-                *([item.label, *(cell(figures, item.key, p) for p in order)] for item in items),
+                *(
+                    [item.label, *(cell(figures, item.key, period) for period in order)]
+                    for item in items
+                ),
             ]
     return rows
 
 
 def long(returns):
     rows = [
-        [fund, key, *(cell(f, key, p) for p in PERIODS)]
+        [fund, key, *(cell(f, key, period) for period in PERIODS)]
         for fund, f in returns.items()
         for key in ITEMS
         if (key, "current") in f
@@ -80,7 +84,7 @@ def _keys(returns):
 def wide(returns):
     names = ["", *(name for fund in returns for name in (fund, ""))]
     rows = [
-        [key, *(cell(f, key, p) for f in returns.values() for p in PERIODS)]
+        [key, *(cell(figures, key, period) for figures in returns.values() for period in PERIODS)]
         for key in _keys(returns)
     ]
     return {"Returns": [names, ["Item", *HEADINGS * len(returns)], *rows]}
@@ -88,9 +92,9 @@ def wide(returns):
 
 def across(returns):
     rows = [
-        [fund, year, *(cell(f, key, p) for key in _keys(returns))]
+        [fund, year, *(cell(f, key, period) for key in _keys(returns))]
         for fund, f in returns.items()
-        for p, year in zip(PERIODS, (2022, 2019), strict=True)
+        for period, year in zip(PERIODS, (2022, 2019), strict=True)
     ]
     return {"Returns": [["Fund", "Valuation", *_keys(returns)], *rows]}
 
@@ -113,10 +117,12 @@ def away_from_a1(returns):
 
 def read(data, chosen=None):
     reading = read_returns(data, "file", expecting(*FUNDS, chosen=chosen))
-    assert not reading.findings + [f for found in reading.funds.values() for f in found.findings]
+    assert not reading.findings + [
+        finding for fund_return in reading.funds.values() for finding in fund_return.findings
+    ]
     return {
-        fund: {at: f.value for at, f in found.figures.items()}
-        for fund, found in reading.funds.items()
+        fund: {at: figure.value for at, figure in fund_return.figures.items()}
+        for fund, fund_return in reading.funds.items()
     }
 
 
@@ -137,26 +143,26 @@ def _generated_return(seed):
     )
 
 
-def _values(found):
-    return {at: (figure.value, figure.not_applicable) for at, figure in found.figures.items()}
+def _values(fund_return):
+    return {at: (figure.value, figure.not_applicable) for at, figure in fund_return.figures.items()}
 
 
 @settings(max_examples=30)
 @given(st.integers(0, 2**32))
 def test_any_version_reads_back_unchanged_from_the_template(seed):
-    found = _generated_return(seed)
-    reading = read_returns(write_template(EW, FUNDS[1], found), "t.xlsx", expecting(*FUNDS))
+    fund_return = _generated_return(seed)
+    reading = read_returns(write_template(EW, FUNDS[1], fund_return), "t.xlsx", expecting(*FUNDS))
     assert not reading.findings + reading.funds[FUNDS[1]].findings
-    assert _values(reading.funds[FUNDS[1]]) == _values(found)
+    assert _values(reading.funds[FUNDS[1]]) == _values(fund_return)
 
 
 def test_the_template_keeps_each_figures_precision():
-    found = cases("ew-2022")[0].fund_return
-    again = read_returns(write_template(EW, FUNDS[0], found), "t.xlsx", expecting(*FUNDS)).funds[
-        FUNDS[0]
-    ]
-    assert {at: f.step for at, f in again.figures.items()} == {
-        at: f.step for at, f in found.figures.items()
+    fund_return = cases("ew-2022")[0].fund_return
+    again = read_returns(
+        write_template(EW, FUNDS[0], fund_return), "t.xlsx", expecting(*FUNDS)
+    ).funds[FUNDS[0]]
+    assert {at: figure.step for at, figure in again.figures.items()} == {
+        at: figure.step for at, figure in fund_return.figures.items()
     }
 
 
@@ -169,7 +175,7 @@ def test_the_template_has_every_item_with_its_unit_and_validation():
         if row[3].value
     ]
     assert [(row[0].value, row[3].value) for _, row in rows] == [
-        (i.label, i.kind.unit) for i in ITEMS.values()
+        (item.label, item.kind.unit) for item in ITEMS.values()
     ]
     for sheet, row in rows:
         validated = any(
@@ -181,15 +187,16 @@ def test_the_template_has_every_item_with_its_unit_and_validation():
 @settings(max_examples=30)
 @given(st.integers(0, 2**32))
 def test_any_version_reads_back_unchanged_from_the_browser_form(seed):
-    found = _generated_return(seed)
+    fund_return = _generated_return(seed)
     typed = {
         s.key: {
-            field_name(i.key, p): as_typed(i.key, found.get(i.key, p)) for i, p in fields(s, found)
+            field_name(item.key, period): as_typed(item.key, fund_return.get(item.key, period))
+            for item, period in fields(s, fund_return)
         }
         for s in SECTIONS
     }
-    unread = FundReturn(dict.fromkeys(found.figures, Figure(None)))
-    assert _values(read_draft(typed, unread)) == _values(found)
+    unread = FundReturn(dict.fromkeys(fund_return.figures, Figure(None)))
+    assert _values(read_draft(typed, unread)) == _values(fund_return)
 
 
 def test_covers_hidden_sheets_and_merged_cells_change_nothing():
@@ -216,13 +223,16 @@ def test_in_a_zip_each_file_stands_or_falls_alone():
     }
     reading = read_returns(zipped(files), "all.zip", expecting(*FUNDS))
     assert list(reading.funds) == [FUNDS[0]]
-    assert [(f.place.file, f.code) for f in reading.findings] == [("scan.pdf", "damaged")]
+    assert [(finding.place.file, finding.code) for finding in reading.findings] == [
+        ("scan.pdf", "damaged")
+    ]
 
 
 def test_a_file_for_another_fund_than_the_one_chosen_is_refused():
     data = WRITERS["csv"](long({FUNDS[0]: generate(random.Random(1))}))
     assert [
-        f.code for f in read_returns(data, "a.csv", expecting(*FUNDS, chosen=FUNDS[2])).findings
+        finding.code
+        for finding in read_returns(data, "a.csv", expecting(*FUNDS, chosen=FUNDS[2])).findings
     ] == ["wrong-fund"]
 
 

@@ -1,8 +1,5 @@
 """Slips that a spreadsheet or a hurried hand makes, none of which may change a figure."""
 
-import io
-
-import docx
 import pytest
 
 from submissions.findings import Refused
@@ -14,13 +11,15 @@ from submissions.reading.values import read_value
 from submissions.spec.items import YEARLY_AMOUNT
 from tests.figures import as_csv, expecting
 from tests.submissions.files import xlsx
+from tests.submissions.small_returns import AVON, KENT, VALUES, read, word
 from tests.submissions.test_schedules import ROWS, schedule_file
 
 
 def test_figures_may_stand_to_the_left_of_their_labels():
     data = as_csv([["2019", "2022", "Item"], [90, 100, "local.assets"], [80, 95, "sab.assets"]])
-    found = read_returns(data, "f", expecting("A", chosen="A")).funds["A"]
-    assert (found.number("local.assets"), found.number("sab.assets", "previous")) == (100, 80)
+    fund_return = read_returns(data, "f", expecting("A", chosen="A")).funds["A"]
+    assert fund_return.number("local.assets") == 100
+    assert fund_return.number("sab.assets", "previous") == 80
 
 
 def test_two_tables_side_by_side_keep_their_own_years():
@@ -29,9 +28,9 @@ def test_two_tables_side_by_side_keep_their_own_years():
         ["local.assets", 100, 90, "", "sab.assets", 80, 95],
         ["local.liabilities", 110, 105, "", "sab.liabilities", 85, 99],
     ]
-    found = read_returns(as_csv(rows), "f", expecting("A", chosen="A")).funds["A"]
-    assert [*found.values().values()] == [100, 110, 95, 99]
-    assert [*found.values("previous").values()] == [90, 105, 80, 85]
+    fund_return = read_returns(as_csv(rows), "f", expecting("A", chosen="A")).funds["A"]
+    assert [*fund_return.values().values()] == [100, 110, 95, 99]
+    assert [*fund_return.values("previous").values()] == [90, 105, 80, 85]
 
 
 def test_one_stray_byte_does_not_turn_utf8_into_windows_1252():
@@ -41,7 +40,8 @@ def test_one_stray_byte_does_not_turn_utf8_into_windows_1252():
 
 def test_a_reference_file_may_end_in_a_total_but_may_not_be_empty():
     rows, findings = read_reference(b"fund,spending_power\nAlder,100\nTotal,999999\n", "f")
-    assert ([row.fund for row in rows], findings) == (["Alder"], [])
+    assert [row.fund for row in rows] == ["Alder"]
+    assert findings == []
     with pytest.raises(Refused, match="no funds"):
         read_reference(b"fund,spending_power\n", "f")
 
@@ -50,27 +50,9 @@ def test_a_schedules_total_is_never_counted_as_an_employer():
     summed = read_schedule(schedule_file([*ROWS, ["Total", "", 10, "", 81_900]]), "f")
     assert summed.totals()["employers"] == len(ROWS)
     of_group = read_schedule(schedule_file([*ROWS, ["Subtotal", "", 4, "", 4_900]]), "f")
-    assert [(f.code, f.place.cell) for f in of_group.findings] == [("total-row", "A6")]
-
-
-AVON, KENT = "Avon Pension Fund", "Kent Pension Fund"
-VALUES = [["Item", "Value"], ["local.assets", 4000], ["local.liabilities", 4100]]
-
-
-def word(*parts):
-    document = docx.Document()
-    for part in parts:
-        if isinstance(part, str):
-            document.add_paragraph(part)
-            continue
-        for row, cells in zip(document.add_table(len(part), 2).rows, part, strict=True):
-            row.cells[0].text, row.cells[1].text = map(str, cells)
-    document.save(buffer := io.BytesIO())
-    return buffer.getvalue()
-
-
-def read(data, chosen=AVON):
-    return read_returns(data, "f", expecting(chosen=chosen))
+    assert [(finding.code, finding.place.cell) for finding in of_group.findings] == [
+        ("total-row", "A6")
+    ]
 
 
 def dated(year):
@@ -90,7 +72,8 @@ def dated(year):
 @pytest.mark.parametrize(("year", "period"), [(2019, "previous"), (2022, "current")])
 def test_a_column_of_values_takes_its_year_from_wherever_the_file_gives_it(year, period):
     for data in dated(year):
-        assert ("local.assets", period) in (figures := read(data).funds[AVON].figures)
+        figures = read(data).funds[AVON].figures
+        assert ("local.assets", period) in figures
         assert len(figures) == 2
 
 
@@ -105,14 +88,19 @@ def test_a_word_table_belongs_to_the_last_fund_named_above_it():
     funds = read(
         word(AVON, "Dashboard", VALUES, KENT, "Dashboard", VALUES, "More", more), None
     ).funds
-    assert {name: len(found.figures) for name, found in funds.items()} == {AVON: 2, KENT: 4}
+    assert {name: len(fund_return.figures) for name, fund_return in funds.items()} == {
+        AVON: 2,
+        KENT: 4,
+    }
 
 
 def test_a_unit_column_counts_wherever_it_stands_and_an_unknown_unit_is_an_error():
     rows = [["£000", "contributions.secondary_1", 300], ["$m", "local.assets", 4000]]
-    found = read(as_csv([["Unit", "Item", "2022"], *rows])).funds[AVON]
-    assert found.number("contributions.secondary_1") == 0.3
-    assert [(f.code, f.place.cell) for f in found.findings] == [("wrong-unit", "A3")]
+    fund_return = read(as_csv([["Unit", "Item", "2022"], *rows])).funds[AVON]
+    assert fund_return.number("contributions.secondary_1") == 0.3
+    assert [(finding.code, finding.place.cell) for finding in fund_return.findings] == [
+        ("wrong-unit", "A3")
+    ]
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,9 @@ from submissions.reading.cells import NO_RESULT, Formatted
 from submissions.reading.values import read_value
 from submissions.spec import ITEMS
 
-RATE, ASSETS, CASH = "local.discount_rate_past", "local.assets", "contributions.secondary_1"
+RATE = "local.discount_rate_past"
+ASSETS = "local.assets"
+CASH = "contributions.secondary_1"
 
 
 @pytest.mark.parametrize(
@@ -52,4 +54,5 @@ RATE, ASSETS, CASH = "local.discount_rate_past", "local.assets", "contributions.
 def test_what_a_cell_is_read_as(key, cells, value, code):
     for cell in cells:
         read = read_value(cell, ITEMS[key].kind)
-        assert (read.value, read.problem and read.problem.code) == (value, code), cell
+        assert read.value == value, cell
+        assert (read.problem and read.problem.code) == code, cell
