@@ -46,7 +46,7 @@ def test_the_data_files_hold_the_databases_figures(filed, format):
     results = Result.objects.filter(current=True)
     assert len(rows) == len(results) == 22
     for result in results:
-        row = rows[result.entry.fund.name, MEASURES[result.measure]]
+        row = rows[result.entry.fund.name, MEASURES[result.measure].name]
         assert row["Flag"].lower().replace(" ", "_").replace("no_flag", "none") == result.flag
         if result.value is None:
             assert row["Value"] in ("", None)
@@ -61,7 +61,7 @@ def test_the_documents_hold_the_databases_figures(filed):
     for result in Result.objects.filter(
         current=True, measure__in=["sab_funding_level", "return_scope"]
     ):
-        name = MEASURES[result.measure]
+        name = MEASURES[result.measure].name
         shown = show_outcome(result.measure, result.outcome)
         headings, *rows = next(table for table in tables if name in table[0])
         row = next(row for row in rows if row[0] == result.entry.fund.name)
