@@ -19,7 +19,8 @@ class RunQuerySet(models.QuerySet["Run"]):
     def visible_to(self, user: User) -> Self:
         """A firm sees its own runs on the funds that it still has, and not GAD's."""
         runs = self.select_related("round__scheme", "entry__fund", "by")
-        own, roundless = Q(organisation=user.organisation_id or 0), Q(round=None)
+        own = Q(organisation=user.organisation_id or 0)
+        roundless = Q(round=None)
         if user.is_reviewer:
             return runs.filter(own | ~roundless)
         return runs.filter(own, roundless | Q(entry__in=Entry.objects.visible_to(user)))
@@ -76,16 +77,18 @@ class Run(StoredFile, Findings):
 
     @property
     def parts_done(self) -> int:
-        return (
-            self.parts_in_all if self.is_done else self.parts.filter(state=Job.State.DONE).count()
-        )
+        if self.is_done:
+            return self.parts_in_all
+        return self.parts.filter(state=Job.State.DONE).count()
 
     def note(self, findings: list[Finding]) -> None:
-        Run.objects.filter(pk=self.pk).update(finding_data=[f.to_data() for f in findings])
+        Run.objects.filter(pk=self.pk).update(
+            finding_data=[finding.to_data() for finding in findings]
+        )
 
     def record(self, actor: User | None, summary: str) -> None:
-        gads = not self.by or self.by.is_reviewer
-        audit.record(actor, self.kind, summary, self.round_id, self.entry_id, gad_only=gads)
+        is_gads_run = not self.by or self.by.is_reviewer
+        audit.record(actor, self.kind, summary, self.round_id, self.entry_id, gad_only=is_gads_run)
 
 
 class RunPart(Job):

@@ -27,21 +27,24 @@ def number(name: str, value: Any, low: float, high: float) -> float:
 
 def not_fractions(name: str, percentages: Iterable[float], least: float) -> None:
     """Refuse percentages that are all too small to be meant, and not all nil."""
-    if 0 < (largest := max(map(abs, percentages))) <= least:
+    largest = max(map(abs, percentages))
+    if 0 < largest <= least:
         meant = f"{100 * largest:.6g}"
         raise BadParameter(f"“{name}” looks like a fraction: give {meant} for {meant}%.")
 
 
 def whole(name: str, value: Any, low: int, high: int) -> int:
-    if not (found := number(name, value, low, high)).is_integer():
+    figure = number(name, value, low, high)
+    if not figure.is_integer():
         raise BadParameter(f"“{name}” is {value}: give a whole number.")
-    return int(found)
+    return int(figure)
 
 
 def only(name: str, table: Any, known: Collection[str]) -> Mapping[str, Any]:
-    """A misspelt name must not leave its default to apply in silence."""
+    """The table, if it has only known keys. A misspelt one would leave its default to apply."""
     if not isinstance(table, dict):
         raise BadParameter(f"“{name}” must be a table, with any of: {', '.join(known)}.")
-    if unknown := [key for key in table if key not in known]:
+    unknown = [key for key in table if key not in known]
+    if unknown:
         raise BadParameter(f"“{unknown[0][:60]}” is not known in {name}: use {', '.join(known)}.")
     return table

@@ -1,7 +1,7 @@
 """Long calculations, shared among workers in parts. A part may be lost or done twice."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from importlib import import_module
 from typing import Any
 
@@ -49,8 +49,10 @@ def begin(run: Run, parts: int) -> Run:
 
 @transaction.atomic
 def _end(run: Run, state: str, findings: Iterable[Finding] = (), **fields: Any) -> bool:
-    if data := [finding.to_data() for finding in findings]:
-        fields["finding_data"] = data
+    """Returns False if the run had already ended."""
+    finding_data = [finding.to_data() for finding in findings]
+    if finding_data:
+        fields["finding_data"] = finding_data
     ended = Run.objects.filter(pk=run.pk, state=Run.State.RUNNING).update(state=state, **fields)
     run.parts.all().delete()
     return bool(ended)
@@ -62,17 +64,24 @@ def cancel(user: User, run: Run) -> None:
         run.record(user, f"Cancelled {run}.")
 
 
+def _data_of_parts(run: Run) -> Iterator[bytes]:
+    """In order, and fetched one at a time to save memory."""
+    for number in range(run.parts_in_all):
+        yield bytes(run.parts.values_list("data", flat=True).get(number=number) or b"")
+
+
 def _advance(run: Run) -> bool:
     calculation = import_module(_CALCULATIONS[run.kind])
     waiting = RunPart.unattended().filter(run=run).order_by("number")
-    if part := next((part for part in waiting if part.claim()), None):
-        part.end(RunPart.State.DONE, data=calculation.do_part(run, part.number))
+    for part in waiting:
+        if part.claim():
+            part.end(RunPart.State.DONE, data=calculation.do_part(run, part.number))
+            break
     states = list(run.parts.values_list("state", flat=True))
     if RunPart.State.FAILED in states:
         _end(run, Run.State.FAILED, [_RUN_FAILED])
     elif states.count(RunPart.State.DONE) == run.parts_in_all:
-        data = (run.parts.values_list("data", flat=True).get(number=n) for n in range(len(states)))
-        _end(run, Run.State.DONE, results=calculation.finish(run, (bytes(d or b"") for d in data)))
+        _end(run, Run.State.DONE, results=calculation.finish(run, _data_of_parts(run)))
     return waiting.all().exists()
 
 

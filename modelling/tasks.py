@@ -29,11 +29,11 @@ def queue_run(run: Run, **_: Any) -> None:
 
 @shared_task(name="metrics.tasks.requeue_runs")
 def requeue_runs() -> None:
-    """A run that no worker holds a part of, or that has a part whose worker was lost."""
+    """Requeue each run that no worker is busy with, or that has a part whose worker was lost."""
     for run in Run.objects.filter(state=Run.State.RUNNING).only("pk"):
         waiting = run.parts.filter(state=RunPart.State.WAITING)
-        held = waiting.filter(claimed_until__gt=timezone.now())
-        if not held.exists() or waiting.filter(claimed_until__lt=timezone.now()).exists():
+        claimed = waiting.filter(claimed_until__gt=timezone.now())
+        if not claimed.exists() or waiting.filter(claimed_until__lt=timezone.now()).exists():
             jobs.send(work_on_run, run.pk)
 
 

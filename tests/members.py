@@ -35,8 +35,8 @@ def members_file(count, seed=1):
         "dependant": (0.04, 76, 3000),
     }
     summaries = {
-        s: Summary(round(count * share), age, count * share * amount)
-        for s, (share, age, amount) in shares.items()
+        status: Summary(round(count * share), age, count * share * amount)
+        for status, (share, age, amount) in shares.items()
     }
     return fictional_members(summaries, DAY, seed)
 

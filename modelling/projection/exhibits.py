@@ -24,13 +24,12 @@ _ERRORS = (
 
 
 def _rows(results: Results, name: str) -> list[dict[str, Any]]:
-    held = results["strategies"]
-    return [
-        row | {"series": title}
-        for key, title in STRATEGIES.items()
-        if key in held
-        for row in held[key][name]
-    ]
+    """A row for each strategy and year, of the funding level or the employer rate."""
+    rows = []
+    for strategy, title in STRATEGIES.items():
+        if strategy in results["strategies"]:
+            rows += [row | {"series": title} for row in results["strategies"][strategy][name]]
+    return rows
 
 
 def _table(name: str, rows: list[dict[str, Any]], headings: dict[str, str]) -> Table:
@@ -41,37 +40,40 @@ def _table(name: str, rows: list[dict[str, Any]], headings: dict[str, str]) -> T
     return Table(name, [Column("Strategy"), Column("Year"), *columns], lines, [_ERRORS])
 
 
+def _source_of_scenarios(results: Results, seed: int) -> str:
+    if results["scenario_file"]:
+        return f"from the file {results['scenario_file']}"
+    parameters = "edited" if results["edited"] else "its usual"
+    return f"from the software's own generator, with {parameters} parameters and seed {seed}"
+
+
 def description(results: Results) -> list[str]:
-    choices, funds = Choices(**results["plan"]["choices"]), results["funds"]
-    source = (
-        f"from the file {results['scenario_file']}"
-        if results["scenario_file"]
-        else (
-            "from the software's own generator, with "
-            f"{'edited' if results['edited'] else 'its usual'} parameters and seed {choices.seed}"
-        )
-    )
-    first, run_on = choices.first_year_return, text_of(date.fromisoformat(results["date"]))
+    choices = Choices(**results["plan"]["choices"])
+    funds = results["funds"]
+    subject = funds[0] if len(funds) == 1 else f"{len(funds)} funds as one"
+    source = _source_of_scenarios(results, choices.seed)
     lines = [
-        f"{funds[0] if len(funds) == 1 else f'{len(funds)} funds as one'}, projected for 20 years "
-        f"under {results['scenarios']:,} scenarios {source}, by the method of EW E.7-12. These are "
-        "illustrations and not forecasts, and are not the results of GAD's own model.",
+        f"{subject}, projected for 20 years under {results['scenarios']:,} scenarios {source}, "
+        "by the method of EW E.7-12. These are illustrations and not forecasts, and are not the "
+        "results of GAD's own model.",
         f"With the surplus buffer, only surplus above a funding level of {choices.buffer:g}% is "
-        "used. "
-        f"With the stability mechanism, the rate changes by at most {choices.cap:g}% of pay at a "
-        "valuation. GAD's report gives neither figure: they were chosen for this run.",
-        "" if first is None else f"The first year's return is taken to be {first:g}%.",
-        ""
-        if results["plan"]["start"]["pay"]
-        else "With no active members, no contributions are paid.",
-        f"The figures have changed since it was run, on {run_on}." * results["outdated"],
+        f"used. With the stability mechanism, the rate changes by at most {choices.cap:g}% of pay "
+        "at a valuation. GAD's report gives neither figure: they were chosen for this run.",
     ]
-    return list(filter(None, lines))
+    if choices.first_year_return is not None:
+        lines.append(f"The first year's return is taken to be {choices.first_year_return:g}%.")
+    if not results["plan"]["start"]["pay"]:
+        lines.append("With no active members, no contributions are paid.")
+    if results["outdated"]:
+        run_on = text_of(date.fromisoformat(results["date"]))
+        lines.append(f"The figures have changed since it was run, on {run_on}.")
+    return lines
 
 
 def _outlook(results: Results) -> Exhibit:
     high = results["plan"]["choices"]["high_rate"]
-    levels, rates = _rows(results, "funding_level"), _rows(results, "employer_rate")
+    levels = _rows(results, "funding_level")
+    rates = _rows(results, "employer_rate")
     first, last = levels[0]["year"], levels[-1]["year"]
     rows: list[list[Value]] = [
         [
@@ -87,8 +89,11 @@ def _outlook(results: Results) -> Exhibit:
         if level["year"] in (first + 10, last)
     ]
     headings = (
-        *("Median funding level (%)", "Chance of deficit (%)", "Median rate (% of pay)"),
-        *("95th percentile rate", f"Chance of a rate over {high:g}%"),
+        "Median funding level (%)",
+        "Chance of deficit (%)",
+        "Median rate (% of pay)",
+        "95th percentile rate",
+        f"Chance of a rate over {high:g}%",
     )
     note = f"The funding level starts at {levels[0]['p50']:.1f}% on the best estimate basis."
     columns = [Column("Strategy"), Column("Year"), *(Column(heading, 1) for heading in headings)]
@@ -98,6 +103,7 @@ def _outlook(results: Results) -> Exhibit:
 def _returns(results: Results) -> Exhibit:
     returns = results["annualised_return"]
     bands = [band | {"to": band["from"] + 1} for band in returns["bands"]]
+    rows = [[band["from"], band["to"], band["share"]] for band in bands]
     columns = [Column("From (%)", 0), Column("To (%)", 0), Column("Scenarios (%)", 2)]
     return Exhibit(
         "Annualised return over 20 years",
@@ -106,49 +112,54 @@ def _returns(results: Results) -> Exhibit:
         f"Nine scenarios in ten lie from {returns['p5']:.1f}% to {returns['p95']:.1f}%. "
         "For GAD's own scenarios, see EW Chart E1.",
         series.histogram(bands, "Annualised return (%)", "Scenarios (%)"),
-        Table("Projection, returns", columns, [[b["from"], b["to"], b["share"]] for b in bands]),
+        Table("Projection, returns", columns, rows),
     )
 
 
-def exhibits(results: Results) -> list[Exhibit]:
-    high, fans, chances = results["plan"]["choices"]["high_rate"], [], []
-    spread = _PERCENTILES | {
+def _fan(
+    rows: list[dict[str, Any]], name: str, unit: str, *, steps: bool, mark: int | None
+) -> Exhibit:
+    headings = _PERCENTILES | {
         "mean": "Mean",
         "p50_error": "Error of the median",
         "mean_error": "Error of the mean",
     }
-    for key, name, unit, event, short in (
-        ("funding_level", "Funding level", "%", "a deficit", "deficit"),
-        (
-            "employer_rate",
-            "Employer rate",
-            "% of pay",
-            f"a rate over {high:g}% of pay",
-            "high rate",
-        ),
-    ):
-        rows = _rows(results, key)
-        steps = key == "employer_rate"
-        chart = series.fans(rows, f"{name} ({unit})", steps, None if steps else 100)
-        fans.append(Exhibit(name, _FAN, chart, _table(f"Projection, {name.lower()}", rows, spread)))
-        chart = series.lines(
-            [row | {"value": row["chance"]} for row in rows], "Chance (%)", steps=steps
-        )
-        table = _table(
-            f"Projection, {short}", rows, {"chance": "Chance (%)", "chance_error": "Standard error"}
-        )
-        chances.append(
-            Exhibit(f"Chance of {event}", "The share of scenarios, at each date.", chart, table)
-        )
-    found = [_outlook(results), *fans, *chances, _returns(results)]
-    if left_out := results["left_out"]:
-        table = Table(
-            "Projection, left out",
-            [Column("Fund"), Column("Why")],
-            [[*p] for p in sorted(left_out.items())],
-        )
-        found.append(Exhibit("Funds left out", table=table))
-    return found
+    chart = series.fans(rows, f"{name} ({unit})", steps, mark)
+    return Exhibit(name, _FAN, chart, _table(f"Projection, {name.lower()}", rows, headings))
+
+
+def _chance(rows: list[dict[str, Any]], event: str, short_name: str, *, steps: bool) -> Exhibit:
+    points = [row | {"value": row["chance"]} for row in rows]
+    headings = {"chance": "Chance (%)", "chance_error": "Standard error"}
+    return Exhibit(
+        f"Chance of {event}",
+        "The share of scenarios, at each date.",
+        series.lines(points, "Chance (%)", steps=steps),
+        _table(f"Projection, {short_name}", rows, headings),
+    )
+
+
+def _left_out(reasons: dict[str, str]) -> Exhibit:
+    rows: list[list[Value]] = [[fund, reason] for fund, reason in sorted(reasons.items())]
+    table = Table("Projection, left out", [Column("Fund"), Column("Why")], rows)
+    return Exhibit("Funds left out", table=table)
+
+
+def exhibits(results: Results) -> list[Exhibit]:
+    high_rate = results["plan"]["choices"]["high_rate"]
+    levels = _rows(results, "funding_level")
+    rates = _rows(results, "employer_rate")
+    shown = [
+        _outlook(results),
+        _fan(levels, "Funding level", "%", steps=False, mark=100),
+        _fan(rates, "Employer rate", "% of pay", steps=True, mark=None),
+        _chance(levels, "a deficit", "deficit", steps=False),
+        _chance(rates, f"a rate over {high_rate:g}% of pay", "high rate", steps=True),
+        _returns(results),
+    ]
+    if results["left_out"]:
+        shown.append(_left_out(results["left_out"]))
+    return shown
 
 
 def tables(results: Results) -> list[Table]:

@@ -32,9 +32,8 @@ class ProjectionForm(forms.Form):
     file = file_field(
         "Your own scenarios (optional)",
         "A table with a row for each scenario and each of years 1 to 20, headed scenario, year, "
-        "cpi "
-        "or rpi, earnings, gilt_yield, return_seeking and defensive. Give 4.8 for 4.8%, and the "
-        "yield at the valuation date as the start below.",
+        "cpi or rpi, earnings, gilt_yield, return_seeking and defensive. Give 4.8 for 4.8%, and "
+        "the yield at the valuation date as the start below.",
         required=False,
     )
     economy = forms.CharField(

@@ -27,18 +27,21 @@ from submissions.reading.child_process import run_in_child
 
 
 def _funds(round: Round, entry: Entry | None) -> tuple[dict[str, Start], dict[str, str]]:
-    entries = round.entries.select_related("fund").filter(**{"pk": entry.pk} if entry else {})
-    signed = {v.entry_id: v for v in Submission.objects.filter(entry__in=entries).in_force()}
-    filed = {
-        e.fund.name: (figures_of(signed[e.pk].fund_return), e.reference)
-        for e in entries
-        if e.pk in signed
-    }
+    """By fund's name: where each starts, and why each of the others is left out."""
+    entries = round.entries.select_related("fund")
+    if entry:
+        entries = entries.filter(pk=entry.pk)
+    versions = Submission.objects.filter(entry__in=entries).in_force()
+    signed = {version.entry_id: version for version in versions}
+    filed, unfiled = {}, {}
+    for each in entries:
+        if each.pk in signed:
+            filed[each.fund.name] = (figures_of(signed[each.pk].fund_return), each.reference)
+        else:
+            unfiled[each.fund.name] = "It has no signed return."
     starts, gaps = starts_of(filed, round.rules)
-    unfiled = {e.fund.name: "It has no signed return." for e in entries if e.pk not in signed}
-    return starts, dict(
-        sorted(({name: outcome_note(gap) for name, gap in gaps.items()} | unfiled).items())
-    )
+    left_out = {name: outcome_note(gap) for name, gap in gaps.items()} | unfiled
+    return starts, dict(sorted(left_out.items()))
 
 
 def start(
@@ -57,7 +60,8 @@ def start(
         raise PermissionDenied
     try:
         choices = Choices(**given)
-        economy.Economy.read(text := choices.economy or economy.DEFAULT)
+        text = choices.economy or economy.DEFAULT
+        economy.Economy.read(text)
         edited = from_toml(text) != from_toml(economy.DEFAULT)
     except BadParameter as error:
         raise ValidationError(str(error)) from error
@@ -71,7 +75,8 @@ def start(
     run.organisation_id = user.organisation_id
     if file:
         run.keep(file)
-    return runs.begin(run, 1 if file else running.parts_in(plan))
+        return runs.begin(run, parts=1)
+    return runs.begin(run, running.parts_in(plan))
 
 
 def do_part(run: Run, number: int) -> bytes:
@@ -99,11 +104,12 @@ def is_outdated(run: Run) -> bool:
     """Whether the returns, reference data or rule book would now start it elsewhere."""
     assert run.round
     starts, _ = _funds(run.round, run.entry)
+    if not starts:
+        return True
     then = Plan.from_data(run.inputs["plan"])
-    now = starts and Plan.of(whole_of([*starts.values()]), then.choices, run.round.rules)
-    return not now or json.dumps(asdict(now), sort_keys=True) != json.dumps(
-        asdict(then), sort_keys=True
-    )
+    now = Plan.of(whole_of([*starts.values()]), then.choices, run.round.rules)
+    # Compared as JSON, since a stored plan has lists where a new one has tuples.
+    return json.dumps(asdict(now), sort_keys=True) != json.dumps(asdict(then), sort_keys=True)
 
 
 def use_in_report(user: User, run: Run, used: bool) -> None:
@@ -113,9 +119,10 @@ def use_in_report(user: User, run: Run, used: bool) -> None:
     with editing(run.round_id) as round:
         round.runs.update(in_report=False)
         round.runs.filter(pk=run.pk).update(in_report=used)
-        run.record(
-            user, f"{'Put' if used else 'Took'} {run} {'in' if used else 'out of'} the report."
-        )
+        if used:
+            run.record(user, f"Put {run} in the report.")
+        else:
+            run.record(user, f"Took {run} out of the report.")
 
 
 def as_data(run: Run) -> dict[str, Any]:

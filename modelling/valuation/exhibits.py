@@ -14,48 +14,60 @@ _PARTS = {
     "pensioner": "Pensioner and dependant",
     "total": "Total",
 }
+_YEARS_CHARTED = 90
 _VERDICTS = {"agrees": "Agrees", "warning": "Differs", "error": "Far apart", "": ""}
+
+
+def _in_words(assumptions: list[str]) -> str:
+    return ", ".join(assumptions).replace("_", " ")
+
+
+def _headline(results: Results) -> str:
+    main = results["valuations"][0]
+    count = sum(status["number"] for status in results["members"].values())
+    total = main["liabilities"]["total"] / 1e6
+    headline = f"{main['name']}: liabilities of £{total:,.1f}m for {count:,} members"
+    if main["future_service_cost"] is None:
+        return f"{headline}."
+    return f"{headline}, and a year's accrual costs {main['future_service_cost']:.1f}% of pay."
 
 
 def description(results: Results) -> list[str]:
     main = results["valuations"][0]
-    basis, cost = results["bases"][main["name"]], main["future_service_cost"]
-    count = sum(status["number"] for status in results["members"].values())
-    table = basis["mortality"].get("source")
-    lines = [
-        f"{main['name']}: liabilities of £{main['liabilities']['total'] / 1e6:,.1f}m for "
-        f"{count:,} members"
-        + ("." if cost is None else f", and a year's accrual costs {cost:.1f}% of pay."),
-        f"Mortality is from {table}."
-        if table
-        else "Mortality is our law, fitted to four life expectancies.",
-    ]
-    if names := ", ".join(name.replace("_", " ") for name in main["illustrative"]):
-        lines.insert(
-            1,
+    lines = [_headline(results)]
+    if main["illustrative"]:
+        lines.append(
             "These results are illustrative. They use our defaults, and no fund's experience, "
-            f"for: {names}.",
+            f"for: {_in_words(main['illustrative'])}."
         )
-    if names := ", ".join(name.replace("_", " ") for name in main["taken_as_nil"]):
+    mortality_table = results["bases"][main["name"]]["mortality"].get("source")
+    if mortality_table:
+        lines.append(f"Mortality is from {mortality_table}.")
+    else:
+        lines.append("Mortality is our law, fitted to four life expectancies.")
+    if main["taken_as_nil"]:
+        names = _in_words(main["taken_as_nil"])
         lines.append(f"These were not in the basis, so they are taken as nil: {names}.")
-    lines += [
-        f"{figure} is {held} in these members, and {stated} in the signed return."
-        for figure, held, stated, verdict in results["reconciliation"]
-        if verdict in ("warning", "error")
-    ]
+    for figure, counted, stated, verdict in results["reconciliation"]:
+        if verdict in ("warning", "error"):
+            lines.append(
+                f"{figure} is {counted} in these members, and {stated} in the signed return."
+            )
     return lines
 
 
 def _assumption(given: Any) -> str:
     if isinstance(given, list):
         return ", ".join(map(_assumption, given))
+    if given is None:
+        return ""
     if not isinstance(given, dict):
-        return "" if given is None else str(given)
+        return str(given)
+    if given.get("source"):
+        return str(given["source"])
     # Ages are text, and the database may have put them in another order.
     pairs = sorted(given.items(), key=lambda pair: pair[0].zfill(3))
-    return given.get("source") or "; ".join(
-        f"{k.replace('_', ' ')}: {_assumption(v)}" for k, v in pairs
-    )
+    return "; ".join(f"{key.replace('_', ' ')}: {_assumption(value)}" for key, value in pairs)
 
 
 def _basis(results: Results) -> Exhibit:
@@ -73,8 +85,8 @@ def members(
     summary: Mapping[str, Mapping[str, float]], reconciliation: Sequence[Sequence[str]]
 ) -> Iterator[Exhibit]:
     rows: list[list[Value]] = [
-        [status.capitalize(), held["number"], held["average_age"], held["amount"] / 1e6]
-        for status, held in sorted(summary.items())
+        [status.capitalize(), totals["number"], totals["average_age"], totals["amount"] / 1e6]
+        for status, totals in sorted(summary.items())
     ]
     columns = [
         Column("Status"),
@@ -83,7 +95,7 @@ def members(
         Column("Pay or pensions (£m)", 2),
     ]
     yield Exhibit("The members", table=Table("Members", columns, rows))
-    rows = [[*line[:3], _VERDICTS[line[3]]] for line in reconciliation]
+    rows = [[*figures, _VERDICTS[verdict]] for *figures, verdict in reconciliation]
     if rows:
         columns = [Column("Figure"), Column("Members", 0), Column("Return", 0), Column("Finding")]
         note = "Our tolerances are 2%, and 25% for figures that are far apart."
@@ -97,6 +109,7 @@ def _less(first: float | None, second: float | None) -> float | None:
 
 
 def _liabilities(results: Results) -> Table:
+    """A column for each basis, with the signed return's figures beside them if there is one."""
     given = results["return"] or {}
     labels = [
         *(f"{name} (£m)" for name in _PARTS.values()),
@@ -123,7 +136,7 @@ def _liabilities(results: Results) -> Table:
             ]
     if given:
         columns["SAB basis, in the return"] = [
-            *(given[p] for p in _PARTS),
+            *(given[part] for part in _PARTS),
             given["cost"],
             _less(given["cost"], given["member_rate"]),
         ]
@@ -148,54 +161,49 @@ def _sensitivities(results: Results) -> Exhibit:
     headings = ("Liabilities (£m)", "Change (%)", "A year's accrual (% of pay)", "Change (points)")
     note = (
         f"Each is taken alone, against “{main['name']}”. The climate scenarios are the changes "
-        "that "
-        "Appendix B of GAD's 2020 valuation of the Scottish firefighters' schemes gives for 2040, "
-        "applied today."
+        "that Appendix B of GAD's 2020 valuation of the Scottish firefighters' schemes gives for "
+        "2040, applied today."
     )
-    return Exhibit(
-        "Sensitivities",
-        note,
-        None,
-        Table("Sensitivities", [Column("Change"), *(Column(h, 1) for h in headings)], rows),
-    )
+    columns = [Column("Change"), *(Column(heading, 1) for heading in headings)]
+    return Exhibit("Sensitivities", note, None, Table("Sensitivities", columns, rows))
 
 
-def exhibits(results: Results) -> list[Exhibit]:
-    main, valuations = results["valuations"][0], results["valuations"]
-    durations: list[list[Value]] = [
-        [name, *(v["durations"][part] for v in valuations)] for part, name in _PARTS.items()
-    ]
-    payments: list[list[Value]] = [
+def _payments(main: Results) -> Exhibit:
+    rows: list[list[Value]] = [
         [str(row["year"]), *(row[part] / 1e6 for part in _PARTS)] for row in main["payments"]
     ]
+    columns = [Column("Year from"), *(Column(f"{name} (£m)", 2) for name in _PARTS.values())]
     points = [
         {"series": name, "year": row["year"], "value": row[part] / 1e6}
         for part, name in _PARTS.items()
-        for row in main["payments"][:90]
         if main["liabilities"][part]
+        for row in main["payments"][:_YEARS_CHARTED]
     ]
-    table = Table(
-        "Payments",
-        [Column("Year from"), *(Column(f"{name} (£m)", 2) for name in _PARTS.values())],
-        payments,
+    return Exhibit(
+        "Projected payments",
+        "For benefits already built up, by today's status.",
+        series.lines(points, "£m a year") if points else None,
+        Table("Payments", columns, rows),
     )
+
+
+def _durations(valuations: list[Results]) -> Exhibit:
+    columns = [Column(f"{valuation['name']} (years)", 1) for valuation in valuations]
+    rows: list[list[Value]] = [
+        [name, *(valuation["durations"][part] for valuation in valuations)]
+        for part, name in _PARTS.items()
+    ]
+    return Exhibit("Durations", table=Table("Durations", [Column("Members"), *columns], rows))
+
+
+def exhibits(results: Results) -> list[Exhibit]:
+    shown = [Exhibit("Liabilities and cost", table=_liabilities(results))]
+    if results["sensitivities"]:
+        shown.append(_sensitivities(results))
     return [
-        Exhibit("Liabilities and cost", table=_liabilities(results)),
-        *([_sensitivities(results)] if results["sensitivities"] else []),
-        Exhibit(
-            "Projected payments",
-            "For benefits already built up, by today's status.",
-            series.lines(points, "£m a year") if points else None,
-            table,
-        ),
-        Exhibit(
-            "Durations",
-            table=Table(
-                "Durations",
-                [Column("Members"), *(Column(f"{v['name']} (years)", 1) for v in valuations)],
-                durations,
-            ),
-        ),
+        *shown,
+        _payments(results["valuations"][0]),
+        _durations(results["valuations"]),
         _basis(results),
         *members(results["members"], results["reconciliation"]),
     ]

@@ -45,13 +45,13 @@ def check_party(user: User, entry: Entry | None) -> None:
 def receive(user: User, entry: Entry | None, file: File[bytes]) -> Membership:
     """With no fund, it is for an unfunded scheme, and only the sender's organisation sees it."""
     check_party(user, entry)
-    (sent := Membership(entry=entry, organisation_id=user.organisation_id, by=user)).keep(
-        file, MEMBER_LIMITS
-    )
-    held = Membership.objects.visible_to(user).filter(
+    sent = Membership(entry=entry, organisation_id=user.organisation_id, by=user)
+    sent.keep(file, MEMBER_LIMITS)
+    copies = Membership.objects.visible_to(user).filter(
         entry=entry, checksum=sent.checksum, deleted_at=None
     )
-    if same := held.exclude(state=State.FAILED).first():
+    same = copies.exclude(state=State.FAILED).first()
+    if same:
         sent.file.delete(save=False)
         return same
     with transaction.atomic():
@@ -63,29 +63,34 @@ def receive(user: User, entry: Entry | None, file: File[bytes]) -> Membership:
 
 def _pensions(members: Mapping[str, Any]) -> Any:
     """Service in a section that does not ship is left out, as its accrual is not yet known."""
-    held = sum(
+    given = sum(
         members.get(name, 0) for name in ("pension", "final_salary_pension", "remedy_pension")
     )
-    return held + sum(
-        section.earned(members[name], members.get("pay", 0))
-        for structure in SHIPPED
-        for section in read_structure(structure).sections
-        if (name := f"service_{section.name}") in members
-    )
+    from_service = 0
+    for structure in SHIPPED:
+        for section in read_structure(structure).sections:
+            service = members.get(f"service_{section.name}")
+            if service is not None:
+                from_service += section.earned(service, members.get("pay", 0))
+    return given + from_service
 
 
 def _summary(members: Mapping[str, Any]) -> dict[str, dict[str, float]]:
-    summary, pensions = {}, _pensions(members)
+    summary = {}
+    pensions = _pensions(members)
     for code, status in enumerate(STATUSES):
-        if (chosen := members["status"] == code).any():
-            amounts = members.get("pay", 0) if status == "active" else pensions
-            # The summary outlasts the members, so it must not give one person's birthday.
-            step = DAYS if chosen.sum() < 10 else 1
-            summary[status] = {
-                "number": int(chosen.sum()),
-                "born": float(members["born"][chosen].mean() // step * step + step / 2),
-                "amount": float((chosen * amounts).sum()),
-            }
+        has_status = members["status"] == code
+        number = int(has_status.sum())
+        if not number:
+            continue
+        amounts = members.get("pay", 0) if status == "active" else pensions
+        # The summary outlasts the members, so for a few it gives only the year of birth.
+        step = DAYS if number < 10 else 1
+        summary[status] = {
+            "number": number,
+            "born": float(members["born"][has_status].mean() // step * step + step / 2),
+            "amount": float((has_status * amounts).sum()),
+        }
     return summary
 
 
@@ -103,14 +108,15 @@ def _read(sent: Membership) -> None:
         sent.end(State.FAILED, finding_data=[finding.to_data() for finding in findings])
         return
     members = as_arrays(reading.columns)
-    np.savez(buffer := io.BytesIO(), **members)
+    buffer = io.BytesIO()
+    np.savez(buffer, **members)
     sent.figures.save("", ContentFile(buffer.getvalue()), save=False)
     if not sent.end(State.DONE, figures=sent.figures.name, summary=_summary(members)):
         sent.figures.delete(save=False)
 
 
 def forget_files() -> None:
-    """Each file that has been read or given up on, and the figures of any that is deleted."""
+    """Delete each file that has been read or given up on, and deleted members' figures."""
     for field, finished in (
         ("file", Membership.objects.exclude(state=State.WAITING)),
         ("figures", Membership.objects.exclude(deleted_at=None)),
@@ -147,29 +153,37 @@ def figures_of(sent: Membership) -> Mapping[str, Any]:
     import numpy as np
 
     with sent.figures.open("rb") as file:
-        held: Mapping[str, Any] = np.load(io.BytesIO(file.read()))
-    return held
+        figures: Mapping[str, Any] = np.load(io.BytesIO(file.read()))
+    return figures
+
+
+def _fingerprints(members: Mapping[str, Any]) -> Any:
+    """A hash of each member's figures, sorted and without repeats."""
+    import numpy as np
+
+    hashes = np.zeros(len(members["born"]), np.int64)
+    for name in ("born", "sex", "status", "pension", "final_salary_pension", "pay"):
+        hashes *= 1_000_003
+        if name in members:
+            hashes += np.rint(100.0 * members[name]).astype(np.int64)
+    hashes.sort()
+    return hashes[np.append(True, hashes[1:] != hashes[:-1])]
 
 
 def check_apart(files: Sequence[Membership]) -> None:
-    """No ids are kept, so repeats are known by their figures. A few may agree by chance."""
+    """Refuse files that overlap. No ids are kept, so a member is recognised by their figures."""
     import numpy as np
 
     if len(files) < 2:
         return
-    marks = []
-    for held in map(figures_of, files):
-        mark = np.zeros(len(held["born"]), np.int64)
-        for name in ("born", "sex", "status", "pension", "final_salary_pension", "pay"):
-            mark = mark * 1_000_003 + (
-                np.rint(100.0 * held[name]).astype(np.int64) if name in held else 0
-            )
-        mark.sort()
-        marks.append(mark[np.append(True, mark[1:] != mark[:-1])])
-    (every := np.concatenate(marks)).sort()
-    twice = every[1:][every[1:] == every[:-1]]
-    for sent, mark in zip(files, marks, strict=True):
-        if (repeats := int(np.isin(mark, twice).sum())) > len(mark) / 100:
+    by_file = [_fingerprints(figures_of(sent)) for sent in files]
+    together = np.concatenate(by_file)
+    together.sort()
+    repeated = together[1:][together[1:] == together[:-1]]
+    for sent, fingerprints in zip(files, by_file, strict=True):
+        repeats = int(np.isin(fingerprints, repeated).sum())
+        # Up to one in a hundred may agree by chance.
+        if repeats > len(fingerprints) / 100:
             raise ValidationError(
                 f"{sent.name} has {repeats:,} members who are in another file too, and would "
                 "count twice: choose files that do not overlap."
@@ -178,9 +192,11 @@ def check_apart(files: Sequence[Membership]) -> None:
 
 def summed(files: Iterable[Membership], day: date) -> dict[str, dict[str, float]]:
     """By status: the number, their average age on the day, and their pay or pensions in pounds."""
-    summaries, whole = [sent.summary for sent in files], {}
+    summaries = [sent.summary for sent in files]
+    whole = {}
     for status in STATUSES:
-        if parts := [summary[status] for summary in summaries if status in summary]:
+        parts = [summary[status] for summary in summaries if status in summary]
+        if parts:
             number = sum(part["number"] for part in parts)
             born = sum(part["number"] * part["born"] for part in parts) / number
             amount = sum(part["amount"] for part in parts)
@@ -198,18 +214,19 @@ def reconciled(
     """Average ages are left out, since a return may weight them by liability."""
     lines = []
     for status in STATUSES:
-        held, what = summary.get(status, {}), "pay" if status == "active" else "pensions"
+        figures = summary.get(status, {})
+        what = "pay" if status == "active" else "pensions"
         lines += [
             compare(
                 f"{status.capitalize()}: number",
                 COUNT,
-                held.get("number", 0),
+                figures.get("number", 0),
                 stated(fund_return, status, "number"),
             ),
             compare(
                 f"{status.capitalize()}: {what}",
                 PENSIONS,
-                held.get("amount", 0) / 1e6,
+                figures.get("amount", 0) / 1e6,
                 stated(fund_return, status, "amount"),
             ),
         ]

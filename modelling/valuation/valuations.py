@@ -1,7 +1,7 @@
 """Valuing members on the site, and adopting the result as a fund's reference figures."""
 
 import json
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from typing import Any
 
@@ -30,7 +30,10 @@ from submissions.returns import FundReturn
 from submissions.services.reading_once import read_without_keeping
 
 IN_A_PART = 250_000
-BEST, SAB, GIVEN = "Best estimate", "SAB basis", "Your basis"
+BEST = "Best estimate"
+# The Scheme Advisory Board's standard basis.
+SAB = "SAB basis"
+GIVEN = "Your basis"
 _RATES = ("discount_rate", "pension_increases", "earnings_growth")
 _STANDARDISED = ("promotional_pay", "commutation", "fifty_fifty")
 
@@ -41,9 +44,10 @@ def _from_rules(rules: RuleBook, name: str) -> dict[str, Any]:
 
 
 def _signed(entry: Entry) -> FundReturn:
-    if version := entry.submissions.in_force().first():
-        return version.fund_return
-    raise NotNow("The fund has no signed return to set its members against.")
+    version = entry.submissions.in_force().first()
+    if version is None:
+        raise NotNow("The fund has no signed return to set its members against.")
+    return version.fund_return
 
 
 def _fund_bases(
@@ -52,13 +56,12 @@ def _fund_bases(
     from modelling.valuation.engine.mortality import EXPECTANCIES
 
     rules = entry.round.rules
-    if fixed := given.keys() & {*_RATES, "valuation_date"}:
+    fixed = given.keys() & {*_RATES, "valuation_date"}
+    if fixed:
         raise BadParameter(f"“{min(fixed)}” comes from the round's rule book: take it out.")
     if "mortality" not in given:
-        given["mortality"] = lives = {
-            name: fund_return.number(f"life.{name}") for name in EXPECTANCIES
-        }
-        if None in lives.values():
+        given["mortality"] = {name: fund_return.number(f"life.{name}") for name in EXPECTANCIES}
+        if None in given["mortality"].values():
             raise BadParameter(
                 "The return lacks a life expectancy, so a table of mortality is needed."
             )
@@ -70,23 +73,27 @@ def _fund_bases(
     }
 
 
-def _compared(fund_return: FundReturn, rules: RuleBook) -> dict[str, Any]:
+def _whole_cost_of_accrual(fund_return: FundReturn) -> float | None:
+    """The return's cost on the SAB basis, including the members' share."""
+    cost = fund_return.number("sab.future_service_cost")
+    member_rate = fund_return.number("contributions.employee_rate")
+    includes_members = fund_return.values().get("sab.future_service_cost_includes_members")
+    if includes_members == "yes":
+        return cost
+    if includes_members == "no" and cost is not None and member_rate is not None:
+        return cost + member_rate
+    return None
+
+
+def _figures_to_compare(fund_return: FundReturn, rules: RuleBook) -> dict[str, Any]:
     restated = assess_fund(figures_of(fund_return), Reference(), rules)
-    cost, members = (
-        fund_return.number("sab.future_service_cost"),
-        fund_return.number("contributions.employee_rate"),
-    )
-    whole = {"yes": cost, "no": None if cost is None or members is None else cost + members}
     return {
-        **{
-            s: fund_return.number(f"sab.liabilities_{s}")
-            for s in ("active", "deferred", "pensioner")
-        },
+        "active": fund_return.number("sab.liabilities_active"),
+        "deferred": fund_return.number("sab.liabilities_deferred"),
+        "pensioner": fund_return.number("sab.liabilities_pensioner"),
         "total": fund_return.number("sab.liabilities"),
-        "cost": whole.get(
-            str(fund_return.values().get("sab.future_service_cost_includes_members"))
-        ),
-        "member_rate": members,
+        "cost": _whole_cost_of_accrual(fund_return),
+        "member_rate": fund_return.number("contributions.employee_rate"),
         "restated_total": restated.liabilities,
         "restated_employer_cost": restated.employer_cost,
     }
@@ -123,8 +130,10 @@ def start(
             given["mortality"] = read_without_keeping(
                 read_mortality, mortality, str(given.get("mortality_sheet", ""))
             )
-        found = _signed(entry) if entry else FundReturn()
-        bases = _fund_bases(entry, found, given) if entry else {GIVEN: given}
+        bases = {GIVEN: given}
+        if entry:
+            fund_return = _signed(entry)
+            bases = _fund_bases(entry, fund_return, given)
         day = min(read_assumptions(each).valuation_date for each in bases.values())
     except BadParameter as error:
         raise ValidationError(str(error)) from error
@@ -135,10 +144,13 @@ def start(
         "files": [{"name": sent.name, "checksum": sent.checksum} for sent in files],
         "parts": [[sent.pk, first] for sent in files for first in range(0, sent.count, IN_A_PART)],
         "members": summary,
-        "reconciliation": memberships.reconciled(summary, found) if entry else [],
-        "return": _compared(found, entry.round.rules) if entry else None,
+        "reconciliation": [],
+        "return": None,
         "with_sensitivities": False,
     }
+    if entry:
+        inputs["reconciliation"] = memberships.reconciled(summary, fund_return)
+        inputs["return"] = _figures_to_compare(fund_return, entry.round.rules)
     return _begin(user, entry, inputs)
 
 
@@ -154,12 +166,15 @@ def add_sensitivities(user: User, run: Run) -> Run:
 
 @lru_cache(maxsize=4)
 def _read_bases(inputs: str) -> dict[str, Any]:
+    """Takes JSON so that it can be cached, since each part of a run needs the same bases."""
     from modelling.valuation.engine.assumptions import read_assumptions
 
-    given, more = json.loads(inputs)
+    given, with_sensitivities = json.loads(inputs)
     bases = {name: read_assumptions(given[name]) for name in (BEST, SAB, GIVEN) if name in given}
-    main = next(iter(bases.values()))
-    return bases | {name: main.varied(change) for name, change in SENSITIVITIES.items() if more}
+    if with_sensitivities:
+        main = next(iter(bases.values()))
+        bases |= {name: main.varied(change) for name, change in SENSITIVITIES.items()}
+    return bases
 
 
 def _bases(run: Run) -> dict[str, Any]:
@@ -172,10 +187,11 @@ def do_part(run: Run, number: int) -> bytes:
     from modelling.valuation.engine.valuing import value
 
     pk, first = run.inputs["parts"][number]
-    if (sent := Membership.objects.usable().filter(pk=pk).first()) is None:
+    sent = Membership.objects.usable().filter(pk=pk).first()
+    if sent is None:
         raise BadParameter("The members were deleted before they had been valued.")
-    held = memberships.figures_of(sent)
-    members = {name: held[name][first : first + IN_A_PART] for name in held}
+    columns = memberships.figures_of(sent)
+    members = {name: columns[name][first : first + IN_A_PART] for name in columns}
     try:
         return np.array([value(members, basis) for basis in _bases(run).values()]).tobytes()
     except BadParameter as error:
@@ -189,14 +205,15 @@ def finish(run: Run, parts: Iterable[bytes]) -> dict[str, Any]:
 
     bases = _bases(run)
     valued = np.sum([np.frombuffer(part) for part in parts], axis=0).reshape(len(bases), -1)
-    found = [
+    by_basis = [
         {"name": name, **results(row, basis)}
         for (name, basis), row in zip(bases.items(), valued, strict=True)
     ]
-    main = len(run.inputs["bases"])
+    # The sensitivities follow the run's own bases.
+    own_count = len(run.inputs["bases"])
     return {
-        "valuations": found[:main],
-        "sensitivities": [each | {"payments": []} for each in found[main:]],
+        "valuations": by_basis[:own_count],
+        "sensitivities": [each | {"payments": []} for each in by_basis[own_count:]],
     }
 
 
@@ -204,23 +221,19 @@ def as_data(run: Run) -> dict[str, Any]:
     return {name: value for name, value in (run.inputs | run.results).items() if name != "parts"}
 
 
-def _obstacles(run: Run, entry: Entry, values: dict[str, float]) -> Iterator[str]:
-    basis = run.inputs["bases"][BEST]
-    if any(
-        basis[key] != value
-        for key, value in _from_rules(entry.round.rules, "best_estimate").items()
-    ):
-        yield "The rule book's basis has changed since this run: value the fund again."
-    if any(
-        line.verdict == ERROR
-        for line in memberships.reconciled(run.inputs["members"], _signed(entry))
-    ):
-        yield (
+def _check_adoptable(run: Run, entry: Entry, values: dict[str, float]) -> None:
+    basis_then = run.inputs["bases"][BEST]
+    basis_now = _from_rules(entry.round.rules, "best_estimate")
+    if any(basis_then[key] != value for key, value in basis_now.items()):
+        raise NotNow("The rule book's basis has changed since this run: value the fund again.")
+    reconciliation = memberships.reconciled(run.inputs["members"], _signed(entry))
+    if any(line.verdict == ERROR for line in reconciliation):
+        raise NotNow(
             "The members are far from those in the signed return, so they may not be the whole "
             "fund."
         )
     if not all(within(value, KINDS[name].possible) for name, value in values.items()):
-        yield "The results are outside the range that reference data allows."
+        raise NotNow("The results are outside the range that reference data allows.")
 
 
 def adopt(user: User, run: Run) -> None:
@@ -229,17 +242,19 @@ def adopt(user: User, run: Run) -> None:
     if run.kind != Run.Kind.VALUATION or not run.is_done or run.entry is None:
         raise NotNow("Only a finished valuation of a fund can be adopted.")
     best = run.results["valuations"][0]
-    with editing(run.entry.round_id) as held:
-        entry = held.entries.get(pk=run.entry.pk)
+    with editing(run.entry.round_id) as locked_round:
+        entry = locked_round.entries.get(pk=run.entry.pk)
         values = {"best_estimate_liabilities": round(best["liabilities"]["total"] / 1e6, 3)}
         if best["future_service_cost"] is not None:
-            if (members := _signed(entry).number("contributions.employee_rate")) is None:
+            member_rate = _signed(entry).number("contributions.employee_rate")
+            if member_rate is None:
                 raise NotNow("The return gives no member rate, which the employer's cost needs.")
-            values["best_estimate_employer_cost"] = round(best["future_service_cost"] - members, 3)
-        if obstacle := next(_obstacles(run, entry, values), None):
-            raise NotNow(obstacle)
-        source = f"{run} of the fund's members" + ", on illustrative assumptions" * bool(
-            best["illustrative"]
-        )
+            values["best_estimate_employer_cost"] = round(
+                best["future_service_cost"] - member_rate, 3
+            )
+        _check_adoptable(run, entry, values)
+        source = f"{run} of the fund's members"
+        if best["illustrative"]:
+            source += ", on illustrative assumptions"
         update_reference(entry, values, source, user, run.pk)
-        reassess(held)
+        reassess(locked_round)

@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from accounts.access import ACTUARY, REVIEWER, Request, allow, done
-from core.forms import file_field
+from core.exhibits.exhibit import Exhibit
 from core.responses import attachment, refreshing
 from funds.lookup import find_entry
 from funds.models import Entry
@@ -17,8 +17,13 @@ from modelling.lookup import find_membership
 from modelling.models import Membership, Run
 from modelling.valuation import exhibits as shown
 from modelling.valuation import memberships, valuations
-from modelling.valuation.readers.members import STATUSES
+from modelling.valuation.forms import MembersForm, ValuationForm
 from submissions.checks.plausibility import members as stated
+from submissions.models import Submission
+
+# For fictional members, where the return gives no average age.
+_USUAL_AGES = {"active": 46, "deferred": 48, "pensioner": 72, "dependant": 76}
+_MOST_INVENTED = 250_000
 
 _FOR_A_FUND = 'benefits = "lgps"\npayments = "monthly"\ndefaults = "illustrative"\n'
 _FOR_A_SCHEME = """# An example only: replace these figures with the scheme's own.
@@ -32,38 +37,7 @@ mortality = { pensioner_male = 21, pensioner_female = 23, future_male = 22.5, fu
 """
 
 
-class MembersForm(forms.Form):
-    file = file_field(
-        "Membership file", "CSV or a spreadsheet, of up to 100 MB and a million members."
-    )
-
-
-class ValuationForm(forms.Form):
-    basis = forms.CharField(
-        label="Benefits and assumptions",
-        help_text="Change any of the illustrative figures to use your own in its place.",
-        max_length=20_000,
-        widget=forms.Textarea({"rows": 14, "class": "code"}),
-    )
-    mortality = file_field(
-        "Mortality table (optional)",
-        "Headed age, male and female, or the ONS's national life tables as published. Without one, "
-        "a law is fitted to the four life expectancies.",
-        required=False,
-    )
-
-    def __init__(self, usable: Any, *arguments: Any, **named: Any) -> None:
-        super().__init__(*arguments, **named)
-        self.fields["files"] = forms.ModelMultipleChoiceField(
-            usable,
-            label="Files to value together",
-            widget=forms.CheckboxSelectMultiple,
-            error_messages={"required": "Choose the files to value."},
-        )
-        self.order_fields(["files"])
-
-
-def _act(request: Request, entry: Entry | None, form: forms.Form) -> HttpResponse | None:
+def _submit(request: Request, entry: Entry | None, form: forms.Form) -> HttpResponse | None:
     if not form.is_valid():
         return None
     given = form.cleaned_data
@@ -71,47 +45,60 @@ def _act(request: Request, entry: Entry | None, form: forms.Form) -> HttpRespons
         if isinstance(form, MembersForm):
             memberships.receive(request.user, entry, given["file"])
             return redirect(request.path)
-        return redirect(
-            valuations.start(
-                request.user, entry, list(given["files"]), given["basis"], given["mortality"]
-            )
-        )
+        files = list(given["files"])
+        run = valuations.start(request.user, entry, files, given["basis"], given["mortality"])
+        return redirect(run)
     except ValidationError as error:
         form.add_error(None, error)
     return None
 
 
-@allow(ACTUARY, REVIEWER)
-def members(request: Request, slug: str = "", fund: str = "") -> HttpResponse:
+def _forms(request: Request, entry: Entry | None, usable: Any) -> tuple[MembersForm, ValuationForm]:
+    """The page's two forms. Only the one that was posted is bound."""
     from modelling.valuation.engine.assumptions import ILLUSTRATIVE_TEXT
 
+    example = _FOR_A_FUND if entry else _FOR_A_SCHEME
+    initial = {"basis": f"{example}\n{ILLUSTRATIVE_TEXT}", "files": usable}
+    posted = (request.POST or None, request.FILES or None)
+    if "basis" in request.POST:
+        return MembersForm(), ValuationForm(usable, *posted, initial=initial)
+    return MembersForm(*posted), ValuationForm(usable, initial=initial)
+
+
+def _summary_exhibits(
+    summary: dict[str, dict[str, float]], version: Submission | None
+) -> list[Exhibit]:
+    if not summary:
+        return []
+    reconciliation = memberships.reconciled(summary, version.fund_return) if version else []
+    return list(shown.members(summary, reconciliation))
+
+
+@allow(ACTUARY, REVIEWER)
+def members(request: Request, slug: str = "", fund: str = "") -> HttpResponse:
     entry = find_entry(request.user, slug, fund) if fund else None
     files = Membership.objects.visible_to(request.user).filter(entry=entry)
-    sent, valuing = (request.POST or None, request.FILES or None), "basis" in request.POST
-    basis = f"{_FOR_A_FUND if entry else _FOR_A_SCHEME}\n{ILLUSTRATIVE_TEXT}"
-    upload = MembersForm(*() if valuing else sent)
-    valuation = ValuationForm(
-        files.usable(), *sent if valuing else (), initial={"basis": basis, "files": files.usable()}
-    )
-    if response := _act(request, entry, form := valuation if valuing else upload):
+    upload, valuation = _forms(request, entry, files.usable())
+    form = valuation if valuation.is_bound else upload
+    response = _submit(request, entry, form)
+    if response:
         return response
-    version = entry.submissions.in_force().first() if entry else None
-    summary = memberships.summed(
-        files.usable(), entry.round.rules.valuation_date if entry else timezone.localdate()
-    )
-    made = Run.objects.visible_to(request.user).filter(entry=entry, kind=Run.Kind.VALUATION)
+    version = None
+    day = timezone.localdate()
+    if entry:
+        version = entry.submissions.in_force().first()
+        day = entry.round.rules.valuation_date
+    summary = memberships.summed(files.usable(), day)
+    earlier_runs = Run.objects.visible_to(request.user).filter(entry=entry, kind=Run.Kind.VALUATION)
     context = {
         "round": entry and entry.round,
         "entry": entry,
         "files": files[:50],
-        "runs": made.defer("results")[:30],
+        "runs": earlier_runs.defer("results")[:30],
         "form": form,
         "upload": upload,
         "valuation": valuation if summary else None,
-        "exhibits": summary
-        and shown.members(
-            summary, memberships.reconciled(summary, version.fund_return) if version else []
-        ),
+        "exhibits": _summary_exhibits(summary, version),
         "can_invent": version and entry and entry.fund.fictional,
     }
     waiting = not form.is_bound and files.filter(state=Membership.State.WAITING).exists()
@@ -134,19 +121,24 @@ def membership(request: Request, pk: int) -> HttpResponse:
 
 @allow(ACTUARY, REVIEWER)
 def invented(request: Request, slug: str, fund: str) -> HttpResponseBase:
-    """Only for a fictional fund, so that made-up members never stand under a real name."""
+    """Only for a fictional fund, so that earlier_runs-up members never stand under a real name."""
     from modelling.valuation.engine.fictional import Summary, fictional_members
 
     entry = find_entry(request.user, slug, fund)
-    if not entry.fund.fictional or not (version := entry.submissions.in_force().first()):
+    version = entry.submissions.in_force().first()
+    if not entry.fund.fictional or not version:
         raise Http404
-    found, summaries = version.fund_return, {}
-    for status, usual_age in zip(STATUSES, (46, 48, 72, 76), strict=True):
-        number, amount = (stated(found, status, what) or 0 for what in ("number", "amount"))
-        ages = (found.number(f"members.{status}.{sex}.average_age") for sex in ("all", "female"))
-        summaries[status] = Summary(
-            min(int(number), 250_000), next(filter(None, ages), usual_age), amount * 1e6
+    fund_return = version.fund_return
+    summaries = {}
+    for status, usual_age in _USUAL_AGES.items():
+        number = stated(fund_return, status, "number") or 0
+        amount = stated(fund_return, status, "amount") or 0
+        average_age = (
+            fund_return.number(f"members.{status}.all.average_age")
+            or fund_return.number(f"members.{status}.female.average_age")
+            or usual_age
         )
+        summaries[status] = Summary(min(int(number), _MOST_INVENTED), average_age, amount * 1e6)
     return attachment(
         fictional_members(summaries, entry.round.rules.valuation_date, entry.pk),
         f"{fund}-fictional-members.csv",

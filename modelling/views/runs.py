@@ -34,10 +34,15 @@ def projection_list(request: Request, slug: str, fund: str = "") -> HttpResponse
             return redirect(projections.start(request.user, round, entry, form.cleaned_data, file))
         except ValidationError as error:
             form.add_error(None, error)
-    made = Run.objects.visible_to(request.user).filter(
+    earlier_runs = Run.objects.visible_to(request.user).filter(
         round=round, entry=entry, kind=Run.Kind.PROJECTION
     )
-    context = {"round": round, "entry": entry, "form": form, "runs": made.defer("results")[:30]}
+    context = {
+        "round": round,
+        "entry": entry,
+        "form": form,
+        "runs": earlier_runs.defer("results")[:30],
+    }
     return render(request, "modelling/projections.html", context)
 
 
@@ -52,15 +57,21 @@ def run_page(request: Request, pk: int) -> HttpResponse:
         valuations.adopt(request.user, run)
         done(request, "Adopted. The fund's flags are being worked out again on these figures.")
     elif "report" in request.POST:
-        projections.use_in_report(request.user, run, used := request.POST["report"] == "yes")
+        used = request.POST["report"] == "yes"
+        projections.use_in_report(request.user, run, used)
         done(request, f"The report {'now has this' if used else 'has no'} projection.")
     if request.method == "POST":
         return redirect(run)
     context: dict[str, Any] = {"round": run.round, "entry": run.entry, "run": run}
     if run.is_done:
-        data_of, describe, exhibits = PRESENTERS[run.kind]
-        context |= {"lines": describe(data := data_of(run)), "exhibits": exhibits(data)}
+        presenter = PRESENTERS[run.kind]
+        data = presenter.results(run)
+        context["lines"] = presenter.description(data)
+        context["exhibits"] = presenter.exhibits(data)
         context["adopted"] = run.is_adopted
+        context["can_change_round"] = (
+            request.user.is_reviewer and run.round and not run.round.is_published
+        )
     return refreshing(render(request, "modelling/run.html", context), run.is_running)
 
 
@@ -69,16 +80,17 @@ def run_file(request: Request, pk: int, format: str) -> HttpResponseBase:
     run = find_run(request.user, pk)
     if not run.is_done or format not in ("xlsx", "csv", "json"):
         raise Http404
-    data_of, describe, exhibits = PRESENTERS[run.kind]
-    data, notice = data_of(run), run.round.notice if run.round else ""
-    tables = [exhibit.table for exhibit in exhibits(data) if exhibit.table]
+    presenter = PRESENTERS[run.kind]
+    data = presenter.results(run)
+    notice = run.round.notice if run.round else ""
+    description = presenter.description(data)
+    tables = [exhibit.table for exhibit in presenter.exhibits(data) if exhibit.table]
     if format == "json":
         written = json.dumps({"notice": notice, **data}, indent=1).encode()
     elif format == "csv":
-        written = write_csv(
-            stacked(tables),
-            " ".join([notice, *(line for line in describe(data) if "illustrat" in line)]).strip(),
-        )
+        # CSV has room for one note, so it keeps only the warning that results are illustrative.
+        warnings = [line for line in description if "illustrat" in line]
+        written = write_csv(stacked(tables), " ".join([notice, *warnings]).strip())
     else:
-        written = write_xlsx(str(run).capitalize(), tables, [notice, *describe(data)])
+        written = write_xlsx(str(run).capitalize(), tables, [notice, *description])
     return attachment(written, f"{run.kind}-{pk}.{format}")

@@ -1,179 +1,214 @@
 """One member at a time, adding up each way of leaving service, with none of the engine's code."""
 
 import math
+from typing import NamedTuple
+
+ACTIVE, DEFERRED, PENSIONER, DEPENDANT = range(4)
+FEMALE = 1
+
+
+class Benefit(NamedTuple):
+    pension: float
+    lump_sum: float
+    # The partner's pension, by whether the member dies before or after retiring.
+    partner_before: float
+    partner_after: float
 
 
 class Life:
-    """A member of a whole age, and one section's benefit of 1 for them."""
+    """A member of a whole age, and the value to them of benefits in one section."""
 
-    def __init__(self, basis, section, status, sex, age, pension_age, child):
-        self.child = child
-        self.b, self.s, self.status, self.age = basis, section, status, age
-        self.in_service = section.pension_age or pension_age
-        self.deferred = section.deferred_pension_age or pension_age
-        self.q, self.delay = self.deaths(sex, age), 11 / 24 if basis.monthly else 0
-        partner = self.deaths(
-            1 - sex, max(0, age + (basis.partner_age_gap if sex else -basis.partner_age_gap))
-        )
-        self.partner = [
-            basis.partnered[age] * (status != 3) * math.prod(1 - q for q in partner[:t])
-            for t in range(132)
+    def __init__(self, basis, section, status, sex, age, pension_age, is_child):
+        self.basis = basis
+        self.section = section
+        self.status = status
+        self.age = age
+        self.is_child = is_child
+        self.pension_age = section.pension_age or pension_age
+        self.deferred_pension_age = section.deferred_pension_age or pension_age
+        self.delay = 11 / 24 if basis.monthly else 0
+        self.death_rate = self.death_rates(sex, age)
+        self.partner_alive = self.chances_of_living_partner(sex)
+        self.discount = [1 / math.prod(1 + basis.discount_rate[:year]) for year in range(131)]
+        self.price_index = [math.prod(1 + basis.pension_increases[:year]) for year in range(131)]
+        # The value of each year's pension of 1 in today's money.
+        self.payment_value = [
+            self.discount[year]
+            * self.price_index[year]
+            / (1 + basis.discount_rate[year]) ** self.delay
+            for year in range(131)
         ]
-        self.v = [1 / math.prod(1 + basis.discount_rate[:t]) for t in range(131)]
-        self.index = [math.prod(1 + basis.pension_increases[:t]) for t in range(131)]
-        self.paid_at = [
-            v * i / (1 + r) ** self.delay
-            for v, i, r in zip(self.v, self.index, basis.discount_rate, strict=False)
-        ]
-        self.widow = [self.widows_pension(t) for t in range(130)]
+        self.partner_annuity = [self.partners_pension(year) for year in range(130)]
 
-    def deaths(self, sex, age):
-        rates, improvement = self.b.mortality.rates[sex], self.b.mortality.improvement[sex]
-        return [
-            1 if rates[age + t] >= 1 else min(1, rates[age + t] * (1 - improvement) ** t)
-            for t in range(131)
-        ]
+    def death_rates(self, sex, age):
+        table = self.basis.mortality.rates[sex]
+        improvement = self.basis.mortality.improvement[sex]
+        rates = []
+        for year in range(131):
+            rate = table[age + year]
+            if rate < 1:
+                rate *= (1 - improvement) ** year
+            rates.append(min(1, rate))
+        return rates
 
-    def widows_pension(self, died):
-        """Of 1 in today's money, after a death in that year."""
-        later = sum(
-            self.paid_at[t]
-            * ((1 - self.delay) * self.partner[t] + self.delay * self.partner[t + 1])
-            for t in range(died + 1, 131)
-        )
-        return later + self.paid_at[died] * self.delay * self.partner[died + 1]
+    def chances_of_living_partner(self, sex):
+        if self.status == DEPENDANT:
+            return [0] * 132
+        gap = self.basis.partner_age_gap
+        partner_age = self.age + gap if sex == FEMALE else self.age - gap
+        rates = self.death_rates(1 - sex, max(0, partner_age))
+        partnered = self.basis.partnered[self.age]
+        return [partnered * math.prod(1 - rate for rate in rates[:year]) for year in range(132)]
 
-    def retire(self, start, amount, benefit, reduction=1):
-        pension, lump_sum, _, after = benefit
-        total, alive, real = (
-            reduction * amount * lump_sum * self.v[start],
-            1,
-            amount / self.index[start],
-        )
-        for t in range(start, 130):
-            if not (self.child and self.age + t >= 23):
-                total += (
-                    real
-                    * alive
-                    * pension
-                    * reduction
-                    * (1 - self.delay * self.q[t])
-                    * self.paid_at[t]
-                )
-            total += real * alive * self.q[t] * after * self.widow[t]
-            alive *= 1 - self.q[t]
+    def partners_pension(self, year_of_death):
+        """The value of 1 a year in today's money, after a death in that year."""
+        alive, delay = self.partner_alive, self.delay
+        total = self.payment_value[year_of_death] * delay * alive[year_of_death + 1]
+        for year in range(year_of_death + 1, 131):
+            total += self.payment_value[year] * (
+                (1 - delay) * alive[year] + delay * alive[year + 1]
+            )
         return total
 
-    def defer(self, t, amount, benefit):
-        total = 0
-        while self.age + t < self.deferred:
-            total += amount / self.index[t] * self.q[t] * benefit[2] * self.widow[t]
-            amount *= (1 - self.q[t]) * (1 + self.b.pension_increases[t])
-            t += 1
-        return total + self.retire(t, amount, benefit)
+    def retire(self, start, amount, benefit, reduction=1):
+        total = reduction * amount * benefit.lump_sum * self.discount[start]
+        surviving = amount / self.price_index[start]
+        for year in range(start, 130):
+            death_rate = self.death_rate[year]
+            if not (self.is_child and self.age + year >= 23):
+                paid = surviving * benefit.pension * reduction * (1 - self.delay * death_rate)
+                total += paid * self.payment_value[year]
+            total += surviving * death_rate * benefit.partner_after * self.partner_annuity[year]
+            surviving *= 1 - death_rate
+        return total
 
-    def revalued(self, t):
-        if self.s.revaluation == "prices":
-            return 1 + self.b.pension_increases[t]
-        return (1 + self.b.earnings_growth[t]) * (
-            1 + self.b.promotional_pay[self.age + t] * (self.s.revaluation == "final salary")
-        )
+    def die_before_retiring(self, year, amount, benefit):
+        dying = amount / self.price_index[year] * self.death_rate[year]
+        return dying * benefit.partner_before * self.partner_annuity[year]
+
+    def defer(self, year, amount, benefit):
+        total = 0
+        while self.age + year < self.deferred_pension_age:
+            total += self.die_before_retiring(year, amount, benefit)
+            amount *= (1 - self.death_rate[year]) * (1 + self.basis.pension_increases[year])
+            year += 1
+        return total + self.retire(year, amount, benefit)
+
+    def revaluation(self, year):
+        if self.section.revaluation == "prices":
+            return 1 + self.basis.pension_increases[year]
+        growth = 1 + self.basis.earnings_growth[year]
+        if self.section.revaluation == "final salary":
+            growth *= 1 + self.basis.promotional_pay[self.age + year]
+        return growth
 
     def serve(self, benefit):
-        b, total, amount, t = self.b, 0, 1, 0
-        while (age := self.age + t) < self.in_service:
-            total += self.retire(
-                t,
-                amount * b.early_retirement[age],
-                benefit,
-                (1 - b.early_reduction) ** (self.in_service - age),
-            )
-            amount *= 1 - b.early_retirement[age]
-            total += amount / self.index[t] * self.q[t] * benefit[2] * self.widow[t]
-            amount *= (1 - self.q[t]) * self.revalued(t)
-            t += 1
-            total += self.retire(t, amount * b.ill_health[age], benefit)
-            amount *= 1 - b.ill_health[age]
-            total += self.defer(t, amount * b.withdrawal[age], benefit)
-            amount *= 1 - b.withdrawal[age]
-        return total + self.retire(t, amount, benefit)
+        basis = self.basis
+        total = 0
+        amount = 1
+        year = 0
+        for age in range(self.age, self.pension_age):
+            reduction = (1 - basis.early_reduction) ** (self.pension_age - age)
+            total += self.retire(year, amount * basis.early_retirement[age], benefit, reduction)
+            amount *= 1 - basis.early_retirement[age]
+            total += self.die_before_retiring(year, amount, benefit)
+            amount *= (1 - self.death_rate[year]) * self.revaluation(year)
+            year += 1
+            total += self.retire(year, amount * basis.ill_health[age], benefit)
+            amount *= 1 - basis.ill_health[age]
+            total += self.defer(year, amount * basis.withdrawal[age], benefit)
+            amount *= 1 - basis.withdrawal[age]
+        return total + self.retire(year, amount, benefit)
 
-    def benefit(self, pension, lump_sum):
-        s, factor = self.s, self.s.commutation_factor
-        # At the limit, the cash is a quarter of itself plus 20 times the pension that is left.
-        most = (
-            max(0, (20 * pension - 3 * lump_sum) / (20 + 3 * factor))
-            if s.most_commuted is None
-            else s.most_commuted * pension
-        )
-        given_up = self.b.commutation * most
-        after = pension - given_up * s.partner_share_after_commutation
-        return (
-            pension - given_up,
-            lump_sum + factor * given_up,
-            s.partner_share * pension,
-            s.partner_share * after,
+    def after_commutation(self, pension, lump_sum):
+        section, factor = self.section, self.section.commutation_factor
+        if section.most_commuted is None:
+            # At the limit, the cash is a quarter of itself plus 20 times the pension that is left.
+            most = max(0, (20 * pension - 3 * lump_sum) / (20 + 3 * factor))
+        else:
+            most = section.most_commuted * pension
+        given_up = self.basis.commutation * most
+        pension_for_partner = pension
+        if section.partner_share_after_commutation:
+            pension_for_partner -= given_up
+        return Benefit(
+            pension=pension - given_up,
+            lump_sum=lump_sum + factor * given_up,
+            partner_before=section.partner_share * pension,
+            partner_after=section.partner_share * pension_for_partner,
         )
 
     def value(self, pension, lump_sum=0):
-        if self.status >= 2:
-            return self.retire(
-                0, 1, (pension, 0, 0, pension * self.b.benefits.pensioners_partner_share)
-            )
-        benefit = self.benefit(pension, lump_sum)
-        return self.defer(0, 1, benefit) if self.status else self.serve(benefit)
+        if self.status in (PENSIONER, DEPENDANT):
+            partners = pension * self.basis.benefits.pensioners_partner_share
+            return self.retire(0, 1, Benefit(pension, 0, 0, partners))
+        benefit = self.after_commutation(pension, lump_sum)
+        if self.status == DEFERRED:
+            return self.defer(0, 1, benefit)
+        return self.serve(benefit)
 
     def cover(self, pay, years_to_go):
         """The coming year's lump sum on death, and the enhancement on ill health."""
-        b, serving = self.b, (1 - self.b.early_retirement[self.age]) * (self.age < self.in_service)
-        ill = serving * (1 - self.q[0]) * self.revalued(0) * b.ill_health[self.age]
-        extra = b.benefits.ill_health_enhancement * years_to_go * pay / self.s.accrual_denominator
-        return serving * self.q[0] * b.benefits.death_lump_sum * pay * self.v[1] + self.retire(
-            1, ill, self.benefit(extra, 0)
+        if self.age >= self.pension_age:
+            return 0
+        basis, benefits = self.basis, self.basis.benefits
+        serving = 1 - basis.early_retirement[self.age]
+        on_death = serving * self.death_rate[0] * benefits.death_lump_sum * pay * self.discount[1]
+        ill = serving * (1 - self.death_rate[0]) * self.revaluation(0) * basis.ill_health[self.age]
+        extra = (
+            benefits.ill_health_enhancement * years_to_go * pay / self.section.accrual_denominator
         )
+        return on_death + self.retire(1, ill, self.after_commutation(extra, 0))
 
 
 def value_member(basis, member, exact_age):
     """The member's liability, and the value of their year's accrual."""
-    age, part = int(exact_age), exact_age % 1
-    child = member["status"] == 3 and exact_age < 23
-    first, pay = basis.benefits.sections[0], member.get("pay", 0)
+    whole_age, part_year = int(exact_age), exact_age % 1
+    is_child = member["status"] == DEPENDANT and exact_age < 23
+    open_section, *legacy_sections = basis.benefits.sections
+    pay = member.get("pay", 0)
 
-    def between(section, work):
-        lives = (
-            Life(basis, section, member["status"], member["sex"], x, member["pension_age"], child)
-            for x in (age, age + 1)
+    def between_birthdays(section, value_of):
+        younger, older = (
+            Life(
+                basis,
+                section,
+                member["status"],
+                member["sex"],
+                age,
+                member["pension_age"],
+                is_child,
+            )
+            for age in (whole_age, whole_age + 1)
         )
-        return sum(
-            weight * work(life) for weight, life in zip((1 - part, part), lives, strict=True)
-        )
+        return (1 - part_year) * value_of(younger) + part_year * value_of(older)
 
     def worth(section, pension):
-        return (
-            between(section, lambda life: life.value(pension, pension * section.automatic_lump_sum))
-            if pension
-            else 0
-        )
+        if not pension:
+            return 0
+        lump_sum = pension * section.automatic_lump_sum
+        return between_birthdays(section, lambda life: life.value(pension, lump_sum))
 
     def earned(section, years):
         years = min(years, section.most_service)
         return (years + max(0, years - section.doubled_after)) * pay / section.accrual_denominator
 
-    liability, remedy = (
-        worth(first, member["pension"]),
-        [worth(first, member.get("remedy_pension", 0))],
-    )
-    for section in basis.benefits.sections[1:]:
-        years, more = (
-            member.get(f"{prefix}service_{section.name}", 0) for prefix in ("", "remedy_")
-        )
+    liability = worth(open_section, member["pension"])
+    remedy_choices = [worth(open_section, member.get("remedy_pension", 0))]
+    for section in legacy_sections:
+        years = member.get(f"service_{section.name}", 0)
+        remedy_years = member.get(f"remedy_service_{section.name}", 0)
         liability += worth(section, earned(section, years))
-        remedy.append(worth(section, earned(section, years + more) - earned(section, years)))
-    if member["status"]:
-        return liability + max(remedy), 0
-    to_go = max(0, (first.pension_age or member["pension_age"]) - exact_age - 1)
-    halved = {0: 0, 1: 1}.get(member.get("fifty_fifty"), basis.fifty_fifty)
-    accrued = pay / first.accrual_denominator * (1 - halved / 2)
-    return liability + max(remedy), worth(first, accrued) + between(
-        first, lambda life: life.cover(pay, to_go)
-    )
+        remedy_pension = earned(section, years + remedy_years) - earned(section, years)
+        remedy_choices.append(worth(section, remedy_pension))
+    liability += max(remedy_choices)
+    if member["status"] != ACTIVE:
+        return liability, 0
+
+    years_to_go = max(0, (open_section.pension_age or member["pension_age"]) - exact_age - 1)
+    fifty_fifty = member.get("fifty_fifty")
+    if fifty_fifty not in (0, 1):
+        fifty_fifty = basis.fifty_fifty
+    accrued = pay / open_section.accrual_denominator * (1 - fifty_fifty / 2)
+    cover = between_birthdays(open_section, lambda life: life.cover(pay, years_to_go))
+    return liability, worth(open_section, accrued) + cover

@@ -35,9 +35,9 @@ def test_members_are_read_from_every_format(writer):
     columns = read_members(
         WRITERS[writer]({"Members": [["Extract"], [], HEADINGS, GOOD]}), "f"
     ).columns
-    assert (columns["pension"][0], columns["pay"][0], columns["born"][0] // 372) == pytest.approx(
-        (1000, 30000, 1975)
-    )
+    assert columns["pension"][0] == pytest.approx(1000)
+    assert columns["pay"][0] == pytest.approx(30000)
+    assert columns["born"][0] // 372 == 1975
 
 
 @pytest.mark.parametrize(
@@ -58,7 +58,8 @@ def test_a_bad_row_is_reported_with_its_line_and_stops_the_file(at, cell, where)
     row = ["A2", *GOOD[1:]]
     row[at] = cell
     reading = read_members(as_csv([HEADINGS, GOOD, row]), "f")
-    assert ([finding.place.cell for finding in reading.findings], reading.columns) == ([where], {})
+    assert [finding.place.cell for finding in reading.findings] == [where]
+    assert reading.columns == {}
 
 
 @pytest.mark.parametrize(
@@ -76,7 +77,8 @@ def test_a_bad_row_is_reported_with_its_line_and_stops_the_file(at, cell, where)
 )
 def test_a_file_that_could_identify_someone_is_refused_and_not_kept(world, stored, rows):
     sent = send(world, as_csv(rows), world.own)
-    assert (sent.state, stored()) == ("failed", [])
+    assert sent.state == "failed"
+    assert stored() == []
     assert not any(word in str(Membership.objects.values().get()) for word in ("Zzyzx", "QQ"))
 
 
@@ -85,7 +87,8 @@ def test_a_reviewer_values_a_fund_and_adopts_the_result_which_outlasts_the_membe
     actuary, reviewer = world.client("actuary"), world.client("reviewer")
     data = body(actuary.get(world.own.url("fictional-members")))
     sent = send(world, data, world.own)
-    assert (send(world, data, world.own), len(stored())) == (sent, 1)
+    assert send(world, data, world.own) == sent
+    assert len(stored()) == 1
     assert b"fictional-1" not in stored()[0].read_bytes()
     assert text(actuary.get(world.own.url("members"))).count("Agrees") == 8
 
@@ -97,18 +100,16 @@ def test_a_reviewer_values_a_fund_and_adopts_the_result_which_outlasts_the_membe
     assert "Climate: failed transition" in more
 
     actuary.post(sent.get_absolute_url(), {"delete": "yes"})
-    assert (stored(), reviewer.post(address, {"sensitivities": "yes"}).status_code) == ([], 409)
+    assert stored() == []
+    assert reviewer.post(address, {"sensitivities": "yes"}).status_code == 409
     reviewer.post(address, {"adopt": "yes"})
     fund = next(fund for fund in world.snapshot().funds if fund.entry_id == world.own.pk)
-    assert (fund.liabilities, fund.employer_cost) == pytest.approx(
-        (best["liabilities"]["total"] / 1e6, best["future_service_cost"] - 6.8), abs=0.0005
-    )
+    assert fund.liabilities == pytest.approx(best["liabilities"]["total"] / 1e6, abs=0.0005)
+    assert fund.employer_cost == pytest.approx(best["future_service_cost"] - 6.8, abs=0.0005)
     page = text(reviewer.get(address))
-    assert ("Adopted as" in page, 'name="adopt"' in page, "20: 18; 30: 10" in page) == (
-        True,
-        False,
-        True,
-    )
+    assert "Adopted as" in page
+    assert 'name="adopt"' not in page
+    assert "20: 18; 30: 10" in page
     workings = text(actuary.get(world.own.url("measure", "required_return")))
     assert (
         f"valuation {Run.objects.last().pk} of the fund&#x27;s members, on illustrative" in workings
@@ -133,17 +134,12 @@ def test_a_run_supplies_an_unfunded_schemes_liabilities_and_cost(world):
     run = valuations.start(world.reviewer, None, [sent], basis)
     run.refresh_from_db()
     for address in (sent.get_absolute_url(), run.get_absolute_url()):
-        assert [
-            world.client(user).get(address).status_code for user in ("reviewer2", "actuary")
-        ] == [200, 404]
-    client, edit = (
-        world.client("reviewer"),
-        f"{UnfundedValuation.objects.get().get_absolute_url()}edit/",
-    )
-    typed = client.get(edit, {"run": run.pk}).context["form"].initial | {
-        "shared_with": "",
-        "assets": "30",
-    }
+        assert world.client("reviewer2").get(address).status_code == 200
+        assert world.client("actuary").get(address).status_code == 404
+    client = world.client("reviewer")
+    edit = f"{UnfundedValuation.objects.get().get_absolute_url()}edit/"
+    initial = client.get(edit, {"run": run.pk}).context["form"].initial
+    typed = initial | {"shared_with": "", "assets": "30"}
     saved = client.post(edit, typed, follow=True).context["sheet"].data
     (main,) = run.results["valuations"]
     assert saved["liabilities"] == pytest.approx(main["liabilities"]["total"] / 1e6, abs=0.002)

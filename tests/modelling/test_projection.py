@@ -27,7 +27,15 @@ HEADINGS = ["scenario", "year", "cpi", "earnings", "gilt_yield", "return_seeking
 
 def plan(assets=1000, rate=17, **choices):
     start = Start(
-        assets, 0.8 * assets, 350, 650, 36, 130, 0.17 * 130, 0.065 * 130, [rate * 1.3] * 4
+        assets=assets,
+        return_seeking_assets=0.8 * assets,
+        active_liabilities=350,
+        other_liabilities=650,
+        benefits=36,
+        pay=130,
+        employer_cost=0.17 * 130,
+        member_contributions=0.065 * 130,
+        certified=[rate * 1.3] * 4,
     )
     return Plan.of(start, Choices(**choices), EW)
 
@@ -42,53 +50,50 @@ def scenario_rows(count=2):
 
 def one_scenario(plan, strategy, years):
     """The model as its description reads, a year at a time."""
-    start, (i, e, c) = plan.start, (0.048, 0.039, 0.024)
-    assets, active, other, pay = (
-        start.assets,
-        start.active_liabilities,
-        start.other_liabilities,
-        start.pay,
-    )
-    member, cost = start.member_contributions / pay, start.employer_cost / pay
-    rate, coming, discount, path = start.certified[0] / pay, None, i, []
+    start = plan.start
+    interest, assumed_earnings, assumed_cpi = 0.048, 0.039, 0.024
+    assets, pay = start.assets, start.pay
+    active, other = start.active_liabilities, start.other_liabilities
+    member_rate = start.member_contributions / pay
+    whole_cost = start.employer_cost / pay + member_rate
+    rate = start.certified[0] / pay
+    next_rate = None
+    discount = interest
+    path = []
     for year in range(21):
         if 1 <= year <= 3:
             rate = start.certified[year] / start.pay
-        elif coming is not None:
-            rate, coming = coming, None
-        move = (1 + i) / (1 + discount)
+        elif next_rate is not None:
+            rate, next_rate = next_rate, None
+        move = (1 + interest) / (1 + discount)
         owed = active * move**22.5 + other * move ** ((21 + 2 * 12.1) / 3)
         path.append((assets / owed, rate))
         if year == 20:
-            return path
+            break
         if year and year % 3 == 0:
             deficit = owed - assets
             if deficit < 0 and strategy in ("buffer", "both"):
                 deficit = min(0, 1.2 * owed - assets)
-            coming = (
-                (cost + member) * move**26
-                - member
-                + deficit / (Basis(discount, e, c).annuity(20) * pay)
-            )
+            annuity = Basis(discount, assumed_earnings, assumed_cpi).annuity(20)
+            next_rate = whole_cost * move**26 - member_rate + deficit / (annuity * pay)
             if strategy in ("cap", "both"):
-                coming = min(max(coming, rate - 0.02), rate + 0.02)
-            coming = max(coming, 0)
-        cpi, earnings, gilts, seeking, defensive = years[year]
-        benefits, earned = other * 36 / 650, 0.8 * seeking + 0.2 * defensive
-        assets = max(
-            0, assets * (1 + earned) + ((rate + member) * pay - benefits) * math.sqrt(1 + earned)
-        )
-        built_up = (
-            (active * (1 + i) + (cost + member) * pay * math.sqrt(1 + i)) * (1 + earnings) / (1 + e)
-        )
-        active, pay = active * (1 + earnings), pay * (1 + earnings)
-        other = (
-            (other * (1 + i) - benefits * math.sqrt(1 + i)) * (1 + cpi) / (1 + c)
-            + built_up
-            - active
-        )
-        discount = i + gilts - 0.0186
-    return None
+                next_rate = min(max(next_rate, rate - 0.02), rate + 0.02)
+            next_rate = max(next_rate, 0)
+
+        cpi, earnings, gilt_yield, seeking, defensive = years[year]
+        benefits = other * 36 / 650
+        growth = 1 + 0.8 * seeking + 0.2 * defensive
+        cash_flow = (rate + member_rate) * pay - benefits
+        assets = max(0, assets * growth + cash_flow * math.sqrt(growth))
+
+        built_up = active * (1 + interest) + whole_cost * pay * math.sqrt(1 + interest)
+        built_up *= (1 + earnings) / (1 + assumed_earnings)
+        active *= 1 + earnings
+        pay *= 1 + earnings
+        other = other * (1 + interest) - benefits * math.sqrt(1 + interest)
+        other = other * (1 + cpi) / (1 + assumed_cpi) + built_up - active
+        discount = interest + gilt_yield - 0.0186
+    return path
 
 
 def paths(plan, strategy, count=40):
@@ -101,16 +106,17 @@ def test_a_fully_funded_scheme_stays_so_and_pays_the_cost_of_accrual():
     assert results["annualised_return"]["mean"] == pytest.approx(4.8)
     for series in results["strategies"].values():
         for level, rate in zip(*series.values(), strict=True):
-            assert [level[p] for p in ("p5", "p95", "chance")] == pytest.approx([100, 100, 0])
+            assert [level[key] for key in ("p5", "p95", "chance")] == pytest.approx([100, 100, 0])
             assert [rate["p5"], rate["p95"]] == pytest.approx([17, 17])
 
 
 def test_a_deficit_grows_with_interest_and_is_spread_afresh_at_each_valuation():
-    rates = running.run(plan(800, scenarios=1, economy=AS_ASSUMED))["strategies"]["none"][
-        "employer_rate"
-    ]
+    results = running.run(plan(800, scenarios=1, economy=AS_ASSUMED))
+    rates = results["strategies"]["none"]["employer_rate"]
     force = math.log(1.048 / 1.039)
-    deficit, extra, annuity = 200, [0.0] * 24, (1 - math.exp(-20 * force)) / force
+    annuity = (1 - math.exp(-20 * force)) / force
+    deficit = 200
+    extra = [0.0] * 24
     for year in range(20):
         pay = 130 * 1.039**year
         if year in (3, 6, 9, 12, 15, 18):
@@ -121,18 +127,19 @@ def test_a_deficit_grows_with_interest_and_is_spread_afresh_at_each_valuation():
 
 @pytest.mark.parametrize("strategy", STRATEGIES)
 def test_a_plain_loop_agrees_with_the_fast_code(strategy):
-    scenarios, levels, rates = paths(given := plan(1100, 21), strategy)
-    for n in range(levels.shape[1]):
-        expected = one_scenario(given, strategy, np.array(scenarios)[:, :, n].T)
-        assert (
-            pytest.approx(np.array(expected), rel=1e-9) == np.array([levels[:, n], rates[:, n]]).T
-        )
+    given = plan(1100, 21)
+    scenarios, levels, rates = paths(given, strategy)
+    for index in range(levels.shape[1]):
+        expected = one_scenario(given, strategy, np.array(scenarios)[:, :, index].T)
+        actual = np.array([levels[:, index], rates[:, index]]).T
+        assert actual == pytest.approx(np.array(expected), rel=1e-9)
 
 
 def test_the_cap_holds_no_rate_is_negative_and_the_buffer_never_lowers_the_first_rate():
     rates = {strategy: paths(plan(1100, 21), strategy, 2000)[2] for strategy in STRATEGIES}
     assert np.abs(np.diff(rates["none"], axis=0)).max() > 0.1
-    assert max(np.abs(np.diff(rates[s], axis=0)).max() for s in ("cap", "both")) <= 0.02 + 1e-12
+    for strategy in ("cap", "both"):
+        assert np.abs(np.diff(rates[strategy], axis=0)).max() <= 0.02 + 1e-12
     assert min(each.min() for each in rates.values()) == 0
     assert (rates["buffer"][4] >= rates["none"][4]).all()
     assert (rates["buffer"][4] > rates["none"][4]).any()
@@ -154,9 +161,8 @@ def test_scenarios_have_their_correlations_and_revert_to_their_means():
     drawn = Economy.read().draw(BASIS, 5, 0, 20_000)
     assert np.corrcoef(drawn.cpi[0], drawn.gilt_yield[0])[0, 1] == pytest.approx(0.3, abs=0.02)
     assert np.corrcoef(drawn.cpi[15], drawn.cpi[16])[0, 1] == pytest.approx(0.6, abs=0.02)
-    assert (drawn.cpi[-1].mean(), drawn.earnings[-1].mean()) == pytest.approx(
-        (0.024, 0.039), abs=5e-4
-    )
+    assert drawn.cpi[-1].mean() == pytest.approx(0.024, abs=5e-4)
+    assert drawn.earnings[-1].mean() == pytest.approx(0.039, abs=5e-4)
     gap = 100 * Economy.read().rpi_less_cpi(2022)[:, 0]
     assert [*gap[:2], gap[8], gap[-1]] == pytest.approx([1.15, 1.15, 0.1, 0.1])
     assert drawn._fields == Scenarios._fields
@@ -177,7 +183,9 @@ def projected(capsys, *more):
 def test_the_schemes_mean_return_is_gads(capsys, seed):
     status, data = projected(capsys, "--scenarios", 10_000, "--seed", seed)
     returns = data["annualised_return"]
-    assert (status, data["scenarios"], returns["mean"]) == (0, 10_000, pytest.approx(6.7, abs=0.1))
+    assert status == 0
+    assert data["scenarios"] == 10_000
+    assert returns["mean"] == pytest.approx(6.7, abs=0.1)
     assert sum(band["share"] for band in returns["bands"] if 0 <= band["from"] < 14) > 95
     assert [row["year"] for row in data["funding_level"]] == list(range(2022, 2043))
     assert "asset mix" in data["left_out"]["Marlcombeshire Pension Fund"]
@@ -199,9 +207,11 @@ def test_bad_parameters_are_named(old, new, words):
 
 
 def test_the_command_takes_a_scenario_file_and_prints_a_table(capsys, tmp_path):
-    (file := tmp_path / "s.csv").write_bytes(as_csv([HEADINGS, *scenario_rows(3)]))
+    file = tmp_path / "s.csv"
+    file.write_bytes(as_csv([HEADINGS, *scenario_rows(3)]))
     _, data = projected(capsys, "--scenario-file", file)
-    assert (data["scenarios"], run_command("--scenario-file", file)) == (3, 0)
+    assert data["scenarios"] == 3
+    assert run_command("--scenario-file", file) == 0
     last = data["funding_level"][-1]
     rows = [line.split()[:3] for line in capsys.readouterr().out.splitlines()]
     assert ["2042", f"{last['p5']:.1f}", f"{last['p50']:.1f}"] in rows
@@ -217,9 +227,15 @@ def test_a_run_past_the_limit_is_refused(capsys):
 def test_a_users_scenarios_are_used_in_any_order_and_with_rpi():
     given = replace(plan(), choices=Choices(strategies=("none",)))
     gap = 100 * Economy.read().rpi_less_cpi(2022)[:, 0]
-    rows = [[n, 2022 + year, cpi + gap[year - 1], *rest] for n, year, cpi, *rest in scenario_rows()]
+    rows = [
+        [name, 2022 + year, cpi + gap[year - 1], *rest]
+        for name, year, cpi, *rest in scenario_rows()
+    ]
     reading = read_scenarios(
-        as_csv([[h.replace("cpi", "RPI") for h in HEADINGS], *rows[::-1]]), "s", 2022, 1.86
+        as_csv([[heading.replace("cpi", "RPI") for heading in HEADINGS], *rows[::-1]]),
+        "s",
+        2022,
+        1.86,
     )
     results = running.results(
         given, [running.run_given(given, reading.columns, reading.start_yield)]
@@ -242,12 +258,11 @@ def test_a_users_scenarios_are_used_in_any_order_and_with_rpi():
     ],
 )
 def test_a_faulty_scenario_file_is_refused_at_its_cell(spoil, code, cell):
-    spoil(rows := scenario_rows())
+    rows = scenario_rows()
+    spoil(rows)
     reading = read_scenarios(as_csv([HEADINGS, *rows]), "s", 2022, 1.86)
-    assert ([(f.code, f.place.cell) for f in reading.findings], reading.columns) == (
-        [(code, cell)],
-        {},
-    )
+    assert [(finding.code, finding.place.cell) for finding in reading.findings] == [(code, cell)]
+    assert reading.columns == {}
 
 
 @pytest.mark.parametrize(("start", "codes"), [(1.5, []), (4.5, ["starting-yield"])])
@@ -258,7 +273,8 @@ def test_scenarios_that_start_far_from_the_starting_yield_are_queried(start, cod
 
 def test_a_row_for_year_nil_gives_the_starting_yield():
     rows = [[*row[:4], 4.5, *row[5:]] for row in [[1, 0, "", "", 0, "", ""], *scenario_rows()]]
-    reading, given = read_scenarios(as_csv([HEADINGS, *rows]), "s", 2022, 1.86), plan()
+    reading = read_scenarios(as_csv([HEADINGS, *rows]), "s", 2022, 1.86)
+    given = plan()
     results = running.results(
         given, [running.run_given(given, reading.columns, reading.start_yield)]
     )

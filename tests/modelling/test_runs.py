@@ -16,7 +16,8 @@ from tests.world import SECOND, THIN, text
 
 @pytest.fixture
 def start(world):
-    world.file(world.own), world.file(world.rival)
+    world.file(world.own)
+    world.file(world.rival)
 
     def start(user="reviewer", entry=None, file=None, **choices):
         run = projections.start(
@@ -46,20 +47,20 @@ def test_a_firm_projects_and_sees_only_its_own(world, start):
 
 def test_a_run_shows_progress_and_can_be_cancelled(world, start, monkeypatch):
     monkeypatch.setattr(tasks.work_on_run, "delay", lambda _: None)
-    run, client = start(scenarios=400_001, strategies=["none"]), world.client("reviewer")
+    run = start(scenarios=400_001, strategies=["none"])
+    client = world.client("reviewer")
     assert runs.work_on(run.pk)
     assert "Parts done: 1 of 3" in text(client.get(run.get_absolute_url()))
     assert "was cancelled" in text(
         client.post(run.get_absolute_url(), {"cancel": "yes"}, follow=True)
     )
-    assert (runs.work_on(run.pk), run.parts.count()) == (False, 0)
+    assert runs.work_on(run.pk) is False
+    assert run.parts.count() == 0
 
 
 def test_a_scenario_file_is_checked_like_any_upload(world, start):
-    assert (
-        start(file=ContentFile(as_csv([HEADINGS, *scenario_rows(3)]), "s.csv")).results["scenarios"]
-        == 3
-    )
+    good = start(file=ContentFile(as_csv([HEADINGS, *scenario_rows(3)]), "s.csv"))
+    assert good.results["scenarios"] == 3
     faulty = start(file=ContentFile(as_csv([HEADINGS, *scenario_rows()[1:]]), "s.csv"))
     assert "has no row for year 1" in text(world.client("reviewer").get(faulty.get_absolute_url()))
     assert start(file=ContentFile(b"%PDF-1.7", "s.pdf")).state == "failed"

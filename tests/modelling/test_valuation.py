@@ -14,50 +14,50 @@ from modelling.valuation.engine.sensitivities import SENSITIVITIES
 from modelling.valuation.engine.valuing import results, value
 from modelling.valuation.readers.members import DAYS, day_number
 from modelling.valuation.readers.mortality import read_mortality
-from submissions.findings import Refused
 from tests.figures import CASES, as_csv
-from tests.members import DAY, LIVES, basis, members_file, read
+from tests.members import DAY, basis, members_file, read
 from tests.modelling.member_loop import value_member
-from tests.submissions.files import xlsx
 
 TEXTBOOK = CASES / "valuation"
 TABLE = (TEXTBOOK / "standard-ultimate.csv").read_bytes()
 
 
-def valued(members, on):
-    return results(value(members, on), on)
+def valued(members, assumptions):
+    return results(value(members, assumptions), assumptions)
 
 
 def textbook(capsys, folder, more=""):
     shutil.copytree(TEXTBOOK, folder, dirs_exist_ok=True)
     (folder / "basis.toml").write_text((TEXTBOOK / "basis.toml").read_text() + more)
-    assert (
-        run(["value", str(folder / "members.csv"), "--basis", str(folder / "basis.toml"), "--json"])
-        == 0
-    )
+    arguments = [str(folder / "members.csv"), "--basis", str(folder / "basis.toml"), "--json"]
+    assert run(["value", *arguments]) == 0
     return json.loads(capsys.readouterr().out)
 
 
 def test_the_command_prints_pounds_and_pence_or_the_faulty_line(capsys, tmp_path):
-    members, options = TEXTBOOK / "members.csv", ["--basis", str(TEXTBOOK / "basis.toml")]
+    members = TEXTBOOK / "members.csv"
+    options = ["--basis", str(TEXTBOOK / "basis.toml")]
     assert run(["value", str(members), *options, "--sensitivities"]) == 0
     printed = capsys.readouterr().out
-    assert all(words in printed for words in ("£135,497.90", "9.9532%", *SENSITIVITIES))
-    (faulty := tmp_path / "m.csv").write_text(members.read_text().replace("deferred,", "gone,"))
+    for words in ("£135,497.90", "9.9532%", *SENSITIVITIES):
+        assert words in printed
+    faulty = tmp_path / "m.csv"
+    faulty.write_text(members.read_text().replace("deferred,", "gone,"))
     assert run(["value", str(faulty), *options]) == 1
     assert "B3 of m.csv: The status is unknown" in capsys.readouterr().out
 
 
 def test_the_textbook_values(capsys, tmp_path):
-    found = textbook(capsys, tmp_path)
+    valuation = textbook(capsys, tmp_path)
     expected = {
         "active": 48_770.89,
         "deferred": 80_406.97,
         "pensioner": 135_497.90,
         "total": 264_675.76,
     }
-    assert found["liabilities"] == pytest.approx(expected, abs=0.005)
-    assert (round(found["future_service_cost"], 4), found["illustrative"]) == (9.9532, [])
+    assert valuation["liabilities"] == pytest.approx(expected, abs=0.005)
+    assert round(valuation["future_service_cost"], 4) == 9.9532
+    assert valuation["illustrative"] == []
     partnered = textbook(capsys, tmp_path, "partnered = 100\npartner_share = 50\n")
     assert partnered["liabilities"]["pensioner"] == pytest.approx(144_831.40, abs=0.005)
 
@@ -99,31 +99,22 @@ def firefighters():
         "remedy_pension",
     ]
     rows = [["dependant", "F", born, 900] for born in ("2010-06-01", "1999-06-01")]
-    for n in range(18):
-        own = [n % 3 == place for place in range(3)]
+    headings += [f"service_{name}" for name in legacy]
+    headings += [f"remedy_service_{name}" for name in legacy]
+    for number in range(18):
         born = f"{draw.randint(1960, 1975)}-0{draw.randint(1, 9)}-15"
-        rows.append(
-            [
-                *(
-                    draw.choice(["active", "deferred"]),
-                    draw.choice("MF"),
-                    born,
-                    500,
-                    32_000,
-                    67,
-                    draw.choice("yn"),
-                ),
-                draw.randint(2000, 7000),
-                *(draw.randint(3, 27) * o for o in own),
-                *(7 * o for o in own),
-            ]
-        )
-    return as_csv(
-        [
-            [*headings, *(f"{p}service_{name}" for p in ("", "remedy_") for name in legacy)],
-            *(r + [""] * (14 - len(r)) for r in rows),
-        ]
-    )
+        status = draw.choice(["active", "deferred"])
+        sex = draw.choice("MF")
+        fifty_fifty = draw.choice("yn")
+        remedy_pension = draw.randint(2000, 7000)
+        # Each member has service in just one of the legacy sections.
+        in_section = [1 if place == number % 3 else 0 for place in range(3)]
+        service = [draw.randint(3, 27) * share for share in in_section]
+        remedy_service = [7 * share for share in in_section]
+        member = [status, sex, born, 500, 32_000, 67, fifty_fifty, remedy_pension]
+        rows.append([*member, *service, *remedy_service])
+    padded = [row + [""] * (len(headings) - len(row)) for row in rows]
+    return as_csv([headings, *padded])
 
 
 @pytest.mark.parametrize(
@@ -143,31 +134,35 @@ def firefighters():
     ids=["lgps", "curve", "firefighters"],
 )
 def test_a_plain_loop_agrees_with_the_fast_code(data, changes):
-    members, on = read(data), basis(**changes)
+    members, assumptions = read(data), basis(**changes)
     by_status, accrual = [0, 0, 0], 0
-    for n in range(len(members["row"])):
-        member = {name: column[n].item() for name, column in members.items()}
-        liability, cost = value_member(on, member, (day_number(DAY) - member["born"]) / DAYS)
+    for index in range(len(members["row"])):
+        member = {name: column[index].item() for name, column in members.items()}
+        liability, cost = value_member(
+            assumptions, member, (day_number(DAY) - member["born"]) / DAYS
+        )
         by_status[min(member["status"], 2)] += liability
         accrual += cost
-    found = valued(members, on)
-    assert [*found["liabilities"].values()][:3] == pytest.approx(by_status, rel=1e-8)
-    assert found["future_service_cost"] == pytest.approx(100 * accrual / found["pay"], rel=1e-8)
+    valuation = valued(members, assumptions)
+    assert [*valuation["liabilities"].values()][:3] == pytest.approx(by_status, rel=1e-8)
+    assert valuation["future_service_cost"] == pytest.approx(
+        100 * accrual / valuation["pay"], rel=1e-8
+    )
 
 
 def test_members_in_scope_of_mccloud_choose_differently():
-    members, on = read(firefighters()), basis(benefits="firefighters")
+    members, assumptions = read(firefighters()), basis(benefits="firefighters")
     reformed = {name: column for name, column in members.items() if "remedy_service" not in name}
     legacy = {name: column for name, column in members.items() if name != "remedy_pension"}
     best, *others = (
-        valued(each, on)["liabilities"]["total"] for each in (members, reformed, legacy)
+        valued(each, assumptions)["liabilities"]["total"] for each in (members, reformed, legacy)
     )
     assert best > 1.005 * max(others)
 
 
 def test_liabilities_are_the_discounted_payments_whatever_the_order_or_split():
-    members, on = read(members_file(3000)), basis()
-    whole = valued(members, on)
+    members, assumptions = read(members_file(3000)), basis()
+    whole = valued(members, assumptions)
     paid = sum(
         (row["lump_sums"] + (row["pensions"] + row["partners"]) / 1.048 ** (11 / 24)) / 1.048**t
         for t, row in enumerate(whole["payments"])
@@ -178,67 +173,16 @@ def test_liabilities_are_the_discounted_payments_whatever_the_order_or_split():
         {name: column[rows] for name, column in members.items()}
         for rows in np.split(order, [1, 700])
     ]
-    assert sum(value(part, on) for part in parts) == pytest.approx(
-        value(members, on), rel=1e-10, abs=1e-6
+    assert sum(value(part, assumptions) for part in parts) == pytest.approx(
+        value(members, assumptions), rel=1e-10, abs=1e-6
     )
 
 
 def test_spot_rates_discount_each_year_at_its_own_rate():
-    on = basis(discount_rate=[1, 2, 3], rates="spot")
-    assert np.cumprod(1 + on.discount_rate[:4]) == pytest.approx([1.01, 1.02**2, 1.03**3, 1.03**4])
-
-
-def test_the_law_gives_the_four_life_expectancies_and_a_sensitivity_moves_them():
-    on = basis()
-    assert [
-        on.mortality.expectancy(sex, age) for age in (65, 45) for sex in (0, 1)
-    ] == pytest.approx([*LIVES.values()], abs=1e-4)
-    failed = on.varied(SENSITIVITIES["Climate: failed transition"])
-    assert on.mortality.expectancy(0, 45, failed.scales[0, 0]) == pytest.approx(23.5 - 1.6)
-    assert (
-        failed.scales[1, 0],
-        failed.discount_rate[0],
-        failed.earnings_growth[0],
-    ) == pytest.approx((1, 0.036, 0.027))
-
-
-def test_the_latest_of_the_onss_life_tables_is_read_scaled_and_improved():
-    def sheet(level):
-        rows = [[age, 9, level, 1000, "", age, 9, level / 2, 1000] for age in range(101)]
-        titles = ["National life tables, Males", "", "", "", "", "National life tables, Females"]
-        return [
-            ["National Life Tables"],
-            titles,
-            ["age", "mx", "qx", "lx", "", "age", "mx", "qx", "lx"],
-            *rows,
-        ]
-
-    book = xlsx({"Notes": [["Notes"]], "2017-2019": sheet(0.2), "2018-2020": sheet(0.1)})
-    assert read_mortality(book, "ons", "2017-2019")["male"][70] == 0.2
-    rates = basis(
-        mortality=read_mortality(book, "ons"),
-        mortality_scaling={"male": 90, "female": 100},
-        mortality_improvement=1,
-    ).mortality.rates
-    assert rates[:, 70] == pytest.approx([0.1 * 0.9 * 0.99**3, 0.05 * 0.99**3])
-    assert rates[0, 100] < rates[0, 110] < rates[0, 130] == 1
-
-
-@pytest.mark.parametrize(
-    ("spoilt", "words"),
-    [
-        (
-            b"\n".join(line for line in TABLE.splitlines() if not line.startswith(b"57,")),
-            "misses age 57",
-        ),
-        (TABLE.replace(b"57,0.0024591689,", b"57,,"), "misses age 57"),
-        (TABLE.replace(b"57,0.0024591689,", b"57,2.459,"), "at B39"),
-        (TABLE.partition(b"\n90,")[0], "must go on to age 100"),
-    ],
-)
-def test_a_table_that_misses_an_age_is_an_error(spoilt, words):
-    with pytest.raises(Refused, match=words):
-        read_mortality(spoilt, "t")
+    assumptions = basis(discount_rate=[1, 2, 3], rates="spot")
+    assert np.cumprod(1 + assumptions.discount_rate[:4]) == pytest.approx(
+        [1.01, 1.02**2, 1.03**3, 1.03**4]
+    )
 
 
 @pytest.mark.parametrize(

@@ -27,7 +27,8 @@ _RANGES: dict[str, dict[str, tuple[int, int]]] = {
         **dict.fromkeys(("first_year", "last_year"), (2000, 2100)),
     },
 }
-_SHOCKED = list(_RANGES)[:5]
+# In the order of the correlation matrix.
+_RANDOM_VARIABLES = ("inflation", "real_earnings", "gilt_yield", "return_seeking", "defensive")
 
 
 class Scenarios(NamedTuple):
@@ -40,12 +41,12 @@ class Scenarios(NamedTuple):
     defensive: Array
 
 
-def _root_of(matrix: Any) -> Array:
+def _cholesky_factor(matrix: Any) -> Array:
     """A matrix whose product with its own transpose is the correlations."""
     rows = matrix if isinstance(matrix, list) else []
-    if [len(row) if isinstance(row, list) else 0 for row in rows] != [5] * 5:
+    if len(rows) != 5 or not all(isinstance(row, list) and len(row) == 5 for row in rows):
         raise BadParameter("“correlations.matrix” needs five rows of five numbers.")
-    given = np.array([[number("correlations.matrix", c, -1, 1) for c in row] for row in rows])
+    given = np.array([[number("correlations.matrix", cell, -1, 1) for cell in row] for row in rows])
     if not np.array_equal(given, given.T) or any(np.diag(given) != 1):
         raise BadParameter("The correlations must be symmetric, with 1 all down the diagonal.")
     if np.linalg.eigvalsh(given)[0] < -1e-10:
@@ -53,62 +54,74 @@ def _root_of(matrix: Any) -> Array:
             "The correlations are not a valid matrix, since no variables could have them all at "
             "once: bring the largest nearer to 0."
         )
+    # The small addition lets a singular matrix be factored too.
     return np.linalg.cholesky(given + 1e-9 * np.eye(5)).astype(np.float64)
 
 
 @dataclass(frozen=True)
 class Economy:
     values: dict[str, float]
-    root: Array
+    correlation_factor: Array
 
     @classmethod
     def read(cls, text: str = DEFAULT) -> "Economy":
         data = only("the parameters", from_toml(text), ["format", *_RANGES, "correlations"])
         number("format", data.get("format"), 1, 1)
-        values = {
-            f"{group}.{name}": number(f"{group}.{name}", table.get(name), *bounds)
-            for group, ranges in _RANGES.items()
-            for table in [only(group, data.get(group), ranges)]
-            for name, bounds in ranges.items()
-        }
+        values = {}
+        for group, ranges in _RANGES.items():
+            table = only(group, data.get(group), ranges)
+            for name, bounds in ranges.items():
+                values[f"{group}.{name}"] = number(f"{group}.{name}", table.get(name), *bounds)
         if values["rpi_less_cpi.first_year"] >= values["rpi_less_cpi.last_year"]:
             raise BadParameter("“rpi_less_cpi.first_year” must be before its last year.")
         correlations = only("correlations", data.get("correlations"), ["matrix"])
-        return cls(values, _root_of(correlations.get("matrix")))
+        return cls(values, _cholesky_factor(correlations.get("matrix")))
 
     def fraction(self, name: str) -> float:
         return self.values[name] / 100
 
     def rpi_less_cpi(self, first_year: int) -> Array:
-        """For each year, as a column. That it falls in a straight line is ours."""
-        held = [
-            self.values[f"rpi_less_cpi.{n}"] for n in ("first_year", "last_year", "first", "last")
-        ]
-        return np.interp(first_year + np.arange(YEARS), held[:2], held[2:])[:, None] / 100
+        """The gap in each year, as a column. Assumed here: it falls in a straight line."""
+        years = [self.values["rpi_less_cpi.first_year"], self.values["rpi_less_cpi.last_year"]]
+        gaps = [self.values["rpi_less_cpi.first"], self.values["rpi_less_cpi.last"]]
+        return np.interp(first_year + np.arange(YEARS), years, gaps)[:, None] / 100
 
     def _departures(self, name: str, shocks: Array) -> Array:
-        """From the starting level, in place."""
-        kept = self.values[f"{name}.persistence"]
-        shocks += (1 - kept) * self.fraction(f"{name}.drift")
+        """Turn yearly shocks, in place, into mean-reverting departures from the starting level."""
+        persistence = self.values[f"{name}.persistence"]
+        shocks += (1 - persistence) * self.fraction(f"{name}.drift")
         for year in range(1, YEARS):
-            shocks[year] += kept * shocks[year - 1]
+            shocks[year] += persistence * shocks[year - 1]
         return shocks
 
     def draw(self, basis: Basis, seed: int, block: int, count: int) -> Scenarios:
         """A block's scenarios depend only on the seed and the block, wherever it is drawn."""
         normals = np.random.default_rng([seed, block]).standard_normal((count, YEARS, 5))
-        sizes = np.array([[self.fraction(f"{name}.volatility")] for name in _SHOCKED])
-        shocks = ((sizes * self.root) @ normals.reshape(-1, 5).T).reshape(5, count, YEARS)
-        prices, real_pay, yields, seeking, defensive = shocks.transpose(0, 2, 1).copy()
-        prices = self._departures("inflation", prices)
-        earnings = basis.earnings_growth + prices + self._departures("real_earnings", real_pay)
-        yields = self._departures("gilt_yield", yields)
-        opening = np.vstack([np.zeros(count), yields[:-1]])
-        defensive -= self.values["defensive.duration"] * (yields - opening)
+        volatilities = np.array(
+            [[self.fraction(f"{name}.volatility")] for name in _RANDOM_VARIABLES]
+        )
+        correlated = (volatilities * self.correlation_factor) @ normals.reshape(-1, 5).T
+        by_year = correlated.reshape(5, count, YEARS).transpose(0, 2, 1).copy()
+        shocks = dict(zip(_RANDOM_VARIABLES, by_year, strict=True))
+
+        extra_inflation = self._departures("inflation", shocks["inflation"])
+        extra_real_earnings = self._departures("real_earnings", shocks["real_earnings"])
+        closing_yield_change = self._departures("gilt_yield", shocks["gilt_yield"])
+        opening_yield_change = np.vstack([np.zeros(count), closing_yield_change[:-1]])
+        # Defensive assets lose value as the yield rises during the year.
+        rise_in_yield = closing_yield_change - opening_yield_change
+        shocks["defensive"] -= self.values["defensive.duration"] * rise_in_yield
+
+        def returns(asset: str) -> Array:
+            """Lognormal about a median that moves with the yield at the start of the year."""
+            median_growth = 1 + self.fraction(f"{asset}.median")
+            growth: Array = median_growth * np.exp(opening_yield_change + shocks[asset])
+            return growth - 1
+
         return Scenarios(
-            basis.pension_increases + prices,
-            earnings,
-            self.fraction("gilt_yield.start") + yields,
-            (1 + self.fraction("return_seeking.median")) * np.exp(opening + seeking) - 1,
-            (1 + self.fraction("defensive.median")) * np.exp(opening + defensive) - 1,
+            cpi=basis.pension_increases + extra_inflation,
+            earnings=basis.earnings_growth + extra_inflation + extra_real_earnings,
+            gilt_yield=self.fraction("gilt_yield.start") + closing_yield_change,
+            return_seeking=returns("return_seeking"),
+            defensive=returns("defensive"),
         )

@@ -9,81 +9,130 @@ from modelling.projection.engine.plan import Plan
 
 
 class Course(NamedTuple):
-    """What no strategy changes. Each has a row for each year, from the valuation date."""
+    """The parts of a projection that are the same under every contribution strategy.
+
+    Each has a row for each year from the valuation date, and a column for each scenario.
+    """
 
     liabilities: Array
     pay: Array
     # The change in the force of discount since the start.
-    shift: Array
-    # Members' contributions less benefits, and what 1 grows to in a year and in half of it.
-    other_cash: Array
+    discount_shift: Array
+    member_contributions_less_benefits: Array
+    # What 1 of assets grows to in the year, and in half of it.
     growth: Array
-    half_growth: Array
+    half_year_growth: Array
+
+
+def _other_liabilities(plan: Plan, scenarios: Scenarios, pay_index: Array) -> Array:
+    """Deferred members' and pensioners' liabilities, at the starting discount rate."""
+    start, basis = plan.start, plan.basis
+    interest = 1 + basis.discount_rate
+    # Accrual and benefits fall at mid-year.
+    half_year_interest = interest**0.5
+    accrual = (start.employer_cost + start.member_contributions) * half_year_interest
+    # Active membership is stable, so what active liabilities gain beyond pay growth leaves them.
+    active_rolled_forward = (start.active_liabilities * interest + accrual) / (
+        1 + basis.earnings_growth
+    )
+    from_leavers = pay_index[1:] * (active_rolled_forward - start.active_liabilities)
+    after_benefits = interest - start.payout_rate * half_year_interest
+    # Actual inflation takes the place of the pension increase that was assumed.
+    carried_forward = after_benefits * (1 + scenarios.cpi) / (1 + basis.pension_increases)
+
+    liabilities = np.full_like(pay_index, start.other_liabilities)
+    for year in range(YEARS):
+        liabilities[year + 1] = liabilities[year] * carried_forward[year] + from_leavers[year]
+    return liabilities
+
+
+def _asset_growth(plan: Plan, scenarios: Scenarios) -> Array:
+    """The asset mix is restored each year."""
+    seeking_share = plan.start.return_seeking_assets / plan.start.assets
+    growth = (
+        1 + seeking_share * scenarios.return_seeking + (1 - seeking_share) * scenarios.defensive
+    )
+    if plan.choices.first_year_return is not None:
+        growth[0] = 1 + plan.choices.first_year_return / 100
+    return growth
 
 
 def course(plan: Plan, scenarios: Scenarios, start_yield: float) -> Course:
-    """Liabilities roll forward on the first basis, then move to the day's discount rate."""
-    start, basis, count = plan.start, plan.basis, scenarios.cpi.shape[1]
-    interest, index = 1 + basis.discount_rate, np.ones((YEARS + 1, count))
-    np.cumprod(1 + scenarios.earnings, axis=0, out=index[1:])
-    accrual = (start.employer_cost + start.member_contributions) * interest**0.5
-    # Active membership is stable, so what active liabilities gain beyond pay growth leaves them.
-    leaving = index[1:] * (
-        (start.active_liabilities * interest + accrual) / (1 + basis.earnings_growth)
-        - start.active_liabilities
+    """Liabilities roll forward on the starting basis, then move to each date's discount rate."""
+    start = plan.start
+    shape = (YEARS + 1, scenarios.cpi.shape[1])
+    pay_index = np.ones(shape)
+    np.cumprod(1 + scenarios.earnings, axis=0, out=pay_index[1:])
+    other_liabilities = _other_liabilities(plan, scenarios, pay_index)
+
+    # The discount rate moves point for point with the gilt yield.
+    discount_shift = np.zeros(shape)
+    change_in_yield = scenarios.gilt_yield - start_yield
+    np.log1p(change_in_yield / (1 + plan.basis.discount_rate), out=discount_shift[1:])
+    active_duration, other_duration, _ = plan.durations
+    liabilities = start.active_liabilities * pay_index * np.exp(-active_duration * discount_shift)
+    liabilities += other_liabilities * np.exp(-other_duration * discount_shift)
+
+    growth = _asset_growth(plan, scenarios)
+    benefits = start.payout_rate * other_liabilities[:-1]
+    return Course(
+        liabilities=liabilities,
+        pay=start.pay * pay_index,
+        discount_shift=discount_shift,
+        member_contributions_less_benefits=start.member_contributions * pay_index[:-1] - benefits,
+        growth=growth,
+        half_year_growth=np.sqrt(growth),
     )
-    payout = start.benefits / start.other_liabilities
-    kept = (interest - payout * interest**0.5) * (1 + scenarios.cpi) / (1 + basis.pension_increases)
-    others = np.full((YEARS + 1, count), float(start.other_liabilities))
-    for year in range(YEARS):
-        others[year + 1] = others[year] * kept[year] + leaving[year]
-
-    shift = np.zeros((YEARS + 1, count))
-    np.log1p((scenarios.gilt_yield - start_yield) / interest, out=shift[1:])
-    liabilities = start.active_liabilities * index * np.exp(-plan.durations[0] * shift)
-    liabilities += others * np.exp(-plan.durations[1] * shift)
-
-    seeking = start.return_seeking_assets / start.assets
-    growth = 1 + seeking * scenarios.return_seeking + (1 - seeking) * scenarios.defensive
-    if plan.choices.first_year_return is not None:
-        growth[0] = 1 + plan.choices.first_year_return / 100
-    cash = start.member_contributions * index[:-1] - payout * others[:-1]
-    return Course(liabilities, start.pay * index, shift, cash, growth, np.sqrt(growth))
 
 
-def _valuation(
-    plan: Plan, strategy: str, path: Course, year: int, assets: Array, rate: Array
+def _new_employer_rate(
+    plan: Plan, strategy: str, path: Course, year: int, assets: Array, current_rate: Array
 ) -> Array:
-    """The cost of accrual, and the deficit or surplus spread afresh."""
-    start, choices, shift, owed = plan.start, plan.choices, path.shift[year], path.liabilities[year]
-    whole_cost = (start.employer_cost + start.member_contributions) * np.exp(
-        -plan.durations[2] * shift
-    )
-    force = plan.basis.force + shift
-    force[force == 0] = 1e-12
-    annuity = -np.expm1(-force * plan.spread) / force
-    used_from = owed * (choices.buffer / 100 if strategy in ("buffer", "both") else 1)
-    deficit = np.clip(assets, owed, used_from) - assets
-    wanted = (whole_cost - start.member_contributions) / start.pay + deficit / (
-        annuity * path.pay[year]
-    )
+    """The rate that a valuation sets: the cost of accrual, and the deficit or surplus spread."""
+    start, choices = plan.start, plan.choices
+    discount_shift = path.discount_shift[year]
+    liabilities = path.liabilities[year]
+
+    _, _, accrual_duration = plan.durations
+    starting_cost = start.employer_cost + start.member_contributions
+    cost_of_accrual = starting_cost * np.exp(-accrual_duration * discount_shift)
+    primary_rate = (cost_of_accrual - start.member_contributions) / start.pay
+
+    surplus_starts_at = liabilities
+    if strategy in ("buffer", "both"):
+        surplus_starts_at = liabilities * (choices.buffer / 100)
+    # Negative for a surplus, and nil within the buffer.
+    deficit = np.clip(assets, liabilities, surplus_starts_at) - assets
+    net_force = plan.basis.force + discount_shift
+    net_force[net_force == 0] = 1e-12  # The annuity divides by it.
+    annuity = -np.expm1(-net_force * plan.spread) / net_force
+    secondary_rate = deficit / (annuity * path.pay[year])
+
+    rate = primary_rate + secondary_rate
     if strategy in ("cap", "both"):
-        wanted = np.clip(wanted, rate - choices.cap / 100, rate + choices.cap / 100)
-    new: Array = np.maximum(wanted, 0)
-    return new
+        largest_change = choices.cap / 100
+        rate = np.clip(rate, current_rate - largest_change, current_rate + largest_change)
+    floored_rate: Array = np.maximum(rate, 0)
+    return floored_rate
 
 
 def project(plan: Plan, path: Course, strategy: str) -> tuple[Array, Array]:
     """The funding level at each date, and the employer rate for the year from it, as fractions."""
     start = plan.start
-    assets, rates = np.full_like(path.pay, start.assets), np.zeros_like(path.pay)
-    for year in range(plan.cycle + 1 if start.pay else 0):
-        rates[year] = start.certified[min(year, len(start.certified) - 1)] / start.pay
+    has_active_members = bool(start.pay)
+    assets = np.full_like(path.pay, start.assets)
+    rates = np.zeros_like(path.pay)
+    if has_active_members:
+        # The certified rates are paid until the first projected valuation takes effect.
+        for year in range(plan.cycle + 1):
+            rates[year] = start.certified[min(year, len(start.certified) - 1)] / start.pay
     for year in range(YEARS):
-        if start.pay and year and year % plan.cycle == 0:
-            new = _valuation(plan, strategy, path, year, assets[year], rates[year])
-            rates[year + 1 : year + 1 + plan.cycle] = new
-        cash = rates[year] * path.pay[year] + path.other_cash[year]
-        closing = assets[year] * path.growth[year] + cash * path.half_growth[year]
+        is_valuation_year = year > 0 and year % plan.cycle == 0
+        if has_active_members and is_valuation_year:
+            new_rate = _new_employer_rate(plan, strategy, path, year, assets[year], rates[year])
+            # It takes effect a year after the valuation date.
+            rates[year + 1 : year + 1 + plan.cycle] = new_rate
+        cash_flow = rates[year] * path.pay[year] + path.member_contributions_less_benefits[year]
+        closing = assets[year] * path.growth[year] + cash_flow * path.half_year_growth[year]
         np.maximum(closing, 0, out=assets[year + 1])
     return assets / path.liabilities, rates

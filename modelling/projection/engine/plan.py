@@ -23,8 +23,11 @@ class Choices:
 
     scenarios: int = 10_000
     seed: int = 13
+    # The funding level above which a surplus is used.
     buffer: float = 120
+    # The most that one valuation may change the employer rate.
     cap: float = 2
+    # The results give the chance of an employer rate above this.
     high_rate: float = 25
     first_year_return: float | None = None
     strategies: tuple[str, ...] = tuple(STRATEGIES)
@@ -57,13 +60,20 @@ class Plan:
 
     @classmethod
     def of(cls, start: Start, choices: Choices, rules: RuleBook) -> Self:
-        active, deferred, pensioner, accrual = (
-            rules.number(f"restatement.{n}") for n in ("active", "deferred", "pensioner", "accrual")
+        def duration(name: str) -> float:
+            return rules.number(f"restatement.{name}")
+
+        # Assumed here: a third of non-active liabilities are deferred members'.
+        other_duration = (duration("deferred") + 2 * duration("pensioner")) / 3
+        return cls(
+            start=start,
+            choices=choices,
+            year=rules.year,
+            basis=Basis.of(rules),
+            cycle=int(rules.number("valuation.cycle")),
+            spread=rules.number("valuation.spread_years"),
+            durations=(duration("active"), other_duration, duration("accrual")),
         )
-        # Ours: a third of non-active liabilities are deferred members'.
-        durations = active, (deferred + 2 * pensioner) / 3, accrual
-        cycle, spread = int(rules.number("valuation.cycle")), rules.number("valuation.spread_years")
-        return cls(start, choices, rules.year, Basis.of(rules), cycle, spread, durations)
 
     def to_data(self) -> dict[str, Any]:
         return asdict(self)

@@ -2,13 +2,13 @@
 
 import io
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 
 from modelling.parameters import BadParameter
-from modelling.projection.engine.economy import DEFAULT, YEARS, Economy, Scenarios
+from modelling.projection.engine.economy import DEFAULT, YEARS, Array, Economy, Scenarios
 from modelling.projection.engine.model import course, project
 from modelling.projection.engine.plan import Plan
 from modelling.projection.engine.tally import Tally
@@ -38,59 +38,64 @@ def start_yield(plan: Plan) -> float:
     return economy_of(plan).values["gilt_yield.start"]
 
 
-def _tally(plan: Plan, blocks: Iterable[Scenarios], opening: float) -> bytes:
+def _tally(plan: Plan, blocks: Iterable[Scenarios], opening_yield: float) -> bytes:
+    """Project the scenarios, and pack the tallies' non-zero totals for `results` to read."""
     tallies = _tallies(plan)
     for scenarios in blocks:
-        path = course(plan, scenarios, opening / 100)
+        path = course(plan, scenarios, opening_yield / 100)
         if not np.isfinite(path.liabilities).all() or path.liabilities.min() <= 0:
             raise BadParameter("The scenarios are too extreme to give liabilities: check them.")
         tallies[_RETURNS].add(path.growth.prod(axis=0, keepdims=True) ** (1 / YEARS) - 1)
         for strategy in plan.choices.strategies:
             levels, rates = project(plan, path, strategy)
-            tallies[f"{strategy}.funding_level"].add(levels, levels < 1 - 1e-9)
-            high = rates > plan.choices.high_rate / 100 + 1e-11
-            tallies[f"{strategy}.employer_rate"].add(rates, high)
-    held = np.concatenate([tally.held.ravel() for tally in tallies.values()])
-    used = np.flatnonzero(held)
-    np.savez(buffer := io.BytesIO(), used=used.astype(np.int32), values=held[used])
+            # The small margins keep rounding error from counting as an event.
+            in_deficit = levels < 1 - 1e-9
+            rate_is_high = rates > plan.choices.high_rate / 100 + 1e-11
+            tallies[f"{strategy}.funding_level"].add(levels, in_deficit)
+            tallies[f"{strategy}.employer_rate"].add(rates, rate_is_high)
+    totals = np.concatenate([tally.totals.ravel() for tally in tallies.values()])
+    used = np.flatnonzero(totals)
+    buffer = io.BytesIO()
+    np.savez(buffer, used=used.astype(np.int32), values=totals[used])
     return buffer.getvalue()
 
 
-def run_part(plan: Plan, part: int) -> bytes:
+def _drawn_blocks(plan: Plan, part: int) -> Iterator[Scenarios]:
     economy, choices = economy_of(plan), plan.choices
-    blocks = range(
-        part * BLOCKS_IN_PART,
-        min((part + 1) * BLOCKS_IN_PART, math.ceil(choices.scenarios / BLOCK)),
-    )
-    counts = ((block, min(BLOCK, choices.scenarios - block * BLOCK)) for block in blocks)
-    return _tally(
-        plan, (economy.draw(plan.basis, choices.seed, *each) for each in counts), start_yield(plan)
-    )
+    first_block = part * BLOCKS_IN_PART
+    blocks_in_run = math.ceil(choices.scenarios / BLOCK)
+    for block in range(first_block, min(first_block + BLOCKS_IN_PART, blocks_in_run)):
+        count = min(BLOCK, choices.scenarios - block * BLOCK)
+        yield economy.draw(plan.basis, choices.seed, block, count)
 
 
-def run_given(plan: Plan, columns: Mapping[str, Sequence[float]], opening: float) -> bytes:
+def _given_blocks(given: Mapping[str, Array]) -> Iterator[Scenarios]:
+    for first in range(0, given["cpi"].shape[1], BLOCK):
+        yield Scenarios(*(given[name][:, first : first + BLOCK] for name in Scenarios._fields))
+
+
+def run_part(plan: Plan, part: int) -> bytes:
+    return _tally(plan, _drawn_blocks(plan, part), start_yield(plan))
+
+
+def run_given(plan: Plan, columns: Mapping[str, Sequence[float]], opening_yield: float) -> bytes:
     """On a user's scenarios: percentages, in order of scenario and then year."""
     given = {name: np.array(values).reshape(-1, YEARS).T / 100 for name, values in columns.items()}
     if "cpi" not in given:
         given["cpi"] = given["rpi"] - economy_of(plan).rpi_less_cpi(plan.year)
-    starts = range(0, given["cpi"].shape[1], BLOCK)
-    return _tally(
-        plan,
-        (Scenarios(*(given[n][:, at : at + BLOCK] for n in Scenarios._fields)) for at in starts),
-        opening,
-    )
+    return _tally(plan, _given_blocks(given), opening_yield)
 
 
 def results(plan: Plan, parts: Iterable[bytes]) -> dict[str, Any]:
     """The parts must come in order, since adding floats in another changes a last digit."""
     tallies = _tallies(plan)
-    sizes = np.cumsum([tally.held.size for tally in tallies.values()])
-    held = np.zeros(sizes[-1])
+    sizes = np.cumsum([tally.totals.size for tally in tallies.values()])
+    totals = np.zeros(sizes[-1])
     for part in parts:
         with np.load(io.BytesIO(part)) as sparse:
-            held[sparse["used"]] += sparse["values"]
-    for tally, own in zip(tallies.values(), np.split(held, sizes[:-1]), strict=True):
-        tally.held[:] = own.reshape(tally.held.shape)
+            totals[sparse["used"]] += sparse["values"]
+    for tally, own in zip(tallies.values(), np.split(totals, sizes[:-1]), strict=True):
+        tally.totals[:] = own.reshape(tally.totals.shape)
     returns = tallies[_RETURNS]
     overall = {name: value for name, value in returns.summary(0).items() if "chance" not in name}
     return {

@@ -15,7 +15,7 @@ _STATUSES = ("active", "deferred", "pensioner")
 
 @dataclass(frozen=True)
 class Start:
-    """All in £m, or £m a year, on the best estimate basis, so that funds simply add."""
+    """All in £m, or £m a year, on the best estimate basis, so that funds can be added."""
 
     assets: float
     return_seeking_assets: float
@@ -28,6 +28,11 @@ class Start:
     # On today's pay: for the year before the certificate starts, and for each of its three.
     certified: Sequence[float] = (0, 0, 0, 0)
 
+    @property
+    def payout_rate(self) -> float:
+        """The share of non-active liabilities that is paid as benefits each year."""
+        return self.benefits / self.other_liabilities
+
 
 def _given(figures: Figures, key: str) -> Input:
     value = figures.current.get(key)
@@ -35,44 +40,66 @@ def _given(figures: Figures, key: str) -> Input:
 
 
 def _active_share(figures: Figures) -> Input:
-    """Ours: best estimate liabilities split as the SAB ones do, or else as the local ones."""
+    """Assumed here: best estimate liabilities split like the SAB ones, or else the local ones."""
     for basis in ("sab", "local"):
         parts = [_given(figures, f"{basis}.liabilities_{status}").value for status in _STATUSES]
-        if None not in parts and (total := sum(filter(None, parts))):
+        total = sum(filter(None, parts))
+        if None not in parts and total:
             return Input((parts[0] or 0) / total)
     return Input(None, missing=tuple(f"sab.liabilities_{status}" for status in _STATUSES))
 
 
 def _certified_rate(figures: Figures, year: int, average: float) -> float:
-    total, payroll = (
-        _given(figures, f"contributions.{n}_{year}").value for n in ("total", "payroll")
-    )
-    return total / payroll if total is not None and payroll else average
+    total = _given(figures, f"contributions.total_{year}").value
+    payroll = _given(figures, f"contributions.payroll_{year}").value
+    if total is None or not payroll:
+        return average
+    return total / payroll
+
+
+def _check_benefits(benefits: float, other_liabilities: float) -> None:
+    if benefits >= 0.5 * other_liabilities:
+        raise NotAssessed(reason="A year's benefits are over half its non-active liabilities.")
 
 
 def start_of(figures: Figures, reference: Reference, rules: RuleBook) -> Start:
     """Raises NotAssessed, naming what the fund lacks."""
     fund = position(figures, reference, rules)
-    every = (fund.assets, fund.return_seeking_share, fund.liabilities, fund.benefits)
-    members = _given(figures, "contributions.employee_rate")
-    paying = (fund.pay, fund.employer_cost, fund.employer_rate, fund.contributions, members)
-    more = (_active_share(figures), *paying) if fund.has_active_members else ()
-    assets, seeking, liabilities, benefits, *rest = need(*every, *more)
-    active = liabilities * rest[0] if rest else 0
-    if benefits >= 0.5 * (liabilities - active):
-        raise NotAssessed(reason="A year's benefits are over half its non-active liabilities.")
-    if not rest:
-        return Start(assets, seeking * assets, 0, liabilities, benefits)
-    _, pay, cost, rate, paid, member_rate = rest
-    certified = [paid, *(pay * _certified_rate(figures, year, rate) for year in (1, 2, 3))]
+    of_every_fund = (fund.assets, fund.return_seeking_share, fund.liabilities, fund.benefits)
+    if not fund.has_active_members:
+        assets, seeking_share, liabilities, benefits = need(*of_every_fund)
+        _check_benefits(benefits, liabilities)
+        return Start(assets, seeking_share * assets, 0, liabilities, benefits)
+
+    # Asked for together, so that a refusal names everything that is missing.
+    assets, seeking_share, liabilities, benefits, active_share, *contribution_figures = need(
+        *of_every_fund,
+        _active_share(figures),
+        fund.pay,
+        fund.employer_cost,
+        fund.employer_rate,
+        fund.contributions,
+        _given(figures, "contributions.employee_rate"),
+    )
+    pay, employer_cost, average_rate, paid_now, member_percentage = contribution_figures
+    active_liabilities = liabilities * active_share
+    _check_benefits(benefits, liabilities - active_liabilities)
+    certified = [pay * _certified_rate(figures, year, average_rate) for year in (1, 2, 3)]
     return Start(
-        *(assets, seeking * assets, active, liabilities - active, benefits),
-        *(pay, cost * pay, member_rate / 100 * pay),
-        certified=certified,
+        assets=assets,
+        return_seeking_assets=seeking_share * assets,
+        active_liabilities=active_liabilities,
+        other_liabilities=liabilities - active_liabilities,
+        benefits=benefits,
+        pay=pay,
+        employer_cost=employer_cost * pay,
+        member_contributions=member_percentage / 100 * pay,
+        certified=[paid_now, *certified],
     )
 
 
 def whole_of(starts: Sequence[Start]) -> Start:
+    """The funds added together as one."""
     amounts = [name for name in vars(starts[0]) if name != "certified"]
     return Start(
         **{name: sum(getattr(start, name) for start in starts) for name in amounts},

@@ -1,4 +1,4 @@
-"""Outcomes counted in fine bands, so that memory does not grow and parts of a run simply add."""
+"""Outcomes counted in fine bands, so that memory does not grow and a run's parts can be added."""
 
 from typing import Any
 
@@ -12,46 +12,62 @@ PERCENTILES = (5, 25, 50, 75, 95)
 
 
 class Tally:
-    """By year: a count and a sum in each band, the sum of squares, and a count past a line."""
+    """For each year: a count and a sum in each band, a sum of squares, and a count of events.
+
+    An event is an outcome whose chance is reported, such as a deficit.
+    """
 
     def __init__(self, years: int, lowest: float = 0) -> None:
         self.lowest = lowest
-        self.held = np.zeros((years, 2 * BANDS + 2))
-        self.counts, self.sums = self.held[:, :BANDS], self.held[:, BANDS:-2]
+        # One array, so that it can be stored and added whole. The others are views of it.
+        self.totals = np.zeros((years, 2 * BANDS + 2))
+        self.counts = self.totals[:, :BANDS]
+        self.sums = self.totals[:, BANDS:-2]
+        self.sums_of_squares = self.totals[:, -2]
+        self.event_counts = self.totals[:, -1]
 
-    def add(self, values: Array, past: Any = None) -> None:
+    def add(self, values: Array, events: Any = None) -> None:
         place = np.log1p(np.maximum(values - self.lowest, 0), dtype=np.float32) * _FINENESS
         bands = np.minimum(place, BANDS - 1).astype(np.intp)
         for year, (band, row) in enumerate(zip(bands, values, strict=True)):
             counts = np.bincount(band)
             self.counts[year, : len(counts)] += counts
             self.sums[year, : len(counts)] += np.bincount(band, row)
-        self.held[:, -2] += np.einsum("ij,ij->i", values, values)
-        self.held[:, -1] += 0 if past is None else np.count_nonzero(past, axis=1)
+        self.sums_of_squares += np.einsum("ij,ij->i", values, values)
+        if events is not None:
+            self.event_counts += np.count_nonzero(events, axis=1)
 
     def summary(self, year: int) -> dict[str, float]:
         """In percentages. A percentile is the mean of its band, so one shared value is exact."""
         counts, sums = self.counts[year], self.sums[year]
-        running = np.cumsum(counts)
-        total = running[-1]
+        cumulative_counts = np.cumsum(counts)
+        scenarios = cumulative_counts[-1]
 
-        def at(share: float) -> float:
-            band = np.searchsorted(running, min(max(share * total, 0.5), total))
+        def quantile(share: float) -> float:
+            rank = min(max(share * scenarios, 0.5), scenarios)
+            band = np.searchsorted(cumulative_counts, rank)
             return float(100 * sums[band] / counts[band])
 
-        def error(share: float) -> float:
-            return float(np.sqrt(share * (1 - share) / total))
+        def standard_error(share: float) -> float:
+            return float(np.sqrt(share * (1 - share) / scenarios))
 
-        mean, past = sums.sum() / total, self.held[year, -1] / total
-        spread = np.sqrt(max(self.held[year, -2] / total - mean**2, 0))
-        found = {"mean": float(100 * mean), "mean_error": float(100 * spread / np.sqrt(total))}
+        mean = sums.sum() / scenarios
+        standard_deviation = np.sqrt(max(self.sums_of_squares[year] / scenarios - mean**2, 0))
+        summary = {
+            "mean": float(100 * mean),
+            "mean_error": float(100 * standard_deviation / np.sqrt(scenarios)),
+        }
         for percentile in PERCENTILES:
             share = percentile / 100
-            found[f"p{percentile}"] = at(share)
-            found[f"p{percentile}_error"] = (
-                at(share + error(share)) - at(share - error(share))
+            error = standard_error(share)
+            summary[f"p{percentile}"] = quantile(share)
+            summary[f"p{percentile}_error"] = (
+                quantile(share + error) - quantile(share - error)
             ) / 2
-        return found | {"chance": float(100 * past), "chance_error": 100 * error(past)}
+        chance = self.event_counts[year] / scenarios
+        summary["chance"] = float(100 * chance)
+        summary["chance_error"] = 100 * standard_error(chance)
+        return summary
 
     def by_whole_percent(self) -> list[dict[str, float]]:
         """The first year's share of outcomes in each band of one point."""

@@ -25,7 +25,8 @@ ILLUSTRATIVE_TEXT = Path(__file__).with_name("illustrative.toml").read_text(enco
 ILLUSTRATIVE = from_toml(ILLUSTRATIVE_TEXT)
 FINANCIAL = ("discount_rate", "pension_increases", "earnings_growth")
 BY_AGE = ("withdrawal", "ill_health", "early_retirement", "promotional_pay", "partnered")
-_FRACTIONS_UP_TO = {
+# Percentages no larger than these were probably typed as fractions.
+_MISTAKEN_FOR_FRACTION_UP_TO = {
     **dict.fromkeys((*FINANCIAL, "promotional_pay", "early_reduction"), 0.099),
     **dict.fromkeys(("withdrawal", "early_retirement"), 0.3),
     **dict.fromkeys(("partnered", "commutation"), 1),
@@ -67,8 +68,8 @@ class Assumptions:
     # The names of the assumptions that are our illustrative defaults.
     illustrative: list[str]
     taken_as_nil: list[str]
-    # On mortality: for those not yet retired and then for pensioners, each by sex.
-    scales: Array = field(default_factory=lambda: np.ones((2, 2)))
+    # Multiples of the rates: for those not yet retired and then for pensioners, each by sex.
+    mortality_scales: Array = field(default_factory=lambda: np.ones((2, 2)))
 
     def varied(self, change: Mapping[str, float]) -> "Assumptions":
         """Rates move by points, and life expectancies at 65 by years."""
@@ -76,12 +77,15 @@ class Assumptions:
             name: getattr(self, name) + change.get(name, 0) / 100 for name in FINANCIAL
         }
         moved["commutation"] = min(1, max(0, self.commutation + change.get("commutation", 0) / 100))
-        lives = ((45, change.get("future_life", 0)), (65, change.get("pensioner_life", 0)))
-        scales = [[self.mortality.scale_for(sex, *life) for sex in (0, 1)] for life in lives]
-        return replace(self, scales=np.array(scales), **moved)
+        scales = []
+        for age_now, name in ((45, "future_life"), (65, "pensioner_life")):
+            more_years = change.get(name, 0)
+            scales.append([self.mortality.scale_for(sex, age_now, more_years) for sex in (0, 1)])
+        return replace(self, mortality_scales=np.array(scales), **moved)
 
 
 def _by_year(name: str, given: Any, spot: bool) -> Array:
+    """Forward rates for every year, from one rate or a list whose last rate holds thereafter."""
     listed = given if isinstance(given, list) and 0 < len(given) <= YEARS else [given]
     rates = np.array([number(name, rate, -5, 20) for rate in listed]) / 100
     rates = np.append(rates, [rates[-1]] * (YEARS - len(rates)))
@@ -92,51 +96,62 @@ def _by_year(name: str, given: Any, spot: bool) -> Array:
 
 
 def _by_age(name: str, given: Any) -> Array:
+    """Rates for every age, from one rate or a table that is interpolated in straight lines."""
     table = given if isinstance(given, dict) and given else {"0": given}
     if not all(age.isascii() and age.isdecimal() and len(age) < 4 for age in table):
         raise BadParameter(f"“{name}” must be a percentage, or a table like {{ 20 = 10, 60 = 2 }}.")
     ages = sorted(table, key=int)
-    return np.interp(
-        AGES, list(map(int, ages)), [number(name, table[a], 0, 100) / 100 for a in ages]
-    )
+    rates = [number(name, table[age], 0, 100) / 100 for age in ages]
+    return np.interp(AGES, list(map(int, ages)), rates)
 
 
 def _by_sex(name: str, given: Any, low: float, high: float) -> Array:
-    both = (
-        only(name, given, ("male", "female"))
-        if isinstance(given, dict)
-        else {"male": given, "female": given}
-    )
+    if isinstance(given, dict):
+        both = only(name, given, ("male", "female"))
+    else:
+        both = {"male": given, "female": given}
     return np.array([number(name, both.get(sex), low, high) / 100 for sex in ("male", "female")])
 
 
 def _mortality(given: Mapping[str, Any], year: int) -> Mortality:
-    """A table that a basis names has been read into it by now."""
-    held = given.get("mortality")
-    if isinstance(held, dict) and held.keys() == {"youngest", "male", "female", "year", "source"}:
-        made = whole(
-            "mortality_year", given.get("mortality_year", held["year"] or year), 1950, 2100
+    """From a table, as `read_mortality` gives it, or else from four life expectancies."""
+    mortality = given.get("mortality")
+    if isinstance(mortality, dict) and mortality.keys() == {
+        "youngest",
+        "male",
+        "female",
+        "year",
+        "source",
+    }:
+        table_year = whole(
+            "mortality_year", given.get("mortality_year", mortality["year"] or year), 1950, 2100
         )
         scaling = _by_sex("mortality_scaling", given.get("mortality_scaling", 100), 20, 500)
         improvement = _by_sex("mortality_improvement", given.get("mortality_improvement", 0), -3, 5)
         not_fractions("mortality_improvement", 100 * improvement, 0.05)
         return from_table(
-            held["youngest"], (held["male"], held["female"]), scaling, improvement, year - made
+            mortality["youngest"],
+            (mortality["male"], mortality["female"]),
+            scaling,
+            improvement,
+            year - table_year,
         )
-    if not isinstance(held, dict):
+    if not isinstance(mortality, dict):
         raise BadParameter(
             f"“mortality” needs a table of rates, or life expectancies: {', '.join(EXPECTANCIES)}."
         )
-    if extra := [key for key in given if key.startswith("mortality_")]:
+    extra = [key for key in given if key.startswith("mortality_")]
+    if extra:
         raise BadParameter(f"“{extra[0]}” applies only to a table of rates, and none is given.")
-    only("mortality", held, EXPECTANCIES)
+    only("mortality", mortality, EXPECTANCIES)
     return fitted(
-        {name: number(f"mortality.{name}", held.get(name), 10, 40) for name in EXPECTANCIES}
+        {name: number(f"mortality.{name}", mortality.get(name), 10, 40) for name in EXPECTANCIES}
     )
 
 
 def _choice(given: Mapping[str, Any], name: str, *choices: str) -> str:
-    if (chosen := given.get(name, choices[0])) not in choices:
+    chosen = given.get(name, choices[0])
+    if chosen not in choices:
         raise BadParameter(f"“{name}” must be {' or '.join(choices)}.")
     return str(chosen)
 
@@ -152,9 +167,14 @@ def _benefits(given: Mapping[str, Any]) -> Structure:
 
 
 def _illustrative(given: Mapping[str, Any]) -> list[str]:
-    """Our tables are ours when copied in, too. One figure alone could be anybody's."""
+    """The assumptions that equal the illustrative defaults, whether asked for or copied in.
+
+    A single figure may match by chance, so a copy is recognised only by a table by age.
+    """
     same = [name for name, value in ILLUSTRATIVE.items() if given.get(name) == value]
-    return same if given.get("defaults") == "illustrative" or set(same) & set(BY_AGE) else []
+    if given.get("defaults") == "illustrative" or set(same) & set(BY_AGE):
+        return same
+    return []
 
 
 def basis_from_toml(text: str) -> dict[str, Any]:
@@ -167,8 +187,9 @@ def basis_from_toml(text: str) -> dict[str, Any]:
 
 def with_defaults(data: dict[str, Any]) -> dict[str, Any]:
     own = only("the basis", data, _KEYS)
-    defaults = ILLUSTRATIVE if _choice(own, "defaults", "nil", "illustrative") != "nil" else {}
-    return {**defaults, **own}
+    if _choice(own, "defaults", "nil", "illustrative") == "nil":
+        return dict(own)
+    return {**ILLUSTRATIVE, **own}
 
 
 def read_assumptions(data: dict[str, Any]) -> Assumptions:
@@ -187,7 +208,7 @@ def read_assumptions(data: dict[str, Any]) -> Assumptions:
         name: number(name, given.get(name, 0), 0, 100) / 100
         for name in ("early_reduction", "commutation", "fifty_fifty")
     }
-    for name, least in _FRACTIONS_UP_TO.items():
+    for name, least in _MISTAKEN_FOR_FRACTION_UP_TO.items():
         not_fractions(name, 100 * np.atleast_1d(rates[name]), least)
     return Assumptions(
         valuation_date=day,

@@ -36,7 +36,8 @@ class Section:
     def earned(self, years: Any, pay: Any) -> Any:
         """The pension for service, for arrays of members."""
         counted = years.clip(max=self.most_service)
-        return (counted + (counted - self.doubled_after).clip(0)) * pay / self.accrual_denominator
+        counted_twice = (counted - self.doubled_after).clip(min=0)
+        return (counted + counted_twice) * pay / self.accrual_denominator
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,10 @@ class Structure:
 
     @property
     def first_final_salary(self) -> Section | None:
-        return next((s for s in self.sections if s.revaluation == FINAL_SALARY), None)
+        for section in self.sections:
+            if section.revaluation == FINAL_SALARY:
+                return section
+        return None
 
 
 def _section(data: Any) -> Section:
@@ -60,32 +64,37 @@ def _section(data: Any) -> Section:
         return number(name, given.get(name, default), low, high)
 
     def age(name: str, default: int) -> int:
-        return (
-            default
-            if name not in given
-            else 0
-            if given[name] == "member"
-            else whole(name, given[name], EARLIEST, LATEST)
-        )
+        if name not in given:
+            return default
+        if given[name] == "member":
+            return 0
+        return whole(name, given[name], EARLIEST, LATEST)
+
+    def most_commuted() -> float | None:
+        if "most_commuted" not in given:
+            return None
+        return figure("most_commuted", 0, 100, None) / 100
 
     if given.get("revaluation") not in ("prices", "earnings", FINAL_SALARY):
         raise BadParameter("A section's “revaluation” must be prices, earnings or final salary.")
     if type(given.get("name")) not in (str, int) or not str(given["name"]).isprintable():
         raise BadParameter("Each section needs a “name”, in quotes.")
     not_fractions("partner_share", [figure("partner_share", 0, 100, 0)], 1)
+    accrual_denominator = figure("accrual_denominator", 10, 200, None)
+    pension_age = age("pension_age", 0)
     return Section(
-        str(given["name"]).casefold(),
-        figure("accrual_denominator", 10, 200, None),
-        given["revaluation"],
-        pension_age := age("pension_age", 0),
-        age("deferred_pension_age", pension_age),
-        figure("doubled_after", 0, 100, 100),
-        figure("most_service", 0, 100, 100),
-        figure("automatic_lump_sum", 0, 10, 0),
-        figure("commutation_factor", 1, 40, 12),
-        figure("most_commuted", 0, 100, None) / 100 if "most_commuted" in given else None,
-        figure("partner_share", 0, 100, 0) / 100,
-        given.get("partner_share_after_commutation") is True,
+        name=str(given["name"]).casefold(),
+        accrual_denominator=accrual_denominator,
+        revaluation=given["revaluation"],
+        pension_age=pension_age,
+        deferred_pension_age=age("deferred_pension_age", pension_age),
+        doubled_after=figure("doubled_after", 0, 100, 100),
+        most_service=figure("most_service", 0, 100, 100),
+        automatic_lump_sum=figure("automatic_lump_sum", 0, 10, 0),
+        commutation_factor=figure("commutation_factor", 1, 40, 12),
+        most_commuted=most_commuted(),
+        partner_share=figure("partner_share", 0, 100, 0) / 100,
+        partner_share_after_commutation=given.get("partner_share_after_commutation") is True,
     )
 
 
@@ -98,7 +107,8 @@ def read_structure(data: Any) -> Structure:
     given = only("benefits", data, [field.name for field in fields(Structure)])
     listed = given.get("sections")
     sections = list(map(_section, listed)) if isinstance(listed, list) else []
-    if not 0 < len({section.name for section in sections}) == len(sections) <= 10:
+    names = {section.name for section in sections}
+    if not 1 <= len(sections) <= 10 or len(names) < len(sections):
         raise BadParameter("The benefits need from 1 to 10 sections, each with a name of its own.")
     enhancement, share = (
         number(name, given.get(name, 0), 0, 100) / 100

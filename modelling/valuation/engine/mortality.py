@@ -15,8 +15,15 @@ OLDEST = 130
 # Room for anyone's age at any time in a projection.
 AGES = np.arange(2 * OLDEST + 20)
 EXPECTANCIES = ("pensioner_male", "pensioner_female", "future_male", "future_female")
-# Ours: how fast the force of mortality rises with age, in the law and beyond a table's end.
-_SLOPE, _SLOPE_BEYOND = 0.11, 0.09
+# Assumed here: how fast the force of mortality rises with age, in the law and beyond a table's end.
+_GOMPERTZ_SLOPE = 0.11
+_SLOPE_BEYOND_TABLE = 0.09
+# The ranges that are searched.
+_SCALES = (0.1, 10)
+_FORCES_AT_65 = (1e-5, 0.2)
+_IMPROVEMENTS = (-0.03, 0.05)
+# A search ends within this share of its range from the root.
+_SHARE_OF_RANGE = 2e-10
 
 
 @dataclass(frozen=True)
@@ -28,28 +35,35 @@ class Mortality:
     youngest: int = 0
 
     def at(self, sex: Any, age: Any, years: Any, scale: Any = 1) -> Array:
-        """For those who are this old, so many years from now."""
-        base = self.rates[sex, age]
-        moved = base * scale * (1 - self.improvement[sex]) ** years
-        return np.where(base < 1, np.minimum(moved, 1), 1.0)
+        """The chance of dying within a year, for those who are this old so many years from now."""
+        base_rate = self.rates[sex, age]
+        improved_rate = base_rate * scale * (1 - self.improvement[sex]) ** years
+        # Certain death stays certain, whatever the scale or improvement.
+        return np.where(base_rate < 1, np.minimum(improved_rate, 1), 1.0)
 
     def expectancy(self, sex: int, age_now: int, scale: float = 1) -> float:
-        """At 65, for someone of this age today who lives that long."""
+        """Life expectancy at 65, for someone of this age today who lives that long."""
         ages = AGES[65 : OLDEST + 1]
         return float(np.cumprod(1 - self.at(sex, ages, ages - age_now, scale)).sum() + 0.5)
 
     def scale_for(self, sex: int, age_now: int, more_years: float) -> float:
+        """The multiple of the rates that adds so many years to life expectancy at 65."""
         if not more_years:
             return 1
         wanted = self.expectancy(sex, age_now) + more_years
-        return _solve(lambda scale: wanted - self.expectancy(sex, age_now, scale), 0.1, 10)
+        return _solve(lambda scale: wanted - self.expectancy(sex, age_now, scale), *_SCALES)
 
 
 def _solve(rising: Callable[[float], float], low: float, high: float) -> float:
-    for _ in range(32):
-        middle = (low + high) / 2
-        low, high = (low, middle) if rising(middle) > 0 else (middle, high)
-    return (low + high) / 2
+    """Where a rising function is nil, or the nearer end of the range if it never is."""
+    from scipy.optimize import bisect
+
+    if rising(low) >= 0:
+        return low
+    if rising(high) <= 0:
+        return high
+    # Another method or tolerance would move a valuation's payments in their ninth figure.
+    return float(bisect(rising, low, high, xtol=(high - low) * _SHARE_OF_RANGE))
 
 
 def from_table(
@@ -63,37 +77,48 @@ def from_table(
     rates = np.ones((2, len(AGES)))
     for sex, table in enumerate(tables):
         last = youngest + len(table) - 1
-        rates[sex, :youngest], rates[sex, youngest : last + 1] = table[0], table
-        rates[sex, last:] = 1 - (1 - table[-1]) ** np.exp(_SLOPE_BEYOND * (AGES[last:] - last))
+        rates[sex, :youngest] = table[0]
+        rates[sex, youngest : last + 1] = table
+        growth_in_force = np.exp(_SLOPE_BEYOND_TABLE * (AGES[last:] - last))
+        rates[sex, last:] = 1 - (1 - table[-1]) ** growth_in_force
     rates[:, OLDEST:] = 1
-    now = Mortality(rates, improvement).at(np.array([[0], [1]]), AGES, years_old, scaling[:, None])
-    return Mortality(now, improvement, youngest)
+    both_sexes = np.array([[0], [1]])
+    rates_today = Mortality(rates, improvement).at(both_sexes, AGES, years_old, scaling[:, None])
+    return Mortality(rates_today, improvement, youngest)
 
 
-def _law(force_at_65: Sequence[float], improvement: Sequence[float]) -> Mortality:
-    rates = -np.expm1(-np.outer(force_at_65, np.exp(_SLOPE * (AGES - 65))))
+def _gompertz(force_at_65: Sequence[float], improvement: Sequence[float]) -> Mortality:
+    rates = -np.expm1(-np.outer(force_at_65, np.exp(_GOMPERTZ_SLOPE * (AGES - 65))))
     rates[:, OLDEST:] = 1
     return Mortality(rates, np.array(improvement))
 
 
 def _fit(now: float, later: float) -> tuple[float, float]:
-    def level(improvement: float) -> float:
-        return _solve(lambda force: now - _law([force], [improvement]).expectancy(0, 65), 1e-5, 0.2)
+    """The force at 65 and the improvement that give these life expectancies, for one sex."""
 
-    improvement = _solve(
-        lambda rate: _law([level(rate)], [rate]).expectancy(0, 45) - later, -0.03, 0.05
-    )
-    if abs(_law([level(improvement)], [improvement]).expectancy(0, 45) - later) > 0.001:
+    def expectancy(force: float, improvement: float, age_now: int) -> float:
+        return _gompertz([force], [improvement]).expectancy(0, age_now)
+
+    def force_for(improvement: float) -> float:
+        """The force that gives those now 65 their life expectancy."""
+        return _solve(lambda force: now - expectancy(force, improvement, 65), *_FORCES_AT_65)
+
+    def excess_for_those_now_45(improvement: float) -> float:
+        return expectancy(force_for(improvement), improvement, 45) - later
+
+    improvement = _solve(excess_for_those_now_45, *_IMPROVEMENTS)
+    if abs(excess_for_those_now_45(improvement)) > 0.001:
         raise BadParameter(
             f"No mortality law gives life expectancies of {now} now and {later} in 20 years."
         )
-    return level(improvement), improvement
+    return force_for(improvement), improvement
 
 
 def fitted(expectancies: Mapping[str, float]) -> Mortality:
-    """The level gives today's pensioners their figure, and the improvement those now 45 theirs."""
+    """Gompertz's law, fitted to each sex's life expectancies at 65 today and in 20 years."""
     fits = [
         _fit(expectancies[f"pensioner_{sex}"], expectancies[f"future_{sex}"])
         for sex in ("male", "female")
     ]
-    return _law(*zip(*fits, strict=True))
+    forces_at_65, improvements = zip(*fits, strict=True)
+    return _gompertz(forces_at_65, improvements)

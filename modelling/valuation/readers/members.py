@@ -2,6 +2,7 @@
 
 import re
 from array import array
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import partial
@@ -19,9 +20,12 @@ from submissions.reading.units import POUNDS
 from submissions.reading.values import Problem, Value, read_value
 from submissions.spec.items import ANSWER, BIRTH, Kind
 
+Columns = dict[str, list[Any]]
+
 MOST_MEMBERS = 1_000_000
 MEMBER_LIMITS = Limits(100 * MB, 1024 * MB, 15_000_000, seconds=300, memory_bytes=4096 * MB)
 STATUSES = ("active", "deferred", "pensioner", "dependant")
+_ACTIVE, _DEFERRED, _PENSIONER, _DEPENDANT = range(len(STATUSES))
 # Every month counts as 31 days, so that an age is a whole number on each birthday.
 DAYS = 12 * 31
 UNANSWERED = -1
@@ -40,12 +44,17 @@ _HEADINGS = {
     "fifty_fifty": ["50/50"],
 }
 _AMOUNTS = ("pension", "pay", "final_salary_pension", "lump_sum", "remedy_pension")
-_MONEY, _SERVICE, _AGE = Kind("£m", (0, 5)), Kind("other", (0, 60)), Kind("count", (50, 75))
+_REQUIRED = ("status", "sex", "date_of_birth", "pension")
+_MONEY = Kind("£m", (0, 5))
+_SERVICE = Kind("other", (0, 60))
+_AGE = Kind("count", (50, 75))
 _SERVICE_HEADING = re.compile(r"(remedy_)?service_[a-z0-9_]{1,30}")
 _PERSONAL = re.compile(
     r"(sur|fore|first|last|full|member|given|family|middle)?names?|initials|ni(no|number|num)?|nationalinsurance.*"
 )
+# A National Insurance number.
 _NI_NUMBER = re.compile(r"(?<![A-Z0-9])[A-Z]{2} ?\d\d ?\d\d ?\d\d ?[A-D](?![A-Z0-9])", re.I)
+# A line with two words or initials together, and no digit.
 _NAME = re.compile(r"^(?=[^\d\n]*+$).*?[^\W\d_][,.]? +[^\W\d_]", re.M)
 _MONTH_FIRST = re.compile(
     r"(0?[1-9]|1[0-2])[/.-](1[3-9]|2\d|3[01])[/.-](\d\d){1,2}( [\d:]+( ?[AP]M)?)?"
@@ -57,11 +66,13 @@ IDENTIFYING = Refused(
 )
 _WORDS = {
     "status": {
-        word: code
-        for code, words in enumerate(
-            ("active employee", "deferred", "pensioner retired", "dependant dependent")
-        )
-        for word in words.split()
+        "active": _ACTIVE,
+        "employee": _ACTIVE,
+        "deferred": _DEFERRED,
+        "pensioner": _PENSIONER,
+        "retired": _PENSIONER,
+        "dependant": _DEPENDANT,
+        "dependent": _DEPENDANT,
     },
     "sex": {"m": 0, "male": 0, "f": 1, "female": 1},
 }
@@ -78,13 +89,16 @@ class MemberReading:
     columns: dict[str, "array[Any]"] = field(default_factory=dict)
 
 
-def _service_headings(sheets: list[Sheet]) -> list[str]:
-    texts = [
-        label_of(c)
-        for sheet in sheets
-        for _, row in islice(sheet.filled_rows(), SEARCHED_ROWS)
-        for c in row.values()
-    ]
+def _top_labels(sheets: list[Sheet]) -> list[str]:
+    """The text of each visible cell in the rows that might hold the headings."""
+    labels: list[str] = []
+    for sheet in sheets:
+        for _, row in islice(sheet.filled_rows(), SEARCHED_ROWS):
+            labels += map(label_of, row.values())
+    return labels
+
+
+def _refuse_personal_data(sheets: list[Sheet], labels: list[str]) -> None:
     # A hidden column of names is in the file as much as any other.
     unseen = [
         label_of(cell.text)
@@ -92,10 +106,13 @@ def _service_headings(sheets: list[Sheet]) -> list[str]:
         for (number, _), cell in sheet.unseen.items()
         if number < SEARCHED_ROWS
     ]
-    for text in (*texts, *unseen):
+    for text in (*labels, *unseen):
         if _PERSONAL.fullmatch(fold(text[:60])) or _NI_NUMBER.search(text):
             raise IDENTIFYING
-    names = (re.sub(r"\W+", "_", text[:60].casefold()) for text in texts)
+
+
+def _service_headings(labels: list[str]) -> list[str]:
+    names = (re.sub(r"\W+", "_", text[:60].casefold()) for text in labels)
     return list(dict.fromkeys(filter(_SERVICE_HEADING.fullmatch, names)))
 
 
@@ -110,7 +127,7 @@ def _word(key: str, cell: Cell) -> Value:
 
 
 def _born(cell: Cell) -> Value:
-    """Day comes before month, which a file of many members bears out or is refused for."""
+    """Dates are read day first. One that can only be month first is an error."""
     read = read_value(cell, BIRTH)
     if read.value is not None:
         return Value(day_number(date.fromisoformat(str(read.value))))
@@ -157,48 +174,65 @@ def _check_ids(bulk: Bulk) -> None:
                 )
 
 
-def _check_rows(bulk: Bulk, columns: dict[str, list[Any]], services: list[str]) -> None:
-    status, in_scope = columns["status"], set[int]()
+def _rows_with(values: list[Any]) -> list[int]:
+    return [index for index, value in enumerate(values) if value]
 
-    def need(key: str, rows: list[int], message: str) -> None:
-        for index in (i for i in rows if columns[key][i] is None and (key, i) not in bulk.failed):
-            bulk.report_missing(message, index, key if key in bulk.cells else "status")
 
-    need(
-        "pay",
-        [i for i, code in enumerate(status) if code == 0],
-        "An active member needs pay: give it.",
-    )
-    need(
-        "pension_age",
-        [i for i, code in enumerate(status) if code in (0, 1)],
-        "The member needs a pension age: give it.",
-    )
-    for key in (key for key in (*_AMOUNTS[1:], *services) if key in bulk.cells):
-        given = [index for index, amount in enumerate(columns[key]) if amount]
-        for index in (i for i in given if status[i] in (2, 3)):
-            bulk.report(
-                ERROR,
-                "not-used",
-                "Only “pension” counts for someone who is being paid: clear this.",
-                index,
-                key,
-            )
+def _need(bulk: Bulk, columns: Columns, key: str, rows: list[int], message: str) -> None:
+    """Report each of the rows that lacks this column, unless its cell is reported already."""
+    reported_at = key if key in bulk.cells else "status"
+    for index in rows:
+        if columns[key][index] is None and (key, index) not in bulk.failed:
+            bulk.report_missing(message, index, reported_at)
+
+
+def _check_not_being_paid(bulk: Bulk, columns: Columns, key: str, rows: list[int]) -> None:
+    message = "Only “pension” counts for someone who is being paid: clear this."
+    statuses = columns["status"]
+    for index in rows:
+        if statuses[index] in (_PENSIONER, _DEPENDANT):
+            bulk.report(ERROR, "not-used", message, index, key)
+
+
+def _check_service_has_pay(bulk: Bulk, columns: Columns, key: str, rows: list[int]) -> None:
+    message = "Service needs the pay that it is based on: give it."
+    reported_at = "pay" if "pay" in bulk.cells else key
+    statuses, pay = columns["status"], columns["pay"]
+    for index in rows:
+        lacks_pay = not pay[index] and ("pay", index) not in bulk.failed
+        if lacks_pay and statuses[index] in (_ACTIVE, _DEFERRED):
+            bulk.report_missing(message, index, reported_at)
+
+
+def _check_remedy(
+    bulk: Bulk, columns: Columns, key: str, rows: list[int], in_other_sections: set[int]
+) -> None:
+    message = "Remedy service needs the career average pension for the same period: give it."
+    _need(bulk, columns, "remedy_pension", rows, message)
+    for index in sorted(in_other_sections.intersection(rows)):
+        message = "The remedy period is under another section too: keep one."
+        bulk.report(ERROR, "conflict", message, index, key)
+
+
+def _check_rows(bulk: Bulk, columns: Columns, services: list[str]) -> None:
+    """Check that each member has the figures that their status needs, and no others."""
+    statuses = columns["status"]
+    active = [index for index, status in enumerate(statuses) if status == _ACTIVE]
+    _need(bulk, columns, "pay", active, "An active member needs pay: give it.")
+    not_retired = [index for index, status in enumerate(statuses) if status in (_ACTIVE, _DEFERRED)]
+    _need(bulk, columns, "pension_age", not_retired, "The member needs a pension age: give it.")
+
+    with_remedy_service: set[int] = set()
+    for key in (*_AMOUNTS, *services):
+        if key == "pension" or key not in bulk.cells:
+            continue
+        rows = _rows_with(columns[key])
+        _check_not_being_paid(bulk, columns, key, rows)
         if key in services:
-            unpaid = (i for i in given if status[i] in (0, 1) and not columns["pay"][i])
-            for index in (i for i in unpaid if ("pay", i) not in bulk.failed):
-                message = "Service needs the pay that it is based on: give it."
-                bulk.report_missing(message, index, "pay" if "pay" in bulk.cells else key)
+            _check_service_has_pay(bulk, columns, key, rows)
         if key.startswith("remedy_service"):
-            need(
-                "remedy_pension",
-                given,
-                "Remedy service needs the career average pension for the same period: give it.",
-            )
-            for index in sorted(in_scope.intersection(given)):
-                message = "The remedy period is under another section too: keep one."
-                bulk.report(ERROR, "conflict", message, index, key)
-            in_scope.update(given)
+            _check_remedy(bulk, columns, key, rows, with_remedy_service)
+            with_remedy_service.update(rows)
 
 
 def _unquoted(finding: Finding) -> Finding:
@@ -207,14 +241,44 @@ def _unquoted(finding: Finding) -> Finding:
     return replace(finding, severity=ERROR, message=message, seen="")
 
 
+def _read_columns(bulk: Bulk, services: list[str]) -> Columns:
+    columns = {key: bulk.each(key, partial(_word, key)) for key in _WORDS}
+    columns["date_of_birth"] = bulk.each("date_of_birth", _born)
+    for key in _AMOUNTS:
+        columns[key] = bulk.read(key, _MONEY)
+    for key in services:
+        columns[key] = bulk.read(key, _REMEDY_SERVICE if key.startswith("remedy") else _SERVICE)
+    columns["pension_age"] = bulk.read("pension_age", _AGE)
+    columns["fifty_fifty"] = bulk.read("fifty_fifty", ANSWER)
+    for key in ("status", "sex", "date_of_birth"):
+        bulk.require(key, columns[key], "The cell is empty: fill it in.")
+    bulk.require("pension", columns["pension"], "The cell is empty: fill it in, with 0 if need be.")
+    return columns
+
+
+def _packed(columns: Columns, services: list[str], rows: Iterable[int]) -> dict[str, "array[Any]"]:
+    """As compact arrays, with money in pounds. Optional columns that are empty are left out."""
+    packed: dict[str, array[Any]] = {}
+    for key in ("status", "sex", "pension_age"):
+        packed[key] = array("b", (code or 0 for code in columns[key]))
+    packed["born"] = array("i", columns["date_of_birth"])
+    packed["row"] = array("i", (number + 1 for number in rows))
+    for key in (*_AMOUNTS, *services):
+        if any(columns[key]):
+            scale = 1 if key in services else 1e6
+            packed[key] = array("d", [scale * amount if amount else 0 for amount in columns[key]])
+    if any(columns["fifty_fifty"]):
+        codes = {"no": 0, "yes": 1, None: UNANSWERED}
+        packed["fifty_fifty"] = array("b", [codes[answer] for answer in columns["fifty_fifty"]])
+    return packed
+
+
 def read_members(data: bytes, file: str) -> MemberReading:
     sheets = read_sheets(data, file, Budget(MEMBER_LIMITS), tabular=True)
-    services = _service_headings(sheets)
-    table = find_table(
-        sheets,
-        _HEADINGS | {name: [] for name in services},
-        ("status", "sex", "date_of_birth", "pension"),
-    )
+    labels = _top_labels(sheets)
+    _refuse_personal_data(sheets, labels)
+    services = _service_headings(labels)
+    table = find_table(sheets, _HEADINGS | {name: [] for name in services}, _REQUIRED)
     table.money_unit = table.money_unit or POUNDS
     table.required = (*table.required, "pay", "pension_age", "remedy_pension")
     bulk = Bulk(table)
@@ -224,38 +288,10 @@ def read_members(data: bytes, file: str) -> MemberReading:
             "no-rows", f"The file has {len(bulk.numbers):,} members: give 1 to {MOST_MEMBERS:,}."
         )
     _check_ids(bulk)
-    columns = {key: bulk.each(key, partial(_word, key)) for key in _WORDS}
-    columns["date_of_birth"] = bulk.each("date_of_birth", _born)
-    columns |= {key: bulk.read(key, _MONEY) for key in _AMOUNTS} | {
-        key: bulk.read(key, _REMEDY_SERVICE if key.startswith("remedy") else _SERVICE)
-        for key in services
-    }
-    columns |= {
-        "pension_age": bulk.read("pension_age", _AGE),
-        "fifty_fifty": bulk.read("fifty_fifty", ANSWER),
-    }
-    for key in ("status", "sex", "date_of_birth", "pension"):
-        bulk.require(
-            key,
-            columns[key],
-            "The cell is empty: fill it in" + (", with 0 if need be." if key == "pension" else "."),
-        )
+    columns = _read_columns(bulk, services)
     _check_rows(bulk, columns, services)
     # An unread column may hold a benefit, so it stops the file as a faulty row does.
-    if findings := errors_first(map(_unquoted, bulk.findings())):
+    findings = errors_first(map(_unquoted, bulk.findings()))
+    if findings:
         return MemberReading(findings)
-    kept: dict[str, array[Any]] = {
-        key: array("b", (v or 0 for v in columns[key])) for key in ("status", "sex", "pension_age")
-    }
-    kept |= {
-        "born": array("i", columns["date_of_birth"]),
-        "row": array("i", (n + 1 for n in bulk.numbers)),
-    }
-    for key in (key for key in (*_AMOUNTS, *services) if any(columns[key])):
-        scale = 1 if key in services else 1e6
-        kept[key] = array("d", [scale * amount if amount else 0 for amount in columns[key]])
-    if any(columns["fifty_fifty"]):
-        kept["fifty_fifty"] = array(
-            "b", map({"no": 0, "yes": 1, None: UNANSWERED}.__getitem__, columns["fifty_fifty"])
-        )
-    return MemberReading([], kept)
+    return MemberReading([], _packed(columns, services, bulk.numbers))
