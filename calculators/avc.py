@@ -1,6 +1,9 @@
-"""Additional pension from AVCs. Paragraphs are those of GAD's guidance of 16 April 2020."""
+"""The pension that additional voluntary contributions (AVCs) buy.
 
-from collections.abc import Mapping, Sequence
+Paragraph numbers are those of GAD's guidance of 16 April 2020.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
@@ -21,7 +24,8 @@ AGE_RULE = (
     "if there is no such day. So someone born on 29 February is a year older on 1 March. That rule "
     "is ours."
 )
-YOUNGEST, NO_FACTOR_FROM = {"normal": 50, "ill": 30}, 75
+YOUNGEST = {"normal": 50, "ill": 30}
+NO_FACTOR_FROM = 75
 FIELDS = (
     Field("born", "Date of birth", "date"),
     Field("on", "Date of election", "date"),
@@ -52,9 +56,14 @@ class Factors:
 
 
 def band_of(row: Mapping[str, Any]) -> Band:
-    first, last = (12 * int(row["age_years"]) + int(row[end]) for end in ("from_month", "to_month"))
-    factors = (Decimal(str(row[name])) for name in Band._fields[3:])
-    return Band(row["health"], first, last, *factors)
+    months = 12 * int(row["age_years"])
+    return Band(
+        health=row["health"],
+        first=months + int(row["from_month"]),
+        last=months + int(row["to_month"]),
+        with_dependants=Decimal(str(row["with_dependants"])),
+        member_only=Decimal(str(row["member_only"])),
+    )
 
 
 @cache
@@ -64,43 +73,45 @@ def first_edition() -> Factors:
 
 
 def age_text(months: int) -> str:
-    return f"{months // 12} years {months % 12} month{'s' * (months % 12 != 1)}"
+    years, odd_months = divmod(months, 12)
+    unit = "month" if odd_months == 1 else "months"
+    return f"{years} years {odd_months} {unit}"
+
+
+def _faults_of_band(band: Band, previous: Band | None, expected_first: int) -> Iterator[str]:
+    if band.first != expected_first or band.last < band.first:
+        yield f"The {band.health} health band from {age_text(expected_first)} should come here."
+    if previous and (
+        band.with_dependants < previous.with_dependants or band.member_only < previous.member_only
+    ):
+        yield "A factor is lower than the one for the age before: check both."
+    if band.member_only < band.with_dependants:
+        yield "The factor for the member only is the lower: check the columns."
 
 
 def faults_in(bands: Sequence[Band]) -> list[tuple[int | None, str]]:
     """Gaps, overlaps and factors out of order, each with the place of its band."""
     faults: list[tuple[int | None, str]] = []
     for health, youngest in YOUNGEST.items():
-        due, before = 12 * youngest, None
-        for place, band in ((n, b) for n, b in enumerate(bands) if b.health == health):
-            if band.first != due or band.last < band.first:
-                faults.append(
-                    (place, f"The {health} health band from {age_text(due)} should come here.")
-                )
-            if before and (
-                band.with_dependants < before.with_dependants
-                or band.member_only < before.member_only
-            ):
-                faults.append(
-                    (place, "A factor is lower than the one for the age before: check both.")
-                )
-            if band.member_only < band.with_dependants:
-                faults.append(
-                    (place, "The factor for the member only is the lower: check the columns.")
-                )
-            due, before = band.last + 1, band
-        if due != 12 * NO_FACTOR_FROM:
-            faults.append(
-                (
-                    None,
-                    f"The {health} health factors must run from {youngest} to 74 years 11 months.",
-                )
-            )
+        expected_first = 12 * youngest
+        previous = None
+        for place, band in enumerate(bands):
+            if band.health != health:
+                continue
+            faults += [(place, fault) for fault in _faults_of_band(band, previous, expected_first)]
+            expected_first = band.last + 1
+            previous = band
+        if expected_first != 12 * NO_FACTOR_FROM:
+            fault = f"The {health} health factors must run from {youngest} to 74 years 11 months."
+            faults.append((None, fault))
     return faults
 
 
 def complete_months(born: date, on: date) -> int:
-    return 12 * (on.year - born.year) + on.month - born.month - (on.day < born.day)
+    months = 12 * (on.year - born.year) + on.month - born.month
+    if on.day < born.day:
+        months -= 1
+    return months
 
 
 @dataclass(frozen=True)
@@ -147,10 +158,13 @@ def purchase(
         raise Impossible(born="The date of birth is after the date of election: check both.")
     if fund < 0:
         raise Impossible(fund="AVC fund cannot be negative.")
-    editions = [e for e in (first_edition(), *later_editions) if e.effective <= on]
+    editions = [
+        edition for edition in (first_edition(), *later_editions) if edition.effective <= on
+    ]
     if not editions:
         raise Impossible(on=f"There are no factors for that date. The first are {first_edition()}.")
-    months, health = complete_months(born, on), "ill" if ill_health else "normal"
+    months = complete_months(born, on)
+    health = "ill" if ill_health else "normal"
     if months < 12 * YOUNGEST[health]:
         raise Impossible(
             born=(
@@ -161,6 +175,10 @@ def purchase(
     if months >= 12 * NO_FACTOR_FROM:
         raise Impossible(born=f"There is no factor for a member aged {NO_FACTOR_FROM} or over.")
     factors = max(editions, key=lambda edition: edition.effective)
-    band = next(b for b in factors.bands if b.health == health and b.first <= months <= b.last)
+    band = next(
+        band
+        for band in factors.bands
+        if band.health == health and band.first <= months <= band.last
+    )
     factor = band.member_only if member_only else band.with_dependants
     return Purchase(months, factors, factor, pence(fund * factor / 100), not member_only)

@@ -43,18 +43,23 @@ _FACTORS = {
     "age_years": COUNT,
     "from_month": COUNT,
     "to_month": COUNT,
-    **dict.fromkeys(avc.Band._fields[3:], _FACTOR),
+    "with_dependants": _FACTOR,
+    "member_only": _FACTOR,
 }
 
 
 def _values(
     table: Table, number: int, record: dict[str, Cell], kinds: dict[str, Kind]
 ) -> dict[str, Any]:
-    values = {}
+    values: dict[str, Any] = {}
     for key, kind in kinds.items():
-        read = table.read(number, key, record[key], kind) if key in record else None
-        values[key] = read.value if read else None
-        if values[key] is None and kind is not ANSWER and not (read and read.failed):
+        values[key] = None
+        already_reported = False
+        if key in record:
+            read = table.read(number, key, record[key], kind)
+            values[key] = read.value
+            already_reported = read.failed
+        if values[key] is None and kind is not ANSWER and not already_reported:
             seen = text_of(record.get(key, ""))
             table.report_missing(f"“{key}” is empty: fill it in.", number, key, seen)
     return values
@@ -66,31 +71,35 @@ def _case(
     table.findings = []
     given = _values(table, number, record, _KINDS)
     # Pounds are a slip in a return, but the usual unit here.
-    said = [f"{f.place.cell}: {f.message}" for f in table.findings if f.code != "read-as-pounds"]
+    messages = [
+        f"{finding.place.cell}: {finding.message}"
+        for finding in table.findings
+        if finding.code != "read-as-pounds"
+    ]
     result = {}
-    if stray := filled(table.sheet.rows[number]).keys() - table.columns.values():
+    stray = filled(table.sheet.rows[number]).keys() - table.columns.values()
+    if stray:
         cell = table.sheet.place(number, min(stray)).cell
-        said.append(f"{cell}: This column has no heading: give it one, or clear the cell.")
+        messages.append(f"{cell}: This column has no heading: give it one, or clear the cell.")
     elif not has_errors(table.findings):
-        born, on = (date.fromisoformat(given[key]) for key in ("born", "on"))
-        fund = pence(Decimal(repr(given["fund"])).scaleb(6))
         try:
             bought = avc.purchase(
-                born,
-                on,
-                fund,
-                given["ill_health"] == "yes",
-                given["member_only"] == "yes",
-                editions,
+                born=date.fromisoformat(given["born"]),
+                on=date.fromisoformat(given["on"]),
+                # The reader gives money in £m.
+                fund=pence(Decimal(repr(given["fund"])).scaleb(6)),
+                ill_health=given["ill_health"] == "yes",
+                member_only=given["member_only"] == "yes",
+                later_editions=editions,
             )
         except Impossible as refusal:
-            said.append(str(refusal))
+            messages.append(str(refusal))
         else:
             result = bought.to_data()
     return {
         "row": number + 1,
         "reference": text_of(record.get("reference", "")),
-        "message": " ".join(said),
+        "message": " ".join(messages),
         **result,
     }
 
@@ -109,7 +118,9 @@ def _hidden_case(table: Table, number: int, record: dict[str, Cell], key: str) -
 def work_cases(data: bytes, file: str, editions: Sequence[avc.Factors]) -> list[dict[str, Any]]:
     """Each row stands alone: a faulty one has a message and no result."""
     table = find_table(read_sheets(data, file, Budget()), _CASES, ("born", "on", "fund"))
-    faults = [f for f in table.findings if f.code not in (NO_HEADING, HIDDEN_FIGURE)]
+    faults = [
+        finding for finding in table.findings if finding.code not in (NO_HEADING, HIDDEN_FIGURE)
+    ]
     faults += hidden_columns(table.sheet, table.heading_row)
     if faults:
         # A misspelt “ill health” would otherwise price every case in normal health.
@@ -132,11 +143,8 @@ def work_cases(data: bytes, file: str, editions: Sequence[avc.Factors]) -> list[
 
 def read_factors(data: bytes, file: str) -> tuple[list[avc.Band], list[Finding]]:
     headings: dict[str, list[str]] = {key: [] for key in ("health", *_FACTORS)}
-    table, bands, rows = (
-        find_table(read_sheets(data, file, Budget()), headings, list(headings)),
-        [],
-        [],
-    )
+    table = find_table(read_sheets(data, file, Budget()), headings, list(headings))
+    bands, rows = [], []
     for number, record in table.records():
         health = text_of(record.get("health", "")).casefold().removesuffix(" health")
         if health not in avc.YOUNGEST:
@@ -145,11 +153,10 @@ def read_factors(data: bytes, file: str) -> tuple[list[avc.Band], list[Finding]]
         if None not in values.values():
             bands.append(avc.band_of(values | {"health": health}))
             rows.append(number)
-    for place, message in [] if has_errors(table.findings) else avc.faults_in(bands):
-        where = (
-            Place(file)
-            if place is None
-            else table.sheet.place(rows[place], table.columns["age_years"])
-        )
-        table.findings.append(Finding(ERROR, "factors", message, where))
+    if not has_errors(table.findings):
+        for index, message in avc.faults_in(bands):
+            place = Place(file)
+            if index is not None:
+                place = table.sheet.place(rows[index], table.columns["age_years"])
+            table.findings.append(Finding(ERROR, "factors", message, place))
     return bands, errors_first(table.findings)[:100]

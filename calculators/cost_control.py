@@ -6,6 +6,7 @@ from typing import Any
 
 from calculators.fields import Field, as_json
 
+# The corridor runs this far either side of the cap.
 WIDTH = Decimal(3)
 FIELDS = (
     Field("cap", "Employer cost cap", "%", 1, 100),
@@ -36,19 +37,25 @@ class Test:
 
     def side(self, cost: Decimal) -> str | None:
         """A cost on the corridor's edge is inside it."""
-        return (
-            "floor" if cost < self.cap - WIDTH else "ceiling" if cost > self.cap + WIDTH else None
-        )
+        if cost < self.cap - WIDTH:
+            return "floor"
+        if cost > self.cap + WIDTH:
+            return "ceiling"
+        return None
 
     @property
     def breach(self) -> str | None:
-        return self.side(self.core) if self.side(self.core) == self.side(self.economic) else None
+        """The edge that both costs are beyond, if there is one."""
+        side = self.side(self.core)
+        return side if side == self.side(self.economic) else None
 
     def to_data(self) -> Any:
         changes = {"core": self.cap - self.core, "economic": self.cap - self.economic}
         return as_json(
             {
-                **{name: getattr(self, name) for name in ("core", "economic", "breach")},
+                "core": self.core,
+                "economic": self.economic,
+                "breach": self.breach,
                 "floor": self.cap - WIDTH,
                 "ceiling": self.cap + WIDTH,
                 "change_to_cap": changes if self.breach else None,

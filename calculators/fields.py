@@ -9,7 +9,10 @@ from decimal import ROUND_HALF_UP, Decimal
 from typing import Any
 
 _NUMBER = re.compile(
-    r"([-+−(]?)£?((?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(%|m)?(\)?)", re.ASCII
+    r"(?P<sign>[-+−(]?)£?"
+    r"(?P<digits>(?:\d{1,3}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)"
+    r"(?P<suffix>%|m)?(?P<closing_bracket>\)?)",
+    re.ASCII,
 )
 _MOST_ROWS = 50_000
 
@@ -37,7 +40,7 @@ class Field:
     required: bool = True
     hint: str = ""
     columns: tuple["Field", ...] = ()
-    # A percentage smaller than this, typed with no sign, is likelier to be a fraction.
+    # A percentage smaller than this, typed with no % sign, is likelier to be a fraction.
     fraction_below: float = 0
 
     def read(self, given: Any) -> Any:
@@ -52,38 +55,50 @@ class Field:
             if len(text) > 200:
                 raise ValueError(f"{self.label} is over 200 characters: shorten it.")
             return text
-        return {"table": self._table, "date": self._date}.get(self.unit, self._number)(text)
+        if self.unit == "table":
+            return self._table(text)
+        if self.unit == "date":
+            return self._date(text)
+        return self._number(text)
 
     def _date(self, text: str) -> date:
         for pattern in ("%Y-%m-%d", "%d %B %Y", "%d %b %Y", "%d/%m/%Y"):
             with suppress(ValueError):
-                if 1890 <= (day := datetime.strptime(text, pattern).date()).year <= 2150:
+                day = datetime.strptime(text, pattern).date()
+                if 1890 <= day.year <= 2150:
                     return day
         raise ValueError(f"{self.label}, “{text[:40]}”, is not a date: give one like 2020-06-30.")
 
+    def _is_well_formed(self, match: re.Match[str]) -> bool:
+        own_suffix = {"£m": "m", "%": "%"}.get(self.unit)
+        brackets_pair = (match["sign"] == "(") == bool(match["closing_bracket"])
+        return brackets_pair and match["suffix"] in (None, own_suffix)
+
     def _number(self, text: str) -> Decimal | int:
-        found = _NUMBER.fullmatch(text[:41])
-        suffix = {"£m": "m", "%": "%"}.get(self.unit)
-        if not found or found[3] not in (None, suffix) or (found[1] == "(") != bool(found[4]):
+        match = _NUMBER.fullmatch(text[:41])
+        if not match or not self._is_well_formed(match):
             raise ValueError(
                 f"{self.label}, “{text[:40]}”, is not a number in {self.unit}: correct it."
             )
-        value = Decimal(found[2].replace(",", "")) * (1 if found[1] in ("", "+") else -1)
+        sign = 1 if match["sign"] in ("", "+") else -1
+        value = Decimal(match["digits"].replace(",", "")) * sign
         if value < 0 <= self.low:
             raise ValueError(f"{self.label} cannot be negative.")
         if not Decimal(str(self.low)) <= value <= Decimal(str(self.high)):
             raise ValueError(
                 f"{self.label} must be from {self.low:,.10g} to {self.high:,.10g} ({self.unit})."
             )
-        if 0 < value < self.fraction_below and not found[3]:
+        if 0 < value < self.fraction_below and not match["suffix"]:
             meant = f"{value.scaleb(2):f}"
             raise ValueError(
                 f"{self.label} looks like a fraction: give {meant} for {meant}%, or {text}% if "
                 "you mean that."
             )
-        if self.unit in ("year", "years") and value != int(value):
+        if self.unit not in ("year", "years"):
+            return value
+        if value != int(value):
             raise ValueError(f"{self.label} must be a whole number.")
-        return int(value) if self.unit in ("year", "years") else value
+        return int(value)
 
     def _table(self, text: str) -> list[tuple[Any, ...]]:
         rows = []
@@ -100,20 +115,25 @@ class Field:
         return rows
 
     @property
+    def shows_unit(self) -> bool:
+        return self.unit in ("£", "£m", "%")
+
+    @property
     def layout(self) -> str:
-        return "; ".join(
-            column.label.lower() + f" ({column.unit})" * (column.unit in ("£", "£m", "%"))
-            for column in self.columns
-        )
+        """A table's columns, as they are typed on each line."""
+        headings = []
+        for column in self.columns:
+            heading = column.label.lower()
+            if column.shows_unit:
+                heading += f" ({column.unit})"
+            headings.append(heading)
+        return "; ".join(headings)
 
     @property
     def help(self) -> str:
-        lines = (
-            f"One to a line, separated by semicolons or tabs: {self.layout}."
-            if self.columns
-            else ""
-        )
-        return f"{self.hint} {lines}".strip()
+        if not self.columns:
+            return self.hint
+        return f"{self.hint} One to a line, separated by semicolons or tabs: {self.layout}.".strip()
 
 
 def read(fields: Sequence[Field], given: Mapping[str, Any]) -> dict[str, Any]:
@@ -136,4 +156,6 @@ def as_json(value: Any) -> Any:
         return list(map(as_json, value))
     if isinstance(value, Decimal):
         return float(value)
-    return value.isoformat() if isinstance(value, date) else value
+    if isinstance(value, date):
+        return value.isoformat()
+    return value

@@ -10,14 +10,24 @@ from core.forms import date_field, file_field
 Result = TypeVar("Result")
 
 
+def _widget(field: Field) -> forms.Widget:
+    if field.columns:
+        return forms.Textarea({"rows": 5})
+    if field.unit == "text":
+        return forms.TextInput()
+    return forms.TextInput({"class": "govuk-input--width-10"})
+
+
 def _input(field: Field) -> forms.Field:
     if field.unit == "yes/no":
         return forms.BooleanField(label=field.label, required=False)
-    label = field.label + f", {field.unit}" * (field.unit in ("£", "£m", "%"))
-    narrow = {"class": "govuk-input--width-10"} if field.unit != "text" else {}
-    widget = forms.Textarea({"rows": 5}) if field.columns else forms.TextInput(narrow)
-    hint = field.help or "Such as 18/05/1956, or 18 May 1956." * (field.unit == "date")
-    return forms.CharField(label=label, help_text=hint, required=False, widget=widget)
+    label = field.label
+    if field.shows_unit:
+        label += f", {field.unit}"
+    hint = field.help
+    if not hint and field.unit == "date":
+        hint = "Such as 18/05/1956, or 18 May 1956."
+    return forms.CharField(label=label, help_text=hint, required=False, widget=_widget(field))
 
 
 class CalculatorForm(forms.Form):

@@ -1,7 +1,7 @@
 """A government's guarantee of a fund, on the terms of the Scottish Homes agreement of 2005."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from typing import Any
 
@@ -28,13 +28,21 @@ TERMS = (
         "%",
         -5,
         20,
-        False,
-        "Needed only if a payment is due. Give 4.7 for 4.7%.",
+        required=False,
+        hint="Needed only if a payment is due. Give 4.7 for 4.7%.",
         fraction_below=0.2,
     ),
-    Field("current_monthly", "Monthly payment now being made", "£", 0, 1e9, False),
-    Field("years", "Years to spread a shortfall over", "years", 1, 8, False, "8, if left empty."),
-    Field("expenses", "Expenses a year", "£", 0, 1e9, False),
+    Field("current_monthly", "Monthly payment now being made", "£", 0, 1e9, required=False),
+    Field(
+        "years",
+        "Years to spread a shortfall over",
+        "years",
+        1,
+        8,
+        required=False,
+        hint="8, if left empty.",
+    ),
+    Field("expenses", "Expenses a year", "£", 0, 1e9, required=False),
     Field(
         "surplus",
         "Change in surplus",
@@ -60,11 +68,14 @@ FIELDS = (*POSITION, *TERMS, TARGETS)
 
 def annuity(rate: Decimal, years: int) -> Decimal:
     """Of 1 a year, paid continuously. The agreement's 6.69 for 8 years at 4.7% is this."""
-    return (1 - (1 + rate) ** -years) / (1 + rate).ln() if abs(rate) > 1e-12 else Decimal(years)
+    if abs(rate) <= 1e-12:
+        return Decimal(years)
+    return (1 - (1 + rate) ** -years) / (1 + rate).ln()
 
 
 def checked_targets(rows: Sequence[tuple[int, Decimal]]) -> dict[int, Decimal]:
-    if len(targets := dict(sorted(rows))) < len(rows):
+    targets = dict(sorted(rows))
+    if len(targets) < len(rows):
         raise Impossible(targets="A year has two targets: keep one.")
     return targets
 
@@ -105,12 +116,30 @@ class Payments:
         return self.actual > 100
 
     def to_data(self) -> Any:
-        levels = {"actual_funding_level": self.actual, "target_funding_level": self.target}
-        kept = {
-            name: getattr(self, name)
-            for name in ("previous_target", "case", "shortfall", "monthly")
-        }
-        return as_json(levels | kept | {"index_linked_gilts": self.needs_gilts})
+        return as_json(
+            {
+                "actual_funding_level": self.actual,
+                "target_funding_level": self.target,
+                "previous_target": self.previous_target,
+                "case": self.case,
+                "shortfall": self.shortfall,
+                "monthly": self.monthly,
+                "index_linked_gilts": self.needs_gilts,
+            }
+        )
+
+
+def _targets_for(targets: Mapping[int, Decimal], year: int) -> tuple[Decimal, Decimal | None]:
+    """The year's target, and the previous valuation's. The last target holds thereafter."""
+    last_year = max(targets)
+    if year not in targets and year < last_year:
+        years = ", ".join(map(str, targets))
+        raise Impossible(year=f"{year} has no target: give one of {years}, or a later year.")
+    target = targets[min(year, last_year)]
+    earlier_years = [earlier for earlier in targets if earlier < year]
+    if not earlier_years:
+        return target, None
+    return target, targets[max(earlier_years)]
 
 
 def payments(
@@ -123,36 +152,36 @@ def payments(
     years: int = 8,
 ) -> Payments:
     """Today's level is set against both targets, as the agreement's worked examples do."""
-    if year not in targets and year < max(targets):
-        raise Impossible(
-            year=(
-                f"{year} has no target: give one of {', '.join(map(str, targets))}, or a later "
-                "year."
-            )
-        )
-    target = targets.get(year, targets[max(targets)])
-    previous = next((targets[y] for y in sorted(targets, reverse=True) if y < year), None)
-    actual, shortfall = (
-        100 * assets / liabilities,
-        max(target * liabilities / 100 - assets, Decimal(0)),
-    )
+    target, previous_target = _targets_for(targets, year)
+    actual = 100 * assets / liabilities
     if actual > 500 or 0 < actual < 1:
         raise Impossible(
             assets=f"That is a funding level of {actual:,.1f}%: give both figures in £m."
         )
-    if previous is None or not shortfall:
-        return Payments(year, actual, target, previous, "met" if previous else "first", shortfall)
-    between = 100 * assets >= previous * liabilities
-    found = year, actual, target, previous, "between" if between else "below", shortfall
+    shortfall = max(target * liabilities / 100 - assets, Decimal(0))
+    if previous_target is None:
+        case = "first"
+    elif not shortfall:
+        case = "met"
+    elif 100 * assets >= previous_target * liabilities:
+        case = "between"
+    else:
+        case = "below"
+
+    nothing_due = Payments(year, actual, target, previous_target, case, shortfall)
+    if case in ("first", "met"):
+        return nothing_due
     if bond_yield is None:
-        if between and not current_monthly:
-            return Payments(*found)
+        if case == "between" and not current_monthly:
+            return nothing_due
         raise Impossible(bond_yield="A payment is due, so the bond yield is needed: give it.")
-    spread = annuity(bond_yield / 100, years)
-    formula = pence(shortfall.scaleb(6) * (1 + bond_yield / 100) / (12 * spread))
-    return Payments(
-        *found, spread, formula, min(formula, pence(current_monthly)) if between else formula
-    )
+    annuity_factor = annuity(bond_yield / 100, years)
+    # Payments start a year after the valuation, so the shortfall has a year's interest.
+    formula = pence(shortfall.scaleb(6) * (1 + bond_yield / 100) / (12 * annuity_factor))
+    monthly = formula
+    if case == "between":
+        monthly = min(formula, pence(current_monthly))
+    return replace(nothing_due, annuity=annuity_factor, formula=formula, monthly=monthly)
 
 
 def calculate(given: Mapping[str, Any]) -> tuple[dict[str, Any], Payments]:

@@ -23,7 +23,10 @@ class FactorEdition(StoredFile):
 
     @property
     def factors(self) -> Factors:
-        bands = [Band(*row[:3], Decimal(row[3]), Decimal(row[4])) for row in self.bands]  # type: ignore[call-arg]
+        bands = [
+            Band(health, first, last, Decimal(with_dependants), Decimal(member_only))
+            for health, first, last, with_dependants, member_only in self.bands
+        ]
         return Factors(self.effective, self.title, bands)
 
 

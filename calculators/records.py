@@ -29,7 +29,7 @@ from submissions.spec import CURRENT, PREVIOUS
 
 
 def load_shipped() -> None:
-    """Once only, so that changes stand."""
+    """Store the published valuation and guarantee, but only once, so that later edits are kept."""
     if UnfundedValuation.objects.filter(organisation=None).exists():
         return
     typed, agreed = shipped("firefighters"), shipped("guarantee")
@@ -37,7 +37,7 @@ def load_shipped() -> None:
         UnfundedValuation.objects.create(scheme=typed["scheme"], date=typed["date"], typed=typed)
         for fund in Fund.objects.filter(name=agreed["fund"]):
             Guarantee.objects.get_or_create(
-                fund=fund, defaults={n: agreed[n] for n in ("targets", "terms")}
+                fund=fund, defaults={name: agreed[name] for name in ("targets", "terms")}
             )
 
 
@@ -59,8 +59,12 @@ def load_factors(user: User, file: File[bytes], effective: date, title: str) -> 
     bands, findings = read_without_keeping(read_factors, file)
     if has_errors(findings):
         return list(findings)
-    rows = [[*band[:3], *map(str, band[3:])] for band in bands]
-    (edition := FactorEdition(effective=effective, title=title, bands=rows, by=user)).keep(file)
+    rows = [
+        [band.health, band.first, band.last, str(band.with_dependants), str(band.member_only)]
+        for band in bands
+    ]
+    edition = FactorEdition(effective=effective, title=title, bands=rows, by=user)
+    edition.keep(file)
     with transaction.atomic():
         edition.save()
         audit.record(
@@ -76,22 +80,23 @@ def guarantee_of(entry_id: int) -> Guarantee | None:
     return Guarantee.objects.filter(fund__entries=entry_id).first()
 
 
-def fund_sheet(held: Guarantee, case: Case) -> Sheet:
+def _previous_funding_level(case: Case) -> float | None:
+    assets = case.fund_return.number("local.assets", PREVIOUS)
+    liabilities = case.fund_return.number("local.liabilities", PREVIOUS)
+    if assets and liabilities:
+        return 100 * assets / liabilities
+    return case.fund_return.number("local.funding_level", PREVIOUS)
+
+
+def fund_sheet(stored: Guarantee, case: Case) -> Sheet:
     """From the signed return's local assets and liabilities."""
-    year, number = case.rules.year, case.fund_return.number
-    position = {
-        name: Decimal(repr(number(f"local.{name}", CURRENT))) for name in ("assets", "liabilities")
-    }
-    given = {**held.terms.get(str(year), {}), **position, "year": year, "targets": held.targets}
-    assets, liabilities = (number(f"local.{name}", PREVIOUS) for name in position)
-    before = (
-        100 * assets / liabilities
-        if assets and liabilities
-        else number("local.funding_level", PREVIOUS)
-    )
-    return guarantee_sheet.sheet(
-        given, {case.rules.previous_year: before} if before else {}, case.name
-    )
+    year = case.rules.year
+    given = {**stored.terms.get(str(year), {}), "year": year, "targets": stored.targets}
+    for name in ("assets", "liabilities"):
+        given[name] = Decimal(repr(case.fund_return.number(f"local.{name}", CURRENT)))
+    previous_level = _previous_funding_level(case)
+    earlier = {case.rules.previous_year: previous_level} if previous_level else {}
+    return guarantee_sheet.sheet(given, earlier, case.name)
 
 
 def save_guarantee(user: User, entry: Entry, typed: Mapping[str, str], seen: int) -> None:
@@ -99,22 +104,23 @@ def save_guarantee(user: User, entry: Entry, typed: Mapping[str, str], seen: int
     require(user, ACTUARY, REVIEWER)
     guarantee.check_surplus(read(guarantee.TERMS, typed)["surplus"])
     with editing(entry.round_id) as round:
-        held = guarantee_of(entry.pk) or Guarantee(fund=entry.fund)
-        if user.is_actuary and (entry.firm_id != user.organisation_id or not held.pk):
+        stored = guarantee_of(entry.pk) or Guarantee(fund=entry.fund)
+        if user.is_actuary and (entry.firm_id != user.organisation_id or not stored.pk):
             raise PermissionDenied
-        if held.revision != seen:
+        if stored.revision != seen:
             raise NotNow("The guarantee has changed since you opened it: look at it again.")
         if user.is_reviewer:
-            held.targets = typed["targets"]
+            stored.targets = typed["targets"]
             if not guarantee.checked_targets(read([guarantee.TARGETS], typed)["targets"]):
                 raise Impossible(targets="Give at least one target.")
         terms = {field.name: typed.get(field.name, "") for field in guarantee.TERMS}
-        held.terms[str(round.rules.year)], held.revision = terms, seen + 1
-        held.save()
+        stored.terms[str(round.rules.year)] = terms
+        stored.revision = seen + 1
+        stored.save()
         entry.record(
             user,
             "guarantee",
-            f"Set the guarantee's terms to {terms}, with targets {held.targets!r}.",
+            f"Set the guarantee's terms to {terms}, with targets {stored.targets!r}.",
         )
 
 
@@ -124,9 +130,9 @@ def save_unfunded(
 ) -> UnfundedValuation:
     require(user, *PARTICIPANTS)
     typed = {
-        f.name: str(given[f.name])
-        for f in unfunded_fields.FIELDS
-        if given.get(f.name) not in (None, "")
+        field.name: str(given[field.name])
+        for field in unfunded_fields.FIELDS
+        if given.get(field.name) not in (None, "")
     }
     inputs = Valuation(typed).inputs
     same = {"scheme": inputs["scheme"], "date": inputs["date"], "organisation": user.organisation}

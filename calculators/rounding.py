@@ -10,5 +10,6 @@ def step_of(figures: Sequence[Decimal]) -> Decimal:
 
 
 def could_sum(parts: Sequence[Decimal], total: Decimal, step: Decimal | None = None) -> bool:
+    """Each figure may be out by half a step, which is by default the unit of their last digit."""
     figures = [*parts, total]
     return abs(sum(parts) - total) <= len(figures) * (step or step_of(figures)) / 2

@@ -29,9 +29,11 @@ class Spreading:
         return annuity(self.net, self.delay + self.years) - annuity(self.net, self.delay)
 
     def of_amount(self, amount: Decimal, pay: Decimal) -> Decimal:
+        """The percentage of pay that pays off an amount over the period."""
         return 100 * amount / (pay * self.years_of_pay)
 
     def of_interim(self, rate: Decimal) -> Decimal:
+        """The percentage of pay that makes up for a rate left unpaid until the period starts."""
         return rate * annuity(self.net, self.delay) / self.years_of_pay
 
 
@@ -47,14 +49,13 @@ class Year(NamedTuple):
 def roll_forward(
     assets: Decimal, years: Sequence[tuple[str, Decimal, Decimal, Decimal]]
 ) -> list[Year]:
-    """Ours: income and benefits fall at mid-year."""
+    """Assumed here: income and benefits fall at mid-year."""
     rolled = []
     for name, income, benefits, rate in years:
         growth = 1 + rate / 100
         closing = assets * growth + (income - benefits) * growth.sqrt()
-        rolled.append(
-            Year(name, assets, income, benefits, closing - assets - income + benefits, closing)
-        )
+        returns = closing - assets - income + benefits
+        rolled.append(Year(name, assets, income, benefits, returns, closing))
         assets = closing
     return rolled
 
@@ -65,17 +66,19 @@ def members_yield(
     """Whole-time pay picks the band, and its rate applies to all of actual pay."""
     if not bands or min(bands)[0] > 0 or len(dict(bands)) < len(bands):
         raise Impossible(bands="The bands must start from pay of 0, and each from a different pay.")
-    paid = [
-        (max(b for b in bands if b[0] <= whole)[1], whole if actual is None else actual)
-        for whole, actual in pay
-    ]
-    if not (total := sum(actual for _, actual in paid)):
+    total_pay = total_contributions = NIL
+    for whole_time_pay, part_time_pay in pay:
+        _, rate = max(band for band in bands if band[0] <= whole_time_pay)
+        actual_pay = whole_time_pay if part_time_pay is None else part_time_pay
+        total_pay += actual_pay
+        total_contributions += rate * actual_pay
+    if not total_pay:
         raise Impossible(pay_list="The pay list sums to nil.")
-    return sum((rate * actual for rate, actual in paid), NIL) / total
+    return total_contributions / total_pay
 
 
 class Part(NamedTuple):
-    """In % of pay. What was entered stands over what was worked out."""
+    """A part of the employer rate, in % of pay. An entered rate is preferred to a computed one."""
 
     name: str
     entered: Decimal | None
@@ -83,14 +86,22 @@ class Part(NamedTuple):
 
     @property
     def rate(self) -> Decimal:
-        return (self.computed or NIL) if self.entered is None else self.entered
+        if self.entered is not None:
+            return self.entered
+        return self.computed or NIL
 
     @property
     def is_at_odds(self) -> bool:
-        """Ours: by over a point and a quarter of itself, since rounded amounts are rough."""
-        return self.computed is not None and abs(self.rate - self.computed) > max(
-            Decimal(1), abs(self.rate) / 4
-        )
+        """Whether the two differ by over a point, and over a quarter of the rate.
+
+        That tolerance is assumed here. It is wide because published amounts are rounded.
+        """
+        if self.computed is None:
+            return False
+        return abs(self.rate - self.computed) > max(Decimal(1), abs(self.rate) / 4)
+
+    def as_deduction(self) -> "Part":
+        return Part(self.name, self.entered and -self.entered, self.computed and -self.computed)
 
 
 class Check(NamedTuple):
@@ -100,7 +111,15 @@ class Check(NamedTuple):
     agrees: bool
 
 
+def _difference(first: Decimal | None, second: Decimal | None) -> Decimal | None:
+    if first is None or second is None:
+        return None
+    return first - second
+
+
 class Valuation:
+    """A valuation from inputs as they were typed. Amounts are in £m, and rates in % of pay."""
+
     def __init__(self, given: Mapping[str, Any]) -> None:
         self.inputs = inputs = read(FIELDS, given)
         if (inputs["discount_rate"] is None) != (inputs["pay_growth"] is None):
@@ -108,35 +127,27 @@ class Valuation:
                 pay_growth="Give both the discount rate and the growth of pay, or neither."
             )
         self.has_basis = inputs["discount_rate"] is not None
-        net = (
-            (100 + inputs["discount_rate"]) / (100 + inputs["pay_growth"]) - 1
-            if self.has_basis
-            else NIL
-        )
-        self.spreading = Spreading(net, inputs["delay"], inputs["spread"])
-        self.years = (
-            roll_forward(self._need("opening_assets"), inputs["movements"])
-            if inputs["movements"]
-            else []
-        )
-        self.assets = self._or(inputs["assets"], self.years[-1].closing if self.years else None)
-        self.split = [
-            inputs[n] for n in ("active", "deferred", "pensioner") if inputs[n] is not None
-        ]
-        self.liabilities = self._or(
-            inputs["liabilities"], sum(self.split, NIL) if len(self.split) == 3 else None
-        )
-        self.deficit = self._less(self.liabilities, self.assets)
-        self.parts, self.past_costs = self._parts(), self._past_costs()
+        net_rate = NIL
+        if self.has_basis:
+            net_rate = (100 + inputs["discount_rate"]) / (100 + inputs["pay_growth"]) - 1
+        self.spreading = Spreading(net_rate, inputs["delay"], inputs["spread"])
+
+        self.years: list[Year] = []
+        if inputs["movements"]:
+            self.years = roll_forward(self._need("opening_assets"), inputs["movements"])
+        self.assets: Decimal | None = inputs["assets"]
+        if self.assets is None and self.years:
+            self.assets = self.years[-1].closing
+
+        self.liabilities_by_status = [inputs["active"], inputs["deferred"], inputs["pensioner"]]
+        self.liabilities: Decimal | None = inputs["liabilities"]
+        if self.liabilities is None and None not in self.liabilities_by_status:
+            self.liabilities = sum(self.liabilities_by_status, NIL)
+
+        self.deficit = _difference(self.liabilities, self.assets)
+        self.parts = self._parts()
+        self.past_costs = self._past_costs()
         self.control = self._control()
-
-    @staticmethod
-    def _or(first: Decimal | None, second: Decimal | None) -> Decimal | None:
-        return second if first is None else first
-
-    @staticmethod
-    def _less(first: Decimal | None, second: Decimal | None) -> Decimal | None:
-        return None if first is None or second is None else first - second
 
     def _need(self, name: str) -> Decimal:
         value: Decimal | None = self.inputs[name]
@@ -147,79 +158,83 @@ class Valuation:
         return value
 
     def _spread(self, amount: Decimal | None) -> Decimal | None:
-        pay = self.inputs["pay"]
-        return None if amount is None or pay is None else self.spreading.of_amount(amount, pay)
+        if amount is None or self.inputs["pay"] is None:
+            return None
+        return self.spreading.of_amount(amount, self.inputs["pay"])
 
-    def _part(
-        self,
-        field: str,
-        name: str,
-        computed: Decimal | None,
-        needs: str,
-        entered: Decimal | None = None,
-    ) -> Part:
+    def _direct_part(self, field: str, name: str, computed: Decimal | None, needs: str) -> Part:
+        """A part that needs no spreading. `needs` says what it can be computed from."""
+        if self.inputs[field] is None and computed is None:
+            raise Impossible(**{field: f"{name}: give a rate, or else {needs}."})
+        return Part(name, self.inputs[field], computed)
+
+    def _spread_part(self, field: str, part: Part, needs: str) -> Part:
         """With no basis, a spread amount is only a rough check on a rate that was entered."""
-        entered = entered if field == "others" else self.inputs[field]
-        spread = field not in ("future_cost", "member_yield")
-        if entered is None and (computed is None or (spread and not self.has_basis)):
-            basis = ", with pay, the discount rate and the growth of pay" * spread
-            raise Impossible(**{field: f"{name}: give a rate, or else {needs}{basis}."})
-        return Part(name, entered, computed)
+        if part.entered is None and (part.computed is None or not self.has_basis):
+            needs += ", with pay, the discount rate and the growth of pay"
+            raise Impossible(**{field: f"{part.name}: give a rate, or else {needs}."})
+        return part
+
+    def _members_part(self) -> Part:
+        computed = None
+        if self.inputs["pay_list"]:
+            computed = members_yield(self.inputs["bands"], self.inputs["pay_list"])
+        needs = "the bands and a pay list"
+        return self._direct_part("member_yield", "Members' contributions", computed, needs)
+
+    def _future_cost_part(self) -> Part:
+        computed = None
+        if self.inputs["accrual"] and self.inputs["pay"]:
+            computed = 100 * self.inputs["accrual"] / self.inputs["pay"]
+        needs = "a year's cost and pay"
+        return self._direct_part("future_cost", "Cost of future benefits", computed, needs)
+
+    def _interim_part(self) -> Part:
+        cost = self.inputs["interim_cost"]
+        employers = self.inputs["paid_by_employers"]
+        members = self.inputs["paid_by_members"]
+        computed = None
+        if None not in (cost, employers, members):
+            computed = self.spreading.of_interim(cost - employers - members)
+        part = Part("Deficit or surplus until the new rate", self.inputs["interim_rate"], computed)
+        return self._spread_part("interim_rate", part, "the three rates until then")
 
     def _parts(self) -> list[Part]:
-        inputs = self.inputs
-        cost = (
-            100 * inputs["accrual"] / inputs["pay"] if inputs["accrual"] and inputs["pay"] else None
+        """The cost of future benefits, then the parts that are spread, then members' share."""
+        members = self._members_part()
+        parts = [self._future_cost_part()]
+        deficit = Part(
+            "Deficit at the valuation date", self.inputs["deficit_rate"], self._spread(self.deficit)
         )
-        paid = [inputs[name] for name in ("interim_cost", "paid_by_employers", "paid_by_members")]
-        interim = None if None in paid else self.spreading.of_interim(paid[0] - paid[1] - paid[2])
-        by_bands = (
-            members_yield(inputs["bands"], inputs["pay_list"]) if inputs["pay_list"] else None
-        )
-        members = self._part(
-            "member_yield", "Members' contributions", by_bands, "the bands and a pay list"
-        )
-        return [
-            self._part("future_cost", "Cost of future benefits", cost, "a year's cost and pay"),
-            self._part(
-                "deficit_rate",
-                "Deficit at the valuation date",
-                self._spread(self.deficit),
-                "assets and liabilities",
-            ),
-            *(
-                self._part("others", name, self._spread(amount), "an amount", rate)
-                for name, amount, rate in inputs["others"]
-            ),
-            self._part(
-                "interim_rate",
-                "Deficit or surplus until the new rate",
-                interim,
-                "the three rates until then",
-            ),
-            Part(members.name, *(rate and -rate for rate in members[1:])),
-        ]
+        parts.append(self._spread_part("deficit_rate", deficit, "assets and liabilities"))
+        for name, amount, rate in self.inputs["others"]:
+            other = Part(name, rate, self._spread(amount))
+            parts.append(self._spread_part("others", other, "an amount"))
+        return [*parts, self._interim_part(), members.as_deduction()]
 
     def _past_costs(self) -> list[Part]:
-        return [
-            self._part(
-                f"{name}_past",
-                f"{name.capitalize()} past service cost",
-                self._spread(
-                    self._less(self.inputs["cap_liabilities"], self.inputs[f"{name}_fund"])
-                ),
-                "the cost cap fund and liabilities",
-            )
-            for name in (("core", "economic") if self.inputs["cap"] else ())
-        ]
+        if not self.inputs["cap"]:
+            return []
+        parts = []
+        for kind in ("core", "economic"):
+            field = f"{kind}_past"
+            deficit = _difference(self.inputs["cap_liabilities"], self.inputs[f"{kind}_fund"])
+            name = f"{kind.capitalize()} past service cost"
+            part = Part(name, self.inputs[field], self._spread(deficit))
+            parts.append(self._spread_part(field, part, "the cost cap fund and liabilities"))
+        return parts
 
     def _control(self) -> cost_control.Test | None:
         if not self.past_costs:
             return None
-        core, economic = (part.rate for part in self.past_costs)
-        future, immunity = self._need("cap_future_cost"), self._need("immunity")
+        core, economic = self.past_costs
         return cost_control.Test(
-            self.inputs["cap"], future, -self.parts[-1].rate, core, economic, immunity
+            cap=self.inputs["cap"],
+            future_cost=self._need("cap_future_cost"),
+            member_yield=-self.parts[-1].rate,
+            core_past=core.rate,
+            economic_past=economic.rate,
+            immunity=self._need("immunity"),
         )
 
     @property
@@ -235,44 +250,48 @@ class Valuation:
         """What spreading over five more years would do to the rate."""
         now = self.spreading
         longer = Spreading(now.net, now.delay, now.years + 5)
-        return sum((part.rate for part in self.parts[1:-1]), NIL) * (
-            now.years_of_pay / longer.years_of_pay - 1
-        )
+        spread_rate = sum((part.rate for part in self.parts[1:-1]), NIL)
+        return spread_rate * (now.years_of_pay / longer.years_of_pay - 1)
+
+    def _check_assets(self, stated: Decimal) -> Check:
+        flows = [self.years[0].opening]
+        for year in self.years:
+            flows += [year.income, -year.benefits]
+        # Returns are computed, so their digits say nothing of how the inputs were rounded.
+        step = self.inputs["rounding"] or step_of([*flows, stated])
+        agrees = could_sum([*flows, *(year.returns for year in self.years)], stated, step)
+        return Check("Notional assets (£m)", self.years[-1].closing, stated, agrees)
+
+    def _check_liabilities(self, stated: Decimal) -> Check:
+        agrees = could_sum(self.liabilities_by_status, stated, self.inputs["rounding"])
+        return Check("Liabilities (£m)", sum(self.liabilities_by_status, NIL), stated, agrees)
+
+    def _check_rate(self, stated: Decimal) -> Check:
+        agrees = could_sum([part.rate for part in self.parts], stated, Decimal("0.1"))
+        return Check("Employer rate (% of pay)", self.rate, stated, agrees)
 
     @cached_property
     def checks(self) -> list[Check]:
         """Stated totals against their parts, allowing for the rounding of each figure."""
-        inputs, checks = self.inputs, []
-        if self.years and (stated := inputs["assets"]) is not None:
-            flows = [
-                self.years[0].opening,
-                *(f for y in self.years for f in (y.income, -y.benefits)),
-            ]
-            step = inputs["rounding"] or step_of([*flows, stated])
-            agrees = could_sum([*flows, *(year.returns for year in self.years)], stated, step)
-            checks.append(Check("Notional assets (£m)", self.years[-1].closing, stated, agrees))
-        if len(self.split) == 3 and (stated := inputs["liabilities"]) is not None:
-            checks.append(
-                Check(
-                    "Liabilities (£m)",
-                    sum(self.split, NIL),
-                    stated,
-                    could_sum(self.split, stated, inputs["rounding"]),
-                )
-            )
-        if (stated := inputs["stated_rate"]) is not None:
-            agrees = could_sum([part.rate for part in self.parts], stated, Decimal("0.1"))
-            checks.append(Check("Employer rate (% of pay)", self.rate, stated, agrees))
+        checks = []
+        if self.inputs["assets"] is not None and self.years:
+            checks.append(self._check_assets(self.inputs["assets"]))
+        if self.inputs["liabilities"] is not None and None not in self.liabilities_by_status:
+            checks.append(self._check_liabilities(self.inputs["liabilities"]))
+        if self.inputs["stated_rate"] is not None:
+            checks.append(self._check_rate(self.inputs["stated_rate"]))
         return checks
 
     def to_data(self) -> Any:
         return as_json(
             {
-                **{name: self.inputs[name] for name in ("scheme", "date")},
-                **{
-                    name: getattr(self, name)
-                    for name in ("assets", "liabilities", "deficit", "rate", "rate_after_charges")
-                },
+                "scheme": self.inputs["scheme"],
+                "date": self.inputs["date"],
+                "assets": self.assets,
+                "liabilities": self.liabilities,
+                "deficit": self.deficit,
+                "rate": self.rate,
+                "rate_after_charges": self.rate_after_charges,
                 "parts": [part._asdict() | {"rate": part.rate} for part in self.parts],
                 "checks": [check._asdict() for check in self.checks],
                 "cost_control": self.control and self.control.to_data(),

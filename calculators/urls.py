@@ -1,17 +1,17 @@
 from django.urls import path
 
 from calculators.catalogue import CALCULATORS
-from calculators.views import guarantees, simple, unfunded
+from calculators.views import calculations, guarantees, unfunded
 from funds.lookup import FUND
 
 urlpatterns = [
-    path("calculators/", simple.index, name="calculators"),
+    path("calculators/", calculations.index, name="calculators"),
     *(
-        path(f"calculators/{name}/", simple.calculator, {"name": name}, name=name)
+        path(f"calculators/{name}/", calculations.calculator, {"name": name}, name=name)
         for name in CALCULATORS
     ),
-    path("calculators/avc/cases/", simple.avc_cases, name="avc-cases"),
-    path("calculators/avc/factors/", simple.factors, name="avc-factors"),
+    path("calculators/avc/cases/", calculations.avc_cases, name="avc-cases"),
+    path("calculators/avc/factors/", calculations.factors, name="avc-factors"),
     path("calculators/unfunded/new/", unfunded.edit, name="new-unfunded"),
     path("calculators/unfunded/<int:pk>/", unfunded.valuation, name="unfunded"),
     path("calculators/unfunded/<int:pk>/edit/", unfunded.edit, name="edit-unfunded"),

@@ -34,12 +34,11 @@ def sheet(given: Mapping[str, Any], editions: Sequence[avc.Factors] = ()) -> She
             avc.age_text(bought.months),
         ),
         ("Factor for each £100", f"{health}, {kind}", str(bought.factor)),
-        *(
-            (BENEFITS[name][0], BENEFITS[name][1] or formula, pounds(amount))
-            for name, amount in bought.benefits().items()
-            if amount is not None
-        ),
     ]
+    for name, amount in bought.benefits().items():
+        if amount is not None:
+            label, how = BENEFITS[name]
+            steps.append((label, how or formula, pounds(amount)))
     lines = [
         f"The fund buys an additional pension of {pounds(bought.pension)} a year.",
         f"This uses {bought.factors}. {avc.CONFIRM}",
@@ -67,13 +66,11 @@ def results_table(cases: Sequence[Mapping[str, Any]]) -> Table:
         Column("Factors"),
         Column("Message"),
     ]
-    rows = [
-        [
-            *(case["row"], case["reference"], *map(case.get("age", {}).get, ("years", "months"))),
-            *map(case.get, ("factor", *BENEFITS, "edition", "message")),
-        ]
-        for case in cases
-    ]
+    rows = []
+    for case in cases:
+        age = case.get("age", {})
+        results = [case.get(key) for key in ("factor", *BENEFITS, "edition", "message")]
+        rows.append([case["row"], case["reference"], age.get("years"), age.get("months"), *results])
     return Table(
         "Results",
         columns,

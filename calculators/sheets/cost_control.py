@@ -20,33 +20,27 @@ Sensitivity = tuple[str, Decimal, Decimal, Decimal | None]
 
 def shown(rate: Decimal) -> str:
     """To one place, unless that would hide which side of an edge it is on."""
-    return (
-        f"{rate:z.1f}"
-        if rate == round(rate, 1)
-        else f"{rate:z.2f}"
-        if round(rate, 2) != round(rate, 1)
-        else f"{rate:z.4f}"
-    )
+    if rate == round(rate, 1):
+        return f"{rate:z.1f}"
+    if round(rate, 2) != round(rate, 1):
+        return f"{rate:z.2f}"
+    return f"{rate:z.4f}"
 
 
 def lines(test: Test) -> list[str]:
-    found = [
-        f"The {test.breach} of the cost control corridor is breached."
-        if test.breach
-        else "There is no breach of the cost control mechanism.",
-        f"The core cost is {shown(test.core)}% of pay, {_PLACES[test.side(test.core)]}. The "
-        "economic "
-        f"cost is {shown(test.economic)}%, {_PLACES[test.side(test.economic)]}. A breach needs "
-        "both "
-        f"strictly outside {test.cap}% ± {WIDTH}, on the same side.",
+    costs = (
+        f"The core cost is {shown(test.core)}% of pay, {_PLACES[test.side(test.core)]}. "
+        f"The economic cost is {shown(test.economic)}%, {_PLACES[test.side(test.economic)]}. "
+        f"A breach needs both strictly outside {test.cap}% ± {WIDTH}, on the same side."
+    )
+    if not test.breach:
+        return ["There is no breach of the cost control mechanism.", costs]
+    return [
+        f"The {test.breach} of the cost control corridor is breached.",
+        costs,
+        f"A change of {test.cap - test.core:+.2f}% of pay returns the core cost to the cap, "
+        f"and one of {test.cap - test.economic:+.2f}% returns the economic cost.",
     ]
-    if test.breach:
-        found.append(
-            f"A change of {test.cap - test.core:+.2f}% of pay returns the core cost to the cap, "
-            "and "
-            f"one of {test.cap - test.economic:+.2f}% returns the economic cost."
-        )
-    return found
 
 
 def _corridor(test: Test, rows: Sequence[tuple[str, Decimal, Decimal | None]]) -> Any:
@@ -83,40 +77,32 @@ def exhibit(test: Test) -> Exhibit:
     )
 
 
+def _is_breach(test: Test, core: Decimal, economic: Decimal | None) -> str:
+    side = test.side(core)
+    if not side:
+        return "No"
+    if economic is None:
+        return "Not known"
+    return "Yes" if side == test.side(economic) else "No"
+
+
 def sensitivities(test: Test, rate: Decimal, given: Sequence[Sensitivity]) -> Exhibit:
-    costs = [
-        (name, test.core + core, None if more is None else test.economic + more)
-        for name, _, core, more in given
-    ]
+    costs = []
     rows: list[list[Value]] = []
-    for (name, core, economic), (_, change, *_) in zip(costs, given, strict=True):
-        side = test.side(core)
-        breach = (
-            "No"
-            if not side
-            else "Not known"
-            if economic is None
-            else "Yes"
-            if side == test.side(economic)
-            else "No"
-        )
-        rows.append(
-            [
-                name,
-                plain(rate + change),
-                plain(core),
-                _PLACES[side].capitalize(),
-                plain(economic),
-                breach,
-            ]
-        )
+    for name, rate_change, core_change, economic_change in given:
+        core = test.core + core_change
+        economic = None if economic_change is None else test.economic + economic_change
+        costs.append((name, core, economic))
+        place = _PLACES[test.side(core)].capitalize()
+        breach = _is_breach(test, core, economic)
+        rows.append([name, plain(rate + rate_change), plain(core), place, plain(economic), breach])
     columns = [
-        *(
-            Column("Change of assumption"),
-            Column("Employer rate (%)", 1),
-            Column("Core cost (%)", 1),
-        ),
-        *(Column("Core cost is"), Column("Economic cost (%)", 1), Column("Breach")),
+        Column("Change of assumption"),
+        Column("Employer rate (%)", 1),
+        Column("Core cost (%)", 1),
+        Column("Core cost is"),
+        Column("Economic cost (%)", 1),
+        Column("Breach"),
     ]
     note = (
         "Each is taken alone. Where the economic cost's change is not given, a breach cannot be "

@@ -23,11 +23,10 @@ _CASES = {
 
 def _lines(inputs: Mapping[str, Any], due: Payments) -> Iterator[str]:
     period = f"a month, from a year after the valuation, for up to {inputs['years']} years"
-    yield (
-        f"The guarantor pays {pounds(due.monthly)} {period}."
-        if due.monthly
-        else "The guarantor pays no contributions."
-    )
+    if due.monthly:
+        yield f"The guarantor pays {pounds(due.monthly)} {period}."
+    else:
+        yield "The guarantor pays no contributions."
     yield (
         f"The fund is {due.actual:.1f}% funded in {due.year}, against a target of {due.target}%. "
         f"{_CASES[due.case]}"
@@ -41,7 +40,8 @@ def _lines(inputs: Mapping[str, Any], due: Payments) -> Iterator[str]:
 
 
 def _steps(inputs: Mapping[str, Any], due: Payments) -> Iterator[tuple[str, str, str]]:
-    assets, liabilities = f"£{inputs['assets']:,}m", f"£{inputs['liabilities']:,}m"
+    assets = f"£{inputs['assets']:,}m"
+    liabilities = f"£{inputs['liabilities']:,}m"
     yield "Actual funding level", f"{assets} ÷ {liabilities}", f"{due.actual:.2f}%"
     yield "Target", f"For {due.year}", f"{due.target}%"
     if due.previous_target:
@@ -78,12 +78,9 @@ def _levels(targets: Mapping[int, Decimal], actual: Mapping[int, float]) -> Exhi
         [str(year), plain(targets.get(year)), actual.get(year)] for year in years
     ]
     points = [
-        {"series": name, "year": year, "value": level}
-        for name, levels in (
-            ("Target", {y: float(t) for y, t in targets.items()}),
-            ("Actual", actual),
-        )
-        for year, level in sorted(levels.items())
+        {"series": name, "year": year, "value": float(levels[year])}
+        for name, levels in (("Target", targets), ("Actual", actual))
+        for year in sorted(levels)
     ]
     table = Table(
         "Funding levels", [Column("Year"), Column("Target (%)", 1), Column("Actual (%)", 1)], rows

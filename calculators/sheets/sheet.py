@@ -29,12 +29,8 @@ class Sheet:
 
 
 def workings(name: str, steps: Sequence[tuple[str, str, str]]) -> Exhibit:
-    return Exhibit(
-        name,
-        table=Table(
-            name, [Column("Step"), Column("How"), Column("Result", 2)], [[*s] for s in steps]
-        ),
-    )
+    columns = [Column("Step"), Column("How"), Column("Result", 2)]
+    return Exhibit(name, table=Table(name, columns, [[*step] for step in steps]))
 
 
 def pounds(amount: Decimal) -> str:

@@ -27,16 +27,22 @@ def fund_guarantee(request: Request, slug: str, fund: str) -> HttpResponseBase:
 @allow(ACTUARY, REVIEWER)
 def edit_guarantee(request: Request, slug: str, fund: str) -> HttpResponse:
     entry = find_entry(request.user, slug, fund)
-    held, year = records.guarantee_of(entry.pk), entry.round.rules.year
-    if request.user.is_actuary and not held:
+    stored = records.guarantee_of(entry.pk)
+    if request.user.is_actuary and not stored:
         raise Http404
-    fields = [*guarantee.TERMS, *([guarantee.TARGETS] if request.user.is_reviewer else [])]
-    form = CalculatorForm(
-        fields,
-        request.POST,
-        {"targets": held.targets, **held.terms.get(str(year), {})} if held else {},
-    )
-    seen = whole_number(request.POST.get("seen")) if form.is_bound else held.revision if held else 0
+    year = entry.round.rules.year
+    fields = list(guarantee.TERMS)
+    if request.user.is_reviewer:
+        fields.append(guarantee.TARGETS)
+    initial = {}
+    # The revision that the person was shown, so that a later change is not overwritten.
+    seen = 0
+    if stored:
+        initial = {"targets": stored.targets, **stored.terms.get(str(year), {})}
+        seen = stored.revision
+    form = CalculatorForm(fields, request.POST, initial)
+    if form.is_bound:
+        seen = whole_number(request.POST.get("seen"))
     form.attempt(lambda typed: records.save_guarantee(request.user, entry, typed, seen))
     if form.is_valid():
         done(request, "The guarantee is saved.")

@@ -35,39 +35,45 @@ def valuation(request: Request, pk: int) -> HttpResponseBase:
 
 
 def _from_run(run: Run) -> dict[str, Any]:
-    """The rates that were entered for these are cleared, since they would stand over the run's."""
+    """The form's figures from a valuation of members."""
     if run.kind != Run.Kind.VALUATION or not run.is_done:
         raise Http404
     main = run.results["valuations"][0]
-    amounts = {
-        name: f"{main['liabilities'][name] / 1e6:.3f}"
-        for name in ("active", "deferred", "pensioner")
-    }
-    cost, basis = main["future_service_cost"], run.inputs["bases"][main["name"]]
+    basis = run.inputs["bases"][main["name"]]
+    # These are cleared, since what was entered before would be preferred to the run's figures.
+    cleared = ("liabilities", "deficit_rate", "stated_rate", "rounding", "accrual")
+    figures = dict.fromkeys((*cleared, "future_cost", "pay"), "")
+    figures["date"] = basis["valuation_date"]
+    for status in ("active", "deferred", "pensioner"):
+        figures[status] = f"{main['liabilities'][status] / 1e6:.3f}"
     rates = {"discount_rate": basis["discount_rate"], "pay_growth": basis.get("earnings_growth", 0)}
-    flat = not any(isinstance(rate, list) for rate in rates.values())
-    return (
-        amounts
-        | (rates if flat else {})
-        | dict.fromkeys(("liabilities", "deficit_rate", "stated_rate", "rounding", "accrual"), "")
-        | {
-            "date": basis["valuation_date"],
-            "future_cost": "" if cost is None else f"{cost:.2f}",
-            "pay": f"{main['pay'] / 1e6:.3f}" if cost else "",
-            "source": f"{run} of the members"
-            + ", on illustrative assumptions" * bool(main["illustrative"]),
-        }
-    )
+    # The form takes single rates, and not curves.
+    if not any(isinstance(rate, list) for rate in rates.values()):
+        figures |= rates
+    cost = main["future_service_cost"]
+    if cost is not None:
+        figures["future_cost"] = f"{cost:.2f}"
+    if cost:
+        figures["pay"] = f"{main['pay'] / 1e6:.3f}"
+    figures["source"] = f"{run} of the members"
+    if main["illustrative"]:
+        figures["source"] += ", on illustrative assumptions"
+    return figures
+
+
+def _starting_figures(base: UnfundedValuation | None) -> dict[str, Any]:
+    if base is None:
+        return {"delay": 4, "spread": 15}
+    figures = {**base.typed, "shared_with": base.shared_with_id}
+    if base.organisation_id is None:
+        figures["source"] = f"a changed copy of {base.typed['source']}"
+    return figures
 
 
 @allow(*PARTICIPANTS)
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     base = find_valuation(request.user, pk) if pk else None
-    initial = (
-        {**base.typed, "shared_with": base.shared_with_id} if base else {"delay": 4, "spread": 15}
-    )
-    if base and base.organisation_id is None:
-        initial["source"] = f"a changed copy of {base.typed['source']}"
+    initial = _starting_figures(base)
     if "run" in request.GET:
         initial |= _from_run(find_run(request.user, whole_number(request.GET["run"])))
     form = CalculatorForm(FIELDS, request.POST, initial)
@@ -79,9 +85,10 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         required=False,
         empty_label="None",
     )
-    if saved := form.attempt(
+    saved = form.attempt(
         lambda given: records.save_unfunded(request.user, given, given["shared_with"])
-    ):
+    )
+    if saved:
         return redirect(saved)
     sections = {title: [form[field.name] for field in fields] for title, fields in SECTIONS.items()}
     return render(request, "calculators/edit_unfunded.html", {"form": form, "sections": sections})

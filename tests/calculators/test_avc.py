@@ -29,12 +29,15 @@ def aged(months, **options):
 def test_the_guidances_examples(capsys):
     run(["avc", "--born", "1956-05-18", "--on", "2020-06-30", "--fund", "20000", "--json"])
     first = json.loads(capsys.readouterr().out)
-    assert [
-        first[key] for key in ("age", "factor", "pension", "partner_pension", "death_lump_sum")
-    ] == [{"years": 64, "months": 1}, 5.44, 1088, 333.2, 10_880]
-    assert [
-        first[key + end] for end in ("", "_no_partner") for key in ("one_child", "children")
-    ] == [166.6, 333.2, 222.13, 444.27]
+    assert first["age"] == {"years": 64, "months": 1}
+    assert first["factor"] == 5.44
+    assert first["pension"] == 1088
+    assert first["partner_pension"] == 333.2
+    assert first["death_lump_sum"] == 10_880
+    assert first["one_child"] == 166.6
+    assert first["children"] == 333.2
+    assert first["one_child_no_partner"] == 222.13
+    assert first["children_no_partner"] == 444.27
     run(
         [
             "avc",
@@ -49,17 +52,16 @@ def test_the_guidances_examples(capsys):
         ]
     )
     second = capsys.readouterr().out
-    assert all(
-        words in second
-        for words in ("£518.00", "55 years 7 months", "16 April 2020", "Confirm with SPPA")
-    )
+    for words in ("£518.00", "55 years 7 months", "16 April 2020", "Confirm with SPPA"):
+        assert words in second
     assert "Partner" not in second
 
 
 def test_both_edges_of_every_band_give_its_factors():
     for row in csv.DictReader(io.StringIO(FACTORS.decode())):
         for edge in ("from_month", "to_month"):
-            months, ill = 12 * int(row["age_years"]) + int(row[edge]), row["health"] == "ill"
+            months = 12 * int(row["age_years"]) + int(row[edge])
+            ill = row["health"] == "ill"
             assert aged(months, ill_health=ill).pension == Decimal(row["with_dependants"])
             assert aged(months, ill_health=ill, member_only=True).pension == Decimal(
                 row["member_only"]
@@ -110,11 +112,9 @@ def test_each_case_in_a_file_stands_alone(writer):
     ]
     cases = work_cases(WRITERS[writer]({"Cases": rows}), "f", [])
     assert [case.get("pension") for case in cases] == [1088, None, 518, None, None]
-    assert [
-        "SPPA" in cases[1]["message"],
-        cases[3]["message"] == "D5: “-5” is impossible: give a figure from £0 to £10,000,000.",
-        "E6" in cases[4]["message"],
-    ] == [True] * 3
+    assert "SPPA" in cases[1]["message"]
+    assert cases[3]["message"] == "D5: “-5” is impossible: give a figure from £0 to £10,000,000."
+    assert "E6" in cases[4]["message"]
     assert cases[0]["message"] == cases[2]["message"] == ""
 
 
@@ -124,15 +124,15 @@ def test_cases_may_have_remarks_and_continental_numbers():
 
 
 def test_a_file_of_cases_leaves_nothing_behind(world, settings, tmp_path):
-    settings.MEDIA_ROOT, client = tmp_path, world.client("sppa")
-    events, data = (
-        AuditEvent.objects.count(),
-        as_csv([["born", "on", "fund"], ["1956-05-18", "2020-06-30", 20000]]),
-    )
+    settings.MEDIA_ROOT = tmp_path
+    client = world.client("sppa")
+    events = AuditEvent.objects.count()
+    data = as_csv([["born", "on", "fund"], ["1956-05-18", "2020-06-30", 20000]])
     assert "1088.0" in text(
         client.post("/calculators/avc/cases/", {"file": SimpleUploadedFile("f", data), "csv": "y"})
     )
-    assert (AuditEvent.objects.count(), list(tmp_path.iterdir())) == (events, [])
+    assert AuditEvent.objects.count() == events
+    assert list(tmp_path.iterdir()) == []
 
 
 @pytest.mark.parametrize(
@@ -163,14 +163,14 @@ def test_a_later_edition_applies_from_its_date(world):
         )
         for day in (29, 30)
     )
-    assert (before.factor, after.factor, after.factors.title) == (
-        Decimal("5.44"),
-        Decimal("5.45"),
-        "Later",
-    )
+    assert before.factor == Decimal("5.44")
+    assert after.factor == Decimal("5.45")
+    assert after.factors.title == "Later"
 
 
 def test_a_cell_under_no_heading_stops_only_its_own_case():
     data = b"born,on,fund\n1956-05-18,2020-06-30,20000,yes\n1956-05-18,2020-06-30,20000\n"
     split, whole = work_cases(data, "f", [])
-    assert ("pension" in split, split["message"][:3], whole["pension"]) == (False, "D2:", 1088)
+    assert "pension" not in split
+    assert split["message"][:3] == "D2:"
+    assert whole["pension"] == 1088

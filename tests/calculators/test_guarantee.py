@@ -34,29 +34,27 @@ def due(year, assets, liabilities=128, **more):
     ],
 )
 def test_each_branch_and_its_edges(year, assets, current, case, monthly):
-    found = due(year, assets, current_monthly=current)
-    assert (found.case, found.monthly) == (case, Decimal(monthly))
+    payments = due(year, assets, current_monthly=current)
+    assert payments.case == case
+    assert payments.monthly == Decimal(monthly)
 
 
 def test_the_2011_example_is_below_both_targets_and_is_not_rounded_first():
-    found = due(2011, 108, 126)
-    assert (found.case, round(found.monthly), round(found.annuity, 2)) == (
-        "below",
-        62_164,
-        Decimal("6.69"),
-    )
+    payments = due(2011, 108, 126)
+    assert payments.case == "below"
+    assert round(payments.monthly) == 62_164
+    assert round(payments.annuity, 2) == Decimal("6.69")
 
 
 def test_the_last_target_holds_thereafter_and_a_nil_yield_spreads_evenly():
-    assert (due(2044, 100).previous_target, due(2050, 100).previous_target) == (
-        Decimal("99.5"),
-        100,
-    )
+    assert due(2044, 100).previous_target == Decimal("99.5")
+    assert due(2050, 100).previous_target == 100
     assert due(2050, 116, bond_yield=0, years=5).monthly == 200_000
 
 
 def test_gilts_are_called_for_only_over_100():
-    assert [due(2020, assets).needs_gilts for assets in (128, 128.01)] == [False, True]
+    assert not due(2020, 128).needs_gilts
+    assert due(2020, 128.01).needs_gilts
 
 
 def test_the_change_in_surplus_must_sum():
@@ -69,7 +67,8 @@ def test_the_change_in_surplus_must_sum():
 
 def test_scottish_homes_page_shows_the_guarantee_from_its_return(world):
     records.load_shipped()
-    add_funds(round := new_round("scotland", "north", "North"), DATA / "scottish-homes")
+    round = new_round("scotland", "north", "North")
+    add_funds(round, DATA / "scottish-homes")
     entry, client = round.entries.get(), world.client("reviewer")
     pdf = all_text("pdf", body(client.get(entry.url("fund-guarantee") + "?pdf")))
     for words in (text(client.get(entry.get_absolute_url())), pdf):
@@ -85,7 +84,8 @@ def test_scottish_homes_page_shows_the_guarantee_from_its_return(world):
 
 def test_another_fund_is_guaranteed_with_no_code(world):
     world.file(world.own, assets=3000)
-    address, targets = world.own.url("edit-guarantee"), {"targets": "2019; 80\n2022; 90", "seen": 0}
+    address = world.own.url("edit-guarantee")
+    targets = {"targets": "2019; 80\n2022; 90", "seen": 0}
     assert world.client("actuary").post(address, targets).status_code == 404
     world.client("reviewer").post(address, targets)
     assert "the bond yield is needed" in text(
@@ -101,8 +101,5 @@ def test_another_fund_is_guaranteed_with_no_code(world):
 
 def test_a_missing_current_payment_is_said_to_be_taken_as_nil():
     given = {"year": 2008, "assets": 110, "liabilities": 128, "bond_yield": 4.7}
-    said = [
-        "taken as nil" in " ".join(sheet(given | more).lines)
-        for more in ({}, {"current_monthly": 0})
-    ]
-    assert said == [True, False]
+    assert "taken as nil" in " ".join(sheet(given).lines)
+    assert "taken as nil" not in " ".join(sheet(given | {"current_monthly": 0}).lines)

@@ -18,12 +18,12 @@ def test_the_firefighters_valuation():
     valuation = Valuation(FIRE)
     data = valuation.to_data()
     assert [part["rate"] for part in data["parts"]] == [31.5, 12.5, 5.0, -1.7, -13.2]
-    assert (data["rate"], data["rate_after_charges"], data["deficit"]) == (34.1, 33.3, 230)
-    assert [data["cost_control"][key] for key in ("core", "economic", "breach")] == [
-        11.6,
-        18.9,
-        None,
-    ]
+    assert data["rate"] == 34.1
+    assert data["rate_after_charges"] == 33.3
+    assert data["deficit"] == 230
+    assert data["cost_control"]["core"] == 11.6
+    assert data["cost_control"]["economic"] == 18.9
+    assert data["cost_control"]["breach"] is None
     assert [check.agrees for check in valuation.checks] == [True] * 3
     assert [round(float(year.returns), -1) for year in valuation.years] == [90, 140, 130, 100]
 
@@ -85,9 +85,10 @@ def test_a_breach_needs_both_costs_strictly_outside_on_one_side(core, economic, 
     past = Decimal(core) - Decimal("11.8"), Decimal(economic) - Decimal("18.8")
     data = cost_control.Test(*map(Decimal, ("15.8", "32.0", "13.2")), *past, Decimal(7)).to_data()
     assert data["breach"] == breach
-    assert (data["change_to_cap"] and data["change_to_cap"]["core"]) == (
-        breach and pytest.approx(15.8 - float(core))
-    )
+    if breach:
+        assert data["change_to_cap"]["core"] == pytest.approx(15.8 - float(core))
+    else:
+        assert data["change_to_cap"] is None
 
 
 def test_each_sensitivity_is_set_against_the_corridor():
@@ -123,7 +124,8 @@ def test_a_valuation_is_saved_in_versions_for_its_organisation_alone(world):
     } == {404}
     assert world.api("actuary").get("/api/v1/calculators/unfunded/").json()["count"] == 2
     shared = records.save_unfunded(world.reviewer, FIRE, world.sppa.organisation).get_absolute_url()
-    assert [world.client(user).get(shared).status_code for user in ("sppa", "mhclg")] == [200, 404]
+    assert world.client("sppa").get(shared).status_code == 200
+    assert world.client("mhclg").get(shared).status_code == 404
 
 
 def test_a_rate_far_from_its_amounts_is_queried():

@@ -20,17 +20,12 @@ GOOD = {
 
 
 def three_ways(world, capsys, name, change):
+    """The command's and the API's statuses, and what the command, the API and the page say."""
     given = GOOD[name] | change
-    status = run(
-        [
-            name,
-            *(
-                part
-                for key, value in given.items()
-                for part in (f"--{key.replace('_', '-')}", value)
-            ),
-        ]
-    )
+    arguments = [name]
+    for key, value in given.items():
+        arguments += [f"--{key.replace('_', '-')}", value]
+    status = run(arguments)
     answer = world.api("sppa").post(
         f"/api/v1/calculators/{name}/", given, content_type="application/json"
     )
@@ -44,10 +39,11 @@ def three_ways(world, capsys, name, change):
 )
 def test_page_api_and_command_agree_and_each_has_a_pdf(world, capsys, name, words):
     statuses, answers = three_ways(world, capsys, name, {})
-    assert (statuses, [words in answer for answer in answers]) == ((0, 200), [True] * 3)
-    assert next(
-        world.api("sppa").post(f"/api/v1/calculators/{name}.pdf", GOOD[name]).streaming_content
-    ).startswith(b"%PDF")
+    assert statuses == (0, 200)
+    for answer in answers:
+        assert words in answer
+    pdf = world.api("sppa").post(f"/api/v1/calculators/{name}.pdf", GOOD[name])
+    assert next(pdf.streaming_content).startswith(b"%PDF")
 
 
 @pytest.mark.parametrize(
@@ -71,7 +67,9 @@ def test_page_api_and_command_agree_and_each_has_a_pdf(world, capsys, name, word
 )
 def test_impossible_input_gets_the_same_message_everywhere(world, capsys, name, change, words):
     statuses, answers = three_ways(world, capsys, name, change)
-    assert (statuses, [words in answer for answer in answers]) == ((1, 400), [True] * 3)
+    assert statuses == (1, 400)
+    for answer in answers:
+        assert words in answer
 
 
 def test_the_api_refuses_a_misspelt_key(world):
@@ -80,7 +78,8 @@ def test_the_api_refuses_a_misspelt_key(world):
         GOOD["avc"] | {"ill-health": True},
         content_type="application/json",
     )
-    assert (answer.status_code, "ill-health" in str(answer.json())) == (400, True)
+    assert answer.status_code == 400
+    assert "ill-health" in str(answer.json())
 
 
 def test_a_yield_near_nil_is_taken_with_its_percent_sign(world, capsys):

@@ -33,9 +33,9 @@ def calculator(request: Request, name: str) -> HttpResponseBase:
     sheet = form.attempt(work)
     if sheet and "pdf" in request.POST:
         return attachment(sheet.pdf(), f"{name}.pdf")
-    lead = "The targets below are those of the Scottish Homes Pension Fund." * (
-        name == "guarantee" and not sheet
-    )
+    lead = ""
+    if name == "guarantee" and not sheet:
+        lead = "The targets below are those of the Scottish Homes Pension Fund."
     return render(
         request,
         "calculators/calculator.html",
@@ -67,7 +67,8 @@ def factors(request: Request) -> HttpResponse:
     findings: list[Finding] = []
     if form.is_valid():
         try:
-            if not (findings := records.load_factors(request.user, **form.cleaned_data)):
+            findings = records.load_factors(request.user, **form.cleaned_data)
+            if not findings:
                 done(request, "The factors are loaded.")
                 return redirect("calculators")
             form.add_error("file", "The factors have errors, so they were not loaded.")
