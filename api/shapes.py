@@ -195,7 +195,14 @@ class Proposal(Shape):
     reason = serializers.CharField()
 
 
+class LastRound(Shape):
+    year = serializers.IntegerField()
+    value = serializers.FloatField(allow_null=True)
+    flag = serializers.CharField()
+
+
 class FlagRow(Outcome):
+    last_round = LastRound(allow_null=True, help_text="As it was published.")
     id = serializers.IntegerField()
     fund = serializers.CharField()
     initial_flag = serializers.CharField()

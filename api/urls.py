@@ -4,7 +4,18 @@ from typing import Any
 from django.urls import URLPattern, path
 
 from api.access import View, operation, route
-from api.views import calculators, docs, flags, memberships, queries, returns, rounds, runs
+from api.views import (
+    adjustments,
+    calculators,
+    docs,
+    flags,
+    fund_decisions,
+    memberships,
+    queries,
+    returns,
+    rounds,
+    runs,
+)
 from calculators.catalogue import CALCULATORS
 from funds.lookup import FUND, ROUND
 from reports.views import audit
@@ -49,6 +60,15 @@ urlpatterns = [
         download(funds.workings_workbook, "workings", "The workings, as live formulas.", "edition"),
     ),
     path(f"{ROUND}audit.csv", download(audit.round_trail_file, "audit_trail", "The audit trail.")),
+    path(f"{ROUND}adjustments/", route(adjustments.list_adjustments)),
+    path("adjustments/<int:pk>/approve/", route(adjustments.approve_adjustment)),
+    path("adjustments/<int:pk>/reject/", route(adjustments.reject_adjustment)),
+    path(f"{FUND}reference/", route(adjustments.get_reference, adjustments.change_reference)),
+    path(f"{FUND}decision/", route(fund_decisions.get_fund_decision)),
+    *(
+        path(f"{FUND}decision/{action}/", route(view))
+        for action, view in fund_decisions.ACTIONS.items()
+    ),
     path(f"{FUND}submissions/", route(returns.list_submissions)),
     path(f"{FUND}documents/", route(returns.list_documents, returns.add_document)),
     path(f"{FUND}employers/", route(returns.upload_schedule)),

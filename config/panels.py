@@ -6,7 +6,9 @@ A page offers a place with `{% panels "name" %}`. docs/architecture.md lists the
 PAGE_PANELS = {
     "check.questions": ["metrics/panels/questions.html"],
     "version.flags": ["metrics/panels/version_flags.html"],
+    "version.under_measure": ["reviews/panels/last_round.html"],
     "version.flag_counts": ["metrics/panels/flag_counts.html"],
     "comparison.flags": ["metrics/panels/flags_compared.html"],
+    "decision.beside": ["reports/panels/place_among_funds.html"],
     "fund.after_flags": ["calculators/panels/guarantee.html", "reports/panels/among_others.html"],
 }

@@ -37,6 +37,8 @@ def _reviewer_tasks(user: User, round: Round, funds: list[tracker.Progress]) -> 
     proposals = len([verdict for verdict in verdicts if verdict.proposal])
     queue = reverse("queue", args=[round.slug])
     yield Task(proposals, "Proposals waiting for you as second reviewer", f"{queue}?show=second")
+    adjustments = round.adjustments.waiting().exclude(by=user).count()
+    yield Task(adjustments, "Adjustments waiting for your approval", round.url("adjustments"))
     yield Task(len(verdicts) - proposals, "Flags to review", queue)
     if round.is_open:
         unsigned = [progress for progress in funds if not progress.signed]
@@ -57,7 +59,9 @@ def _actuary_tasks(round: Round, funds: list[tracker.Progress]) -> Iterator[Task
 
 
 def _tasks(user: User, round: Round) -> Iterator[Task]:
-    steps = RemedialStep.objects.visible_to(user).filter(entry__round=round, complete=False)
+    steps = RemedialStep.objects.visible_to(user).filter(
+        entry__round=round, complete=False, is_draft=False
+    )
     steps_page = reverse("remedial-steps", args=[round.slug])
     yield Task(steps.count(), "Remedial steps in progress", steps_page)
     if user.is_department or round.from_report:

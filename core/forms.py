@@ -4,6 +4,7 @@ from typing import Any
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
+from django.http import HttpRequest
 
 _CLASSES = {
     forms.Textarea: "govuk-textarea",
@@ -75,3 +76,8 @@ def file_field(label: str, hint: str, required: bool = True) -> forms.FileField:
         allow_empty_file=True,
         error_messages={"required": "Choose a file."},
     )
+
+
+def typed_reason(request: HttpRequest) -> str:
+    """The text of a lone "reason" box, without the one character that a database cannot store."""
+    return request.POST.get("reason", "").replace("\0", "").strip()

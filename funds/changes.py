@@ -11,6 +11,10 @@ from accounts.access import NotNow
 from funds.models import Round
 
 round_changed = Signal()
+# These three are sent in the transaction that makes the change.
+round_opened = Signal()
+reference_changed = Signal()
+rules_changed = Signal()
 
 
 @contextmanager

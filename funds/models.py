@@ -136,7 +136,10 @@ class Round(models.Model):
         return self.name
 
     def get_absolute_url(self) -> str:
-        return reverse("round", args=[self.slug])
+        return self.url("round")
+
+    def url(self, route: str, *more: object) -> str:
+        return reverse(route, args=[self.slug, *more])
 
     @cached_property
     def rule_book(self) -> "RuleBookVersion":

@@ -39,6 +39,9 @@ MEMBER_GROUPS = tuple(f"members_group_{group}" for group in (1, 2, 3, 4))
 # What a shock can be measured against.
 SHOCK_BASES = {"spending": "Spending power", "pay": "Pay"}
 
+# GAD's own figures, which override ours. They hold for one valuation date.
+OWN_FIGURES = ("best_estimate_liabilities", "best_estimate_employer_cost", "expected_return")
+
 LABELS = {
     "open": "Open to new members",
     "guarantee": "Backed by a government guarantee",

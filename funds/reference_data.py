@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 from accounts import recipients
 from accounts.models import Organisation, User
 from core import mail
+from funds.changes import reference_changed
 from funds.models import Entry
 from funds.reference import LABELS, MEMBER_GROUPS, show_reference
 
@@ -63,13 +64,15 @@ def update_reference(
     source: str,
     user: User | None,
     run_id: int | None = None,
+    reason: str = "",
 ) -> list[Change]:
     """Save and audit the values that have changed.
 
     The caller must hold the round's lock and have it reassessed. `run_id` is the member valuation
-    that gave the best estimate liabilities, if one did.
+    that gave the best estimate liabilities, if one did. With no `reason`, the source stands for it.
     """
     changes = changes_to(entry, values)
+    old_sources = dict(entry.sources)
     for name, _, new in changes:
         if name == "firm":
             _change_firm(entry, new)
@@ -85,4 +88,25 @@ def update_reference(
             "reference-changed",
             f"Changed the reference data ({source}). {'; '.join(map(str, changes))}.",
         )
+        reference_changed.send(
+            Entry,
+            entry=entry,
+            changes=changes,
+            old_sources=old_sources,
+            reason=f"{reason} ({source})" if reason else source,
+            user=user,
+            is_adopted=run_id is not None,
+        )
     return changes
+
+
+def restore_reference(entry: Entry, values: Mapping[str, Any], sources: Mapping[str, str]) -> None:
+    """Put earlier values back, with their sources. The caller holds the round's lock."""
+    for name, value in values.items():
+        setattr(entry, name, value)
+        entry.sources.pop(name, None)
+        if sources[name]:
+            entry.sources[name] = sources[name]
+    if "best_estimate_liabilities" in values:
+        entry.adopted_run_id = None
+    entry.save()

@@ -14,22 +14,20 @@ from accounts.access import REVIEWER, NotNow, require
 from accounts.models import Organisation, User
 from core import mail
 from funds import register
-from funds.changes import editing, locked, reassess
+from funds.changes import editing, locked, reassess, round_opened, rules_changed
 from funds.models import Entry, Fund, Round, Scheme
-from funds.reference import LABELS
+from funds.reference import LABELS, OWN_FIGURES
 from funds.reference_data import Change, changes_to, update_reference
-from funds.rulebook import RuleBook, load_rules
+from funds.rulebook import RuleBook, RuleBookError, load_rules
 from measures.parameter import OFF
 
 # Sources that a rule book gives for values that are not from GAD's reports.
 REVIEWERS_OWN = "set by a reviewer for this round"
 CARRIED_OVER = "carried over from"
-# GAD's own figures hold for one valuation date, so they are not copied to another.
-_OF_ONE_DATE = ("best_estimate_liabilities", "best_estimate_employer_cost", "expected_return")
 
 
 def _copy_entry(round: Round, old: Entry, same_date: bool) -> Entry:
-    names = [name for name in LABELS if same_date or name not in _OF_ONE_DATE]
+    names = [name for name in LABELS if same_date or name not in OWN_FIGURES]
     values = {name: getattr(old, name) for name in names}
     sources = {name: f"copied from {old.round}" for name in names if values[name] is not None}
     return Entry(round=round, fund=old.fund, firm=old.firm, sources=sources, **values)
@@ -58,6 +56,11 @@ def _redated(rules: RuleBook, day: date) -> RuleBook:
         if follows_markets and rules.values[key] != OFF and not source.startswith(CARRIED_OVER):
             sources[key] = f"{CARRIED_OVER} {rules.year} ({source})"[:200]
     return rules.changed({"valuation.date": day.isoformat()}, sources)
+
+
+def unconfirmed_parameters(rules: RuleBook) -> list[str]:
+    """The keys of those that were copied from another valuation date, and not yet confirmed."""
+    return [key for key, source in rules.sources.items() if source.startswith(CARRIED_OVER)]
 
 
 @transaction.atomic
@@ -96,6 +99,7 @@ def open_round(
         entries = _entries_for_real_funds(round)
     Entry.objects.bulk_create(entries)
     round.record(user, "opened", f"Opened the round with {len(entries)} funds, from {start}.")
+    round_opened.send(Round, round=round, user=user)
     for firm in {entry.firm_id for entry in entries}:
         mail.notify(
             recipients.staff_of(firm), f"{round} is open for returns", round.get_absolute_url()
@@ -146,31 +150,46 @@ def change_settings(
         reassess(round)
 
 
+def _store_rules(user: User, round: Round, rules: RuleBook, reason: str) -> None:
+    old = round.rules
+    if rules.year != old.year and round.entries.filter(submissions__isnull=False).exists():
+        raise NotNow("Returns have been read for this valuation year, so it cannot change.")
+    number = round.rule_book.number + 1
+    round.rule_books.create(number=number, data=rules.to_data(), reason=reason, made_by=user)
+    moves = [
+        f"{key} from {old.values[key]} to {value}"
+        for key, value in rules.values.items()
+        if value != old.values[key]
+    ]
+    summary = f"Made version {number} of the rule book ({'; '.join(moves) or 'sources only'})"
+    round.record(user, "rules-changed", f"{summary}: {reason}")
+
+
 def change_rules(user: User, round: Round, rules: RuleBook, reason: str, seen: int) -> None:
     """`seen` is the number of the version that the reviewer edited."""
     require(user, REVIEWER)
     with editing(round.pk) as round:
-        old = round.rules
         if round.rule_book.number != seen:
             raise NotNow("The rule book has changed since you opened it: look at it again.")
-        if rules.year != old.year and round.entries.filter(submissions__isnull=False).exists():
-            raise NotNow("Returns have been read for this valuation year, so it cannot change.")
-        round.rule_books.create(number=seen + 1, data=rules.to_data(), reason=reason, made_by=user)
-        moves = [
-            f"{key} from {old.values[key]} to {value}"
-            for key, value in rules.values.items()
-            if value != old.values[key]
-        ]
-        summary = (
-            f"Made version {seen + 1} of the rule book ({'; '.join(moves) or 'sources only'}): "
-            f"{reason}"
-        )
-        round.record(user, "rules-changed", summary)
+        old = round.rules
+        _store_rules(user, round, rules, reason)
+        rules_changed.send(Round, round=round, old=old, new=rules, reason=reason, user=user)
         reassess(round)
 
 
+def restore_rules(
+    user: User, round: Round, values: Mapping[str, Any], sources: Mapping[str, str], reason: str
+) -> None:
+    """Put earlier values back, as a new version. The caller holds the round's lock."""
+    try:
+        rules = round.rules.changed(values, sources)
+    except RuleBookError as error:
+        raise NotNow(f"Reject the later change to the rule book first, since {error}") from error
+    _store_rules(user, round, rules, reason)
+
+
 def change_reference(
-    user: User, entry: Entry, values: Mapping[str, Any], source: str, seen: str
+    user: User, entry: Entry, values: Mapping[str, Any], source: str, seen: str | None
 ) -> list[Change]:
     require(user, REVIEWER)
     entry.refresh_from_db()
@@ -179,7 +198,7 @@ def change_reference(
     lock = locked if only_firm else editing
     with lock(entry.round_id) as round:
         entry.refresh_from_db()
-        if entry.stamp != seen:
+        if seen is not None and entry.stamp != seen:
             raise NotNow("The reference data has changed since you opened it: look at it again.")
         changes = update_reference(entry, values, source, user)
         if changes:

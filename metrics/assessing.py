@@ -24,6 +24,8 @@ from submissions.models import Submission
 
 # Sent in the transaction that stores new results, with the ids of the funds that have them.
 results_changed = Signal()
+# Sent in that transaction whether or not any changed, with each signed fund's unranked outcomes.
+round_assessed = Signal()
 
 # Within SQLite's limit on a query's parameters.
 _IDS_PER_QUERY = 900
@@ -150,8 +152,9 @@ def bring_up_to_date(round_id: int) -> None:
         if not round.is_published:
             entries = round.entries.in_bulk()
             assessments = _assess_versions(round, entries)
+            outcomes = {entry: assessment.outcomes for entry, assessment in assessments.items()}
             ranked = rank_round(
-                {entry: assessment.outcomes for entry, assessment in assessments.items()},
+                outcomes,
                 {pk: entry.reference for pk, entry in entries.items()},
                 round.rules,
                 intake_closed=not round.is_open,
@@ -159,4 +162,5 @@ def bring_up_to_date(round_id: int) -> None:
             changed = store_results(round, ranked, assessments)
             if changed:
                 results_changed.send(Round, round=round, entry_ids=changed)
+            round_assessed.send(Round, round=round, outcomes=outcomes)
         Round.objects.filter(pk=round_id).update(assessed_revision=round.revision)

@@ -44,7 +44,7 @@ def file_for(round: Round, edition: Edition | None, format: str, fund: str = "")
     else:
         with locked(round.pk) as round:
             entries = round.entries.filter(fund__slug=fund) if fund else round.entries.all()
-            frozen = freeze(round, live(round, entries))
+            frozen = freeze(round, live(round, entries), for_reviewers=not fund)
         digest = checksum([json.dumps([frozen, str(timezone.localdate())]).encode()])
     file, _ = ReportFile.objects.defer("frozen").get_or_create(
         round=round,

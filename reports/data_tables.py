@@ -8,11 +8,12 @@ from funds.parameters import GROUPS, title_of
 from funds.rulebook import RuleBook
 from measures.measure import Aim
 from modelling.projection import exhibits as projections
-from reports import overview
+from reports import overview, review_tables
 from reports.charts.catalogue import charts_of, tables_of
 from reports.documents import words
 from reports.flag_data import every_flag, flag_table
 from reports.material import Material
+from reviews.compliance_tables import ComplianceTables
 from reviews.consistency import compare_assumptions
 from reviews.snapshot import FundRecord, Verdict
 from submissions.services.documents import missing_documents
@@ -51,11 +52,10 @@ def assumptions(material: Material) -> tuple[Table, Table]:
 
 
 def compliance(material: Material) -> Table:
-    findings = {True: "Met", False: "Not met", None: "Not checked"}
+    findings = ComplianceTables(material.snapshot, material.details).findings
     rows: list[list[Value]] = [
-        [fund.name, line.requirement, line.source, findings[line.met], line.evidence]
-        for fund, detail in material.returns()
-        for line in detail.compliance
+        [each.fund.name, each.line.requirement, each.line.source, each.words, each.line.evidence]
+        for each in findings
     ]
     headings = ("Fund", "Requirement", "Source", "Finding", "Evidence")
     return Table("Compliance", [Column(heading) for heading in headings], rows)
@@ -100,6 +100,8 @@ def all_tables(material: Material) -> list[Table]:
         *tables_of(charts_of(material)),
         *assumptions(material),
         compliance(material),
+        review_tables.adjustments(material.adjustments),
+        review_tables.remedial_steps(material.remedial_steps),
     ]
     if material.details:
         tables.append(received(material))
@@ -162,5 +164,7 @@ def as_data(material: Material) -> dict[str, Any]:
         "notes": notes(material),
         "commentary": material.commentary,
         "funds": [_fund_data(fund) for fund in snapshot.funds],
+        "adjustments": [each.to_data() for each in material.adjustments],
+        "remedial_steps": [step.to_data() for step in material.remedial_steps],
         "tables": [_table_data(table) for table in all_tables(material)],
     }

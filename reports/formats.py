@@ -7,8 +7,8 @@ from core.exhibits.spreadsheets.writers import write_csv, write_xlsx
 from reports import data_tables
 from reports.documents.fund_report import fund_report
 from reports.documents.round_report import round_report
-from reports.flag_data import every_flag
 from reports.material import Material
+from reports.review_tables import flags_for_csv
 
 
 def write(material: Material, format: str, fund: str = "") -> bytes:
@@ -20,7 +20,7 @@ def write(material: Material, format: str, fund: str = "") -> bytes:
 
         return write_docx(round_report(material))
     if format == "csv":
-        return write_csv(every_flag(material.snapshot), material.notice)
+        return write_csv(flags_for_csv(material))
     if format == "json":
         return json.dumps(data_tables.as_data(material), indent=1, allow_nan=False).encode()
     title = material.snapshot.name

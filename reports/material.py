@@ -10,8 +10,10 @@ from django.utils import timezone
 
 from funds.models import Round
 from metrics.case import Case
+from reviews.adjustments.listing import ListedAdjustment
 from reviews.live import live_details
 from reviews.models import Edition
+from reviews.remedial import Recommended
 from reviews.snapshot import FundDetail, FundRecord, Snapshot
 from reviews.viewing import Viewing
 
@@ -24,6 +26,8 @@ class Material:
     details: Mapping[int, FundDetail]
     commentary: Mapping[str, str] = field(default_factory=dict)
     projection: dict[str, Any] | None = None
+    adjustments: list[ListedAdjustment] = field(default_factory=list)
+    remedial_steps: list[Recommended] = field(default_factory=list)
     status: str = WORKING
     published: bool = False
     correction: str = ""
@@ -34,7 +38,15 @@ class Material:
     @classmethod
     def from_data(cls, results: dict[str, Any], details: dict[str, Any]) -> Self:
         funds = {int(pk): FundDetail.from_data(held) for pk, held in details["funds"].items()}
-        return cls(Snapshot.from_data(results), funds, details["commentary"], details["projection"])
+        return cls(
+            Snapshot.from_data(results),
+            funds,
+            details["commentary"],
+            details["projection"],
+            # The first release's editions have neither of these.
+            [ListedAdjustment.from_data(data) for data in details.get("adjustments", [])],
+            [Recommended.from_data(data) for data in details.get("remedial_steps", [])],
+        )
 
     @classmethod
     def of_edition(cls, edition: Edition) -> Self:

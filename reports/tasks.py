@@ -18,8 +18,11 @@ def build_file(file_id: int) -> None:
 
 @receiver(post_save, sender=Edition)
 def order_published_files(instance: Edition, created: bool, raw: bool, **_: Any) -> None:
-    """Queue every format at publication, so that later software cannot change the files."""
-    if created and instance.published and not raw:
+    """Queue every format at publication, so that later software cannot change the files.
+
+    The demonstration's editions have no publisher, and their files are built when asked for.
+    """
+    if created and instance.published and instance.by_id and not raw:
         for format in FORMATS:
             building.file_for(instance.round, instance, format)
 

@@ -9,8 +9,8 @@ from accounts.models import User
 from funds.changes import editing
 from funds.models import Entry
 from funds.rulebook import RuleBook
-from reviews.models import ComplianceRecord
-from reviews.snapshot import ComplianceLine
+from reviews.models import ComplianceRecord, ComplianceSample
+from reviews.snapshot import ComplianceLine, FundDetail, Snapshot
 from submissions.reading.cells import text_of
 from submissions.returns import FundReturn
 
@@ -25,6 +25,16 @@ class Requirement(NamedTuple):
     scottish_paragraph: str
     # The paragraph of GAD's reports.
     appendix: str
+    # The regulations ask for "the demographic assumptions" and name none. So the report may leave
+    # out one of Table A3's and still comply.
+    is_required: bool = True
+
+    def finding_in_words(self, met: bool | None) -> str:
+        if met is None:
+            return "Not checked"
+        if self.is_required:
+            return "Met" if met else "Not met"
+        return "Stated" if met else "Not stated"
 
     def source(self, regulation: int) -> str:
         if regulation == SCOTTISH_REGULATION:
@@ -32,7 +42,25 @@ class Requirement(NamedTuple):
         return f"Regulation {regulation}{self.paragraph}; EW {self.appendix}"
 
 
+# As EW Table A3 lists them.
+_DEMOGRAPHIC_ASSUMPTIONS = {
+    "mortality_before": "Pre-retirement mortality",
+    "mortality_after": "Post-retirement mortality",
+    "mortality_dependants": "Dependant mortality",
+    "ill_health": "Ill health retirement",
+    "normal_health": "Normal health retirements",
+    "withdrawals": "Withdrawals",
+    "promotional_scale": "Promotional salary scale",
+    "family": "Family details (partners and dependants)",
+    "fifty_fifty": "50:50 option take-up",
+    "commutation": "Commutation",
+}
+# These are checked from every fund's return. The rest are read from the sample funds' reports.
+AUTOMATIC = ("deadline", "three_years")
 REQUIREMENTS = {
+    "statement": Requirement(
+        "Statement", "Report states that it complies with the regulation", "", "", "A.2"
+    ),
     "deadline": Requirement(
         "Deadline", "Report and certificate obtained within a year", "(2)", "(2)", "A.3"
     ),
@@ -46,6 +74,10 @@ REQUIREMENTS = {
     "demographic": Requirement(
         "Assumptions", "Demographic assumptions stated", "(3)", "(3)", "A.5"
     ),
+    **{
+        key: Requirement(name, name, "(3)", "(3)", "A.5", is_required=False)
+        for key, name in _DEMOGRAPHIC_ASSUMPTIONS.items()
+    },
     "experience": Requirement(
         "Experience", "Assumptions related to the fund's experience", "(3)", "(3)", "A.6"
     ),
@@ -135,9 +167,16 @@ def _three_years(fund_return: FundReturn) -> Evidence:
 
 
 def checklist(
-    fund_return: FundReturn, signed_on: date, rules: RuleBook, records: Iterable[ComplianceRecord]
+    fund_return: FundReturn,
+    signed_on: date,
+    rules: RuleBook,
+    records: Iterable[ComplianceRecord],
+    is_whole: bool,
 ) -> list[ComplianceLine]:
-    """A line for each requirement. A reviewer's record overrides what the return shows."""
+    """A reviewer's record overrides what the return shows.
+
+    Unless it `is_whole`, as a sample fund's is, it has only the lines that have been checked.
+    """
     evidence = {
         "deadline": _deadline(fund_return, signed_on, rules),
         "three_years": _three_years(fund_return),
@@ -148,6 +187,8 @@ def checklist(
     regulation = int(rules.number("valuation.regulation"))
     lines = []
     for key, requirement in REQUIREMENTS.items():
+        if key not in evidence and not is_whole:
+            continue
         met, words = evidence.get(key, _NO_EVIDENCE)
         source = requirement.source(regulation)
         lines.append(ComplianceLine(key, requirement.words, source, met, words))
@@ -174,6 +215,23 @@ def record_findings(
             if latest.get(key) == (met, page, comment):
                 continue
             entry.compliance.create(by=user, requirement=key, met=met, page=page, comment=comment)
-            finding = "met" if met else "not met"
+            finding = REQUIREMENTS[key].finding_in_words(met).lower()
             summary = f"{REQUIREMENTS[key].words}: {finding}, page {page}. {comment}"
             entry.record(user, "compliance", summary.strip(), gad_only=True)
+
+
+def choose_sample(user: User, entry: Entry) -> None:
+    """It replaces any earlier sample of its firm's. What was recorded for that one is kept."""
+    require(user, REVIEWER)
+    with editing(entry.round_id):
+        firms_funds = Entry.objects.filter(round=entry.round_id, firm=entry.firm_id)
+        ComplianceSample.objects.filter(entry__in=firms_funds).delete()
+        ComplianceSample.objects.create(entry=entry, by=user)
+        entry.record(user, "compliance-sample", "Chose it as its firm's sample.", gad_only=True)
+
+
+def firms_without_a_sample(snapshot: Snapshot, details: Mapping[int, FundDetail]) -> list[str]:
+    """Among the firms that have signed a return."""
+    signed = [fund for fund in snapshot.funds if fund.entry_id in details]
+    sampled = {fund.firm for fund in signed if details[fund.entry_id].is_sample}
+    return sorted({fund.firm for fund in signed} - sampled)

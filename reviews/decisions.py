@@ -14,7 +14,7 @@ from measures.outcome import Flag
 from measures.register import MEASURES
 from metrics.models import Result
 from metrics.wording import FLAG_WORDS
-from reviews.live import progress_by_result
+from reviews.live import lapsed_approvals, progress_by_result
 from reviews.models import Decision
 from reviews.progress import OPEN, DecisionProgress, DecisionStep, needs_decision
 
@@ -49,6 +49,11 @@ def _check_acting_alone(result: Result, progress: DecisionProgress, action: str)
     if result.flag != Flag.GREEN:
         raise NotNow(
             "Only an unchanged green can be approved alone: propose this flag, with a reason."
+        )
+    if lapsed_approvals(result.entry.round).get((result.entry_id, result.measure)):
+        raise NotNow(
+            "Two reviewers had raised this flag, so it takes two to make it green: propose it, "
+            "with a reason."
         )
 
 
@@ -91,7 +96,7 @@ def _audit(user: User, decision: Decision, proposal: DecisionStep | None) -> Non
 
 def _notify(user: User, decision: Decision, proposal: DecisionStep | None) -> None:
     entry = decision.result.entry
-    page = entry.url("measure", decision.result.measure)
+    page = entry.url("decide-fund")
     if decision.action == Action.PROPOSE:
         subject = f"A flag is waiting for a second reviewer: {entry}"
         mail.notify(recipients.reviewers(), subject, page, but=user)
@@ -151,10 +156,13 @@ def approve_greens(user: User, round: Round, result_ids: Collection[int]) -> int
                 "again."
             )
         progress_of = progress_by_result(current)
+        was_raised = lapsed_approvals(round)
         approvals = []
         for result_id in set(result_ids):
             result = greens[result_id]
             progress = progress_of.get(result_id, DecisionProgress())
+            if was_raised.get((result.entry_id, result.measure)):
+                continue
             if progress.state == OPEN and needs_decision(result.measure, Flag.GREEN, round.rules):
                 approval = Decision(
                     result=result,

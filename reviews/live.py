@@ -14,7 +14,7 @@ from metrics.engine.position import on_pay
 from metrics.engine.ranks import PERIOD, deficit_period_ranks
 from metrics.models import Assessment, Result, outcome_from
 from reviews.compliance import checklist
-from reviews.models import ComplianceRecord, Decision
+from reviews.models import ComplianceRecord, ComplianceSample, Decision
 from reviews.progress import (
     APPROVED,
     OPEN,
@@ -28,6 +28,7 @@ from submissions.models import Document
 
 # For a page that lists the funds and shows none of their flags.
 NO_MEASURES: tuple[str, ...] = ()
+_RAISED_TO = (Flag.RED, Flag.AMBER, Flag.WHITE)
 
 
 def progress_by_result(results: QuerySet[Result]) -> dict[int, DecisionProgress]:
@@ -40,12 +41,18 @@ def progress_by_result(results: QuerySet[Result]) -> dict[int, DecisionProgress]
     return {result_id: progress_after(taken) for result_id, taken in steps.items()}
 
 
-def _approved_earlier(round: Round) -> set[tuple[int, str]]:
-    """The entry id and measure of each approved result that has since been replaced."""
+def lapsed_approvals(round: Round) -> dict[tuple[int, str], bool]:
+    """By entry id and measure: whether the last approval to lapse had raised the flag."""
     approvals = Decision.objects.filter(
         result__entry__round=round, result__current=False, action=Decision.Action.APPROVE
     )
-    return set(approvals.values_list("result__entry", "result__measure"))
+    rows = approvals.order_by("pk").values_list(
+        "result__entry", "result__measure", "result__flag", "flag"
+    )
+    return {
+        (entry_id, measure): approved in _RAISED_TO and initial not in (Flag.RED, Flag.AMBER)
+        for entry_id, measure, initial, approved in rows
+    }
 
 
 def _add_verdicts(
@@ -54,7 +61,7 @@ def _add_verdicts(
     rules = round.rules
     progress_of = progress_by_result(results)
     not_started = DecisionProgress()
-    approved_earlier = _approved_earlier(round) if for_gad else set()
+    lapses = lapsed_approvals(round) if for_gad else {}
     rows: Any = results.values_list("pk", "entry", "measure", *Result.OUTCOME)
     for result_id, entry_id, measure, *fields in rows:
         outcome = outcome_from(*fields)
@@ -73,7 +80,8 @@ def _add_verdicts(
         if for_gad:
             verdict.state = progress.state
             verdict.proposal = progress.proposal
-            verdict.lapsed = not approved and (entry_id, measure) in approved_earlier
+            verdict.lapsed = not approved and (entry_id, measure) in lapses
+            verdict.was_raised = verdict.lapsed and lapses[entry_id, measure]
 
 
 def _add_figures(funds: dict[int, FundRecord], results: QuerySet[Result]) -> None:
@@ -158,6 +166,9 @@ def live_details(round: Round, entry_ids: Collection[int]) -> dict[int, FundDeta
     records = defaultdict(list)
     for record in ComplianceRecord.objects.filter(entry__in=entry_ids):
         records[record.entry_id].append(record)
+    samples = set(
+        ComplianceSample.objects.filter(entry__in=entry_ids).values_list("entry", flat=True)
+    )
     details = {}
     for assessment in assessments:
         version = assessment.submission
@@ -172,6 +183,9 @@ def live_details(round: Round, entry_ids: Collection[int]) -> dict[int, FundDeta
             signer=f"{version.signer}, {version.qualification}",
             signed_on=signed_on,
             documents=sorted(documents[entry_id]),
-            compliance=checklist(version.fund_return, signed_on, round.rules, records[entry_id]),
+            compliance=checklist(
+                version.fund_return, signed_on, round.rules, records[entry_id], entry_id in samples
+            ),
+            is_sample=entry_id in samples,
         )
     return details

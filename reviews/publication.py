@@ -17,8 +17,10 @@ from core.checksums import checksum
 from funds.changes import editing, locked, reassess
 from funds.models import Round
 from modelling.projection import projections
+from reviews import remedial
+from reviews.adjustments.listing import in_force
 from reviews.live import live, live_details
-from reviews.models import Edition
+from reviews.models import Edition, RemedialStep
 from reviews.snapshot import Snapshot
 
 State = Round.State
@@ -44,6 +46,9 @@ def _not_publishable(round: Round) -> str:
     undecided = sum(verdict.undecided for verdict in snapshot.verdicts())
     if undecided:
         return f"Flags still to be decided: {undecided}."
+    waiting = round.adjustments.waiting().count()
+    if waiting:
+        return f"Adjustments waiting for a second reviewer: {waiting}."
     return ""
 
 
@@ -116,15 +121,26 @@ def commentary_of(round: Round) -> dict[str, str]:
     return {"summary": latest.summary, "recommendations": latest.recommendations}
 
 
-def freeze(round: Round, snapshot: Snapshot) -> dict[str, Any]:
-    """The `results` and `details` that an edition of this snapshot would store."""
-    details = live_details(round, [fund.entry_id for fund in snapshot.funds])
+def freeze(round: Round, snapshot: Snapshot, for_reviewers: bool = True) -> dict[str, Any]:
+    """The `results` and `details` that an edition of this snapshot would store.
+
+    Without `for_reviewers`, it leaves out what a firm may not see before publication.
+    """
+    entry_ids = [fund.entry_id for fund in snapshot.funds]
+    details = live_details(round, entry_ids)
+    steps = RemedialStep.objects.filter(entry__in=entry_ids)
+    adjustments = in_force(round)
+    if not for_reviewers:
+        steps = steps.filter(is_draft=False)
+        adjustments = [each for each in in_force(round, entry_ids) if not each.is_waiting]
     return {
         "results": snapshot.to_data(),
         "details": {
             "funds": {str(pk): detail.to_data() for pk, detail in details.items()},
             "commentary": commentary_of(round),
             "projection": projections.for_report(round),
+            "adjustments": [adjustment.to_data() for adjustment in adjustments],
+            "remedial_steps": [step.to_data() for step in remedial.as_recommended(steps)],
         },
     }
 
@@ -156,6 +172,7 @@ def _issue(user: User, round: Round, published: bool) -> Edition:
     edition = make_edition(user, round, live(round, round.entries.all()), published)
     organisations = [round.scheme.department_id]
     if published:
+        remedial.publish_drafts(user, round)
         organisations.extend(set(round.entries.values_list("firm", flat=True)))
         subject = f"{edition} of {round} is published"
     else:

@@ -10,7 +10,7 @@ from accounts import recipients
 from accounts.access import ACTUARY, REVIEWER, NotNow, require
 from accounts.models import User
 from core import mail
-from funds.changes import editing
+from funds.changes import editing, locked
 from funds.models import Entry
 from reviews.models import Assignment, Query
 from submissions.models import Submission
@@ -70,9 +70,14 @@ def close(user: User, query: Query) -> None:
 
 @transaction.atomic
 def add_note(user: User, entry: Entry, measure: str, text: str) -> None:
+    """A note that is sent twice, as by a double click, is stored once."""
     require(user, REVIEWER)
-    entry.notes.create(by=user, measure=measure, text=text)
-    entry.record(user, "note", "Added a private note.", gad_only=True)
+    with locked(entry.round_id):
+        last = entry.notes.filter(by=user).first()
+        if last and (last.measure, last.text) == (measure, text):
+            return
+        entry.notes.create(by=user, measure=measure, text=text)
+        entry.record(user, "note", "Added a private note.", gad_only=True)
 
 
 def send_back(user: User, version: Submission, reason: str) -> None:

@@ -151,6 +151,17 @@ def next_fund(user: User, items: list[QueueItem], after: FundRecord | None) -> F
     return waiting[0].fund
 
 
+class QueuePlace(NamedTuple):
+    # How many funds are waiting for the reviewer.
+    waiting: int
+    next: FundRecord | None
+
+
+def place_in_queue(user: User, items: list[QueueItem], fund: FundRecord) -> QueuePlace:
+    waiting = [item for item in items if _is_waiting_for(user, item)]
+    return QueuePlace(len(waiting), next_fund(user, items, after=fund))
+
+
 def assign(user: User, round: Round, entry_ids: Collection[int], reviewer: User | None) -> int:
     require(user, REVIEWER)
     if reviewer:

@@ -36,6 +36,8 @@ class Verdict:
     proposal: DecisionStep | None = None
     # An earlier result was approved, and this one has not been.
     lapsed: bool = False
+    # Two reviewers had raised the earlier result's flag, so one cannot now approve a green.
+    was_raised: bool = False
     # The measure was copied from GAD's report, so it has only that precision.
     printed: bool = False
 
@@ -55,7 +57,7 @@ class Verdict:
     @property
     def is_plain_green(self) -> bool:
         """Whether one reviewer can approve it alone."""
-        return self.state == OPEN and self.outcome.flag == Flag.GREEN
+        return self.state == OPEN and self.outcome.flag == Flag.GREEN and not self.was_raised
 
     @property
     def needs_proposal(self) -> bool:
@@ -182,6 +184,8 @@ class FundDetail:
     signed_on: date
     documents: list[str]
     compliance: list[ComplianceLine]
+    # Whether its report was chosen to stand for its firm's in checking compliance.
+    is_sample: bool = False
 
     def case(self, name: str, rules: RuleBook) -> Case:
         return Case(name, self.fund_return, self.reference, self.sources, rules)
@@ -196,10 +200,14 @@ class FundDetail:
             "signed_on": self.signed_on.isoformat(),
             "documents": self.documents,
             "compliance": [list(line) for line in self.compliance],
+            "is_sample": self.is_sample,
         }
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
+        compliance = [ComplianceLine(*line) for line in data["compliance"]]
+        # The first release chose no samples, so any fund that a reviewer checked is taken as one.
+        was_checked = any(line.evidence.startswith("Page ") for line in compliance)
         return cls(
             fund_return=FundReturn.from_data(data["found"]),
             reference=Reference.from_data(data["reference"]),
@@ -207,5 +215,6 @@ class FundDetail:
             signer=data["signer"],
             signed_on=date.fromisoformat(data["signed_on"]),
             documents=data["documents"],
-            compliance=[ComplianceLine(*line) for line in data["compliance"]],
+            compliance=compliance,
+            is_sample=data.get("is_sample", was_checked),
         )

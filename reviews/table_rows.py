@@ -9,6 +9,7 @@ from measures.register import MEASURES
 from metrics.templatetags.flags import flag_tag
 from metrics.wording import FLAG_WORDS
 from reviews.flag_tables import SEVERITY
+from reviews.history import LastRound
 from reviews.queue import QueueItem
 from reviews.snapshot import FundRecord, Verdict
 
@@ -23,7 +24,7 @@ def _maturity_cell(maturity: float | None) -> str:
     return f'<td class="number">{maturity:.1f}</td>'
 
 
-def _result_cell(verdict: Verdict, rank: int | None, link: str) -> str:
+def _result_cell(verdict: Verdict, rank: int | None, link: str, was: str) -> str:
     notes = []
     if rank:
         notes.append(f"rank {rank}")
@@ -36,12 +37,17 @@ def _result_cell(verdict: Verdict, rank: int | None, link: str) -> str:
     tag = "" if verdict.flag == Flag.NONE else flag_tag(verdict.flag)
     return (
         f'<td class="result"><a href="{link}"><span>{escape(verdict.shown)}</span> {tag}</a>'
-        f"<small>{', '.join(notes)}</small></td>"
+        f"<small>{', '.join(notes)}</small><small>{escape(was)}</small></td>"
     )
 
 
 def flag_table_row(
-    fund: FundRecord, measures: list[str], with_maturity: bool, funds_address: str, query: str
+    fund: FundRecord,
+    measures: list[str],
+    with_maturity: bool,
+    funds_address: str,
+    query: str,
+    last: LastRound | None,
 ) -> SafeString:
     """`funds_address` is a fund's address up to its slug, and `query` keeps links in an edition."""
     page = escape(f"{funds_address}{fund.slug}/")
@@ -58,13 +64,14 @@ def flag_table_row(
         verdict = fund.verdicts.get(measure)
         if verdict:
             link = f"{page}measures/{measure}/{query}"
-            cells.append(_result_cell(verdict, fund.rank(measure), link))
+            was = last.in_words(fund.slug, measure) if last else ""
+            cells.append(_result_cell(verdict, fund.rank(measure), link, was))
         else:
             cells.append("<td></td>")
     return SafeString(f"<tr>{heading}{''.join(cells)}</tr>")
 
 
-def _flag_to_review(verdict: Verdict, page: str) -> str:
+def _flag_to_review(verdict: Verdict, page: str, was: str) -> str:
     notes = [verdict.shown]
     if verdict.outcome.close:
         notes.append("close")
@@ -74,21 +81,25 @@ def _flag_to_review(verdict: Verdict, page: str) -> str:
         notes.append("<strong>approval lapsed</strong>")
     return (
         f'<li>{flag_tag(verdict.outcome.flag)} <a href="{page}measures/{verdict.measure}/">'
-        f"{MEASURES[verdict.measure].name}</a> {', '.join(filter(None, notes))}</li>"
+        f"{MEASURES[verdict.measure].name}</a> {', '.join(filter(None, notes))} "
+        f'<span class="was">{escape(was)}</span></li>'
     )
 
 
-def queue_row(item: QueueItem, funds_address: str) -> SafeString:
+def queue_row(item: QueueItem, funds_address: str, last: LastRound | None) -> SafeString:
     fund = item.fund
     page = escape(f"{funds_address}{fund.slug}/")
     name = escape(fund.name)
     worst_first = sorted(item.attention, key=lambda verdict: SEVERITY[verdict.outcome.flag])
-    flags = "".join(_flag_to_review(verdict, page) for verdict in worst_first)
+    flags = ""
+    for verdict in worst_first:
+        was = last.in_words(fund.slug, verdict.measure) if last else ""
+        flags += _flag_to_review(verdict, page, was)
     reviewer = escape(str(item.reviewer or ""))
     return SafeString(
         "<tr>"
         f'<td><input type="checkbox" name="entry" value="{fund.entry_id}" aria-label="{name}"></td>'
-        f"{_fund_heading(name, fund.firm, page)}"
+        f"{_fund_heading(name, fund.firm, f'{page}decide/')}"
         f'<td><ul class="chips">{flags}</ul></td>'
         f'<td class="number">{len(item.greens)}</td>'
         f"<td>{reviewer}</td>"

@@ -3,9 +3,13 @@ from django.urls import path
 from funds.lookup import FUND, ROUND
 from measures.measure import Aim
 from reviews.views import (
+    adjustments,
     compliance,
     consistency,
+    deciding,
     funds,
+    history,
+    outstanding,
     queries,
     queue,
     reference,
@@ -33,6 +37,12 @@ urlpatterns = [
     path(f"{ROUND}compliance/", compliance.compliance, name="compliance"),
     path(f"{ROUND}consistency/", consistency.consistency, name="consistency"),
     path(f"{ROUND}remedial-steps/", remedial.steps, name="remedial-steps"),
+    path(f"{ROUND}adjustments/", adjustments.adjustments, name="adjustments"),
+    path(f"{ROUND}changes/", history.round_changes, name="round-changes"),
+    path(f"{ROUND}queries/", outstanding.open_queries, name="round-queries"),
+    path(f"{ROUND}unassessed/", outstanding.unassessed, name="unassessed"),
+    path(f"{FUND}decide/", deciding.decide_fund, name="decide-fund"),
+    path(f"{FUND}rounds/", history.fund_rounds, name="fund-rounds"),
     path(FUND, funds.fund_page, name="fund"),
     path(f"{FUND}measures/<slug:measure>/", funds.measure_page, name="measure"),
     path(f"{FUND}workings.xlsx", funds.workings_workbook, name="workings"),

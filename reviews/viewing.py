@@ -11,6 +11,8 @@ from django.http import Http404
 from accounts.models import User
 from funds.lookup import find_round
 from funds.models import Entry, Round
+from reviews.adjustments.listing import ListedAdjustment, in_force
+from reviews.history import LastRound, last_round
 from reviews.live import live, live_details
 from reviews.models import Edition
 from reviews.snapshot import FundDetail, FundRecord, Snapshot
@@ -75,6 +77,35 @@ class Viewing:
         if len(self.editions) == 1:
             return self.has_working_copy
         return len(self.editions) > 1
+
+    @property
+    def alternatives(self) -> list[Edition]:
+        return [edition for edition in self.editions if edition != self.edition]
+
+    @property
+    def edition_before(self) -> Edition | None:
+        """For a published edition, the published one before it, if there is one."""
+        if self.edition is None:
+            return next(iter(self.editions), None)
+        earlier = [each for each in self.editions if each.number < self.edition.number]
+        published = [each for each in earlier if each.published]
+        if self.edition.published and published:
+            return published[0]
+        return next(iter(earlier), None)
+
+    @cached_property
+    def last_round(self) -> LastRound | None:
+        return last_round(self.round, self.edition)
+
+    def adjustments(self) -> list[ListedAdjustment]:
+        """Before publication, a firm sees only those that are settled and bear on its own funds."""
+        if self.edition:
+            stored = self.edition.details.get("adjustments", [])
+            return [ListedAdjustment.from_data(data) for data in stored]
+        if self.user.is_reviewer:
+            return in_force(self.round)
+        own = set(self.entries.values_list("pk", flat=True))
+        return [each for each in in_force(self.round, own) if not each.is_waiting]
 
     def snapshot(
         self, measures: Collection[str] | None = None, fund: str | None = None

@@ -15,10 +15,12 @@ from accounts import tokens
 from accounts.models import AuditEvent
 from calculators.records import save_unfunded
 from calculators.shipped import shipped
+from funds import rounds
 from modelling.projection import projections
 from modelling.valuation import memberships
 from reports import building
 from reviews import queries, remedial
+from reviews.adjustments import deciding
 from submissions.services import documents, imports, uploads
 from tests.figures import CASES
 from tests.reports.files import all_text
@@ -73,6 +75,7 @@ def rivals_records(world):
     schedule = ContentFile(schedule_file(), "PRIVATE.csv")
     tokens.issue(None, actuary, "PRIVATE token", 1)
     queries.add_note(world.reviewer, entry, "", "GAD ONLY")
+    rounds.change_reference(world.reviewer, entry, {"ranked": False}, "UNPUBLISHED reason", None)
     building.build(file := building.file_for(world.round, None, "pdf", entry.fund.slug))
     return {
         "uploads": version.uploads.get(),
@@ -95,7 +98,8 @@ def rivals_records(world):
             entry,
             ContentFile((CASES / "valuation/members.csv").read_bytes(), "PRIVATE.csv"),
         ),
-        "remedial-steps": None,
+        "remedial-steps": remedial.recommend(world.reviewer, entry, "UNPUBLISHED step", None),
+        "adjustments": world.round.adjustments.get(),
     }
 
 
@@ -142,26 +146,29 @@ def try_address(client, user, address, method, view, secrets):
 def test_no_one_reaches_what_is_not_theirs(world, published):
     records = rivals_records(world)
     if published:
+        deciding.approve(world.reviewer2, records["adjustments"])
         world.publish()
-        records["remedial-steps"] = remedial.recommend(
-            world.reviewer, world.rival, "PRIVATE step", None
-        )
-    hidden = (*PRIVATE, "GAD ONLY", RIVAL)
+        remedial.update(world.actuary2, records["remedial-steps"], "response", "PRIVATE response")
+    hidden = (*PRIVATE, "GAD ONLY", "UNPUBLISHED", RIVAL)
     # Once published, the report's totals and charts are for every firm.
-    secrets = dict.fromkeys(PEOPLE, hidden) | {"reviewer": (), "actuary2": ("GAD ONLY",)}
+    secrets = dict.fromkeys(PEOPLE, hidden) | {
+        "reviewer": (),
+        "actuary2": ("GAD ONLY", "UNPUBLISHED"),
+    }
     if published:
-        secrets |= {"actuary": hidden[:-1], "mhclg": ("GAD ONLY", "PRIVATE query", "PRIVATE.csv")}
+        secrets["actuary2"] = ("GAD ONLY",)
+        secrets |= {"actuary": hidden[:-2], "mhclg": ("GAD ONLY", "PRIVATE query", "PRIVATE.csv")}
     opened = set()
     for name in PEOPLE:
         page, api, user = world.client(name), world.api(name), world.people.get(name)
         for route, view in routes():
             for address in addresses(route, world, records) if view.roles is not None else ():
                 client = api if route.startswith("api/") else page
-                for method in ("get", "post"):
+                for method in ("get", "post", *(["patch"] if "reference/" in route else [])):
                     guarded = secrets[name] if method == "get" or name != "actuary2" else ()
                     if try_address(client, user, address, method, view, guarded) < 400 and user:
                         opened.add(route)
         assert (page.get("/admin/accounts/user/").status_code == 200) == (name == "admin")
     # The walk means little unless its addresses are real ones, which someone can open.
     by_id = {route for route, _ in routes() if re.search(r"<int:pk>/$", route)}
-    assert by_id - opened <= {"flags/<int:pk>/", "remedial-steps/<int:pk>/", "imports/<int:pk>/"}
+    assert by_id - opened <= {"flags/<int:pk>/", "imports/<int:pk>/"}

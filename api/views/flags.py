@@ -30,13 +30,22 @@ from submissions.lookup import find_version
 _FILTERS = ("fund", "measure", "flag", "initial_flag", "state")
 
 
-def _row(viewing: Viewing, fund: FundRecord, verdict: Verdict) -> dict[str, Any]:
+def _last_round(viewing: Viewing, fund: FundRecord, measure: str) -> dict[str, Any] | None:
+    last = viewing.last_round
+    was = last.verdict(fund.slug, measure) if last else None
+    if last is None or was is None:
+        return None
+    return {"year": last.year, "value": was.outcome.value, "flag": was.flag}
+
+
+def flag_row(viewing: Viewing, fund: FundRecord, verdict: Verdict) -> dict[str, Any]:
     published = viewing.edition and viewing.edition.published
     default_state = APPROVED if published else OPEN
     proposal = None
     if verdict.proposal:
         proposal = {"flag": verdict.proposal.flag, "reason": verdict.proposal.reason}
     return verdict.outcome.to_data() | {
+        "last_round": _last_round(viewing, fund, verdict.measure),
         "id": verdict.id,
         "fund": fund.name,
         "measure": verdict.measure,
@@ -61,7 +70,7 @@ def list_flags(request: Any, slug: str) -> Any:
         if wanted_fund not in (None, fund.name, fund.slug):
             continue
         for verdict in fund.verdicts.values():
-            row = _row(viewing, fund, verdict)
+            row = flag_row(viewing, fund, verdict)
             if all(row[name] == value for name, value in wanted.items()):
                 rows.append(row)
     return page_of(request, rows)
@@ -84,7 +93,7 @@ def get_flag(request: Any, pk: int) -> Any:
     if verdict is None or verdict.id != pk:
         raise Http404
     rules = snapshot.rules
-    answer = _row(viewing, fund, verdict) | {
+    answer = flag_row(viewing, fund, verdict) | {
         "why": reason_for(measure, verdict.outcome, rules, fund.on_pay),
         "steps": [],
         "inputs": [],

@@ -95,8 +95,10 @@ def _counts_in_words(flags: list[Flag]) -> str:
     return get_text_list(words, "and")
 
 
-@register.inclusion_tag("metrics/preview.html")
-def version_flags(version: Submission, questions: Sequence[Question] | None) -> dict[str, Any]:
+@register.inclusion_tag("metrics/preview.html", takes_context=True)
+def version_flags(
+    context: Any, version: Submission, questions: Sequence[Question] | None
+) -> dict[str, Any]:
     """`questions` are on the same page, so a flag that waits for their answers links to them."""
     flags = flags_of(version)
     outcomes = flags.outcomes
@@ -105,6 +107,7 @@ def version_flags(version: Submission, questions: Sequence[Question] | None) -> 
     rules = flags.case.rules
     counted = [outcome.flag for key, outcome in outcomes.items() if not rules.is_proposed(key)]
     return {
+        "request": context["request"],
         "version": version,
         "up_to_date": flags.up_to_date,
         "counts": _counts_in_words(counted),

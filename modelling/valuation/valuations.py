@@ -236,7 +236,7 @@ def _check_adoptable(run: Run, entry: Entry, values: dict[str, float]) -> None:
         raise NotNow("The results are outside the range that reference data allows.")
 
 
-def adopt(user: User, run: Run) -> None:
+def adopt(user: User, run: Run, reason: str = "") -> None:
     """The measures then use its best estimates in place of the restated ones, and cite it."""
     require(user, REVIEWER)
     if run.kind != Run.Kind.VALUATION or not run.is_done or run.entry is None:
@@ -256,5 +256,5 @@ def adopt(user: User, run: Run) -> None:
         source = f"{run} of the fund's members"
         if best["illustrative"]:
             source += ", on illustrative assumptions"
-        update_reference(entry, values, source, user, run.pk)
+        update_reference(entry, values, source, user, run.pk, reason)
         reassess(locked_round)

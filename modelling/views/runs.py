@@ -10,6 +10,7 @@ from django.shortcuts import redirect, render
 from accounts.access import ACTUARY, REVIEWER, Request, allow, done
 from core.exhibits.spreadsheets.writers import write_csv, write_xlsx
 from core.exhibits.table import stacked
+from core.forms import typed_reason
 from core.responses import attachment, refreshing
 from funds.lookup import find_entry, find_round
 from modelling import runs
@@ -54,7 +55,7 @@ def run_page(request: Request, pk: int) -> HttpResponse:
     elif "sensitivities" in request.POST:
         run = valuations.add_sensitivities(request.user, run)
     elif "adopt" in request.POST:
-        valuations.adopt(request.user, run)
+        valuations.adopt(request.user, run, typed_reason(request))
         done(request, "Adopted. The fund's flags are being worked out again on these figures.")
     elif "report" in request.POST:
         used = request.POST["report"] == "yes"

@@ -6,11 +6,13 @@ from core.exhibits.documents.blocks import Block, Cell, Document, Grid, Heading,
 from measures.outcome import Flag
 from measures.register import MEASURES
 from metrics.case import Case
+from metrics.wording import FLAG_WORDS
 from metrics.workings.limits import moves, reason_for
 from reports.documents import flag_blocks, words
-from reports.documents.round_report import new_document
+from reports.documents.round_report import adjustment_blocks, new_document, remedial_blocks
 from reports.flag_data import measure_title
 from reports.material import Material
+from reviews.adjustments.listing import bearing_on
 from reviews.snapshot import FundRecord, Snapshot, Verdict
 from submissions.returns import show
 from submissions.spec import PERIODS, SECTIONS
@@ -104,6 +106,30 @@ def _dashboard(case: Case) -> Iterator[Block]:
             yield Grid([section.title, *years], [6, -2.4, -1.2], rows)
 
 
+def _last_round(material: Material, fund: FundRecord) -> Iterator[Block]:
+    earlier = material.previous.snapshot.fund_with_slug(fund.slug) if material.previous else None
+    if earlier is None or not earlier.verdicts:
+        return
+    yield Heading(f"The flags in {material.snapshot.rules.previous_year}", 1)
+    rows = [
+        [MEASURES[measure].name, verdict.shown, FLAG_WORDS[verdict.flag]]
+        for measure, verdict in earlier.verdicts.items()
+    ]
+    yield Grid(["Measure", "Value", "Flag"], [3, 3, 2], rows)
+
+
+def _from_the_review(material: Material, fund: FundRecord) -> Iterator[Block]:
+    steps = [step for step in material.remedial_steps if step.entry_id == fund.entry_id]
+    if steps:
+        yield Heading("Remedial steps", 1)
+        yield from remedial_blocks(steps)
+    adjustments = bearing_on(material.adjustments, fund.entry_id)
+    if adjustments:
+        yield Heading("Adjustments", 1)
+        yield from adjustment_blocks(adjustments)
+    yield from _last_round(material, fund)
+
+
 def fund_report(material: Material, slug: str) -> Document:
     snapshot = material.snapshot
     fund = next(fund for fund in snapshot.funds if fund.slug == slug)
@@ -114,6 +140,7 @@ def fund_report(material: Material, slug: str) -> Document:
         _flags(snapshot, fund),
         Paragraph(words.CAUTION, small=True),
     ]
+    document.blocks += _from_the_review(material, fund)
     case = material.cases.get(fund.entry_id)
     if case:
         document.blocks += [*_headroom(fund, case), *_dashboard(case)]

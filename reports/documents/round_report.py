@@ -21,12 +21,15 @@ from measures.outcome import Flag
 from measures.register import MEASURES
 from metrics.workings.limits import thresholds
 from modelling.projection import exhibits as projections
-from reports import data_tables, overview
+from reports import data_tables, overview, review_tables
 from reports.charts.catalogue import Chart, charts_of, tables_of
 from reports.documents import flag_blocks, words
 from reports.flag_data import measure_title
 from reports.material import Material
+from reviews.adjustments.listing import ListedAdjustment
+from reviews.compliance_tables import ComplianceTables
 from reviews.consistency import surplus_screen
+from reviews.remedial import Recommended
 from reviews.snapshot import Snapshot
 from submissions.reading.cells import text_of
 
@@ -138,24 +141,66 @@ def _compliance(material: Material) -> Iterator[Block]:
     number = int(material.snapshot.rules.number("valuation.regulation"))
     regulation = words.REGULATIONS.get(number, f"Regulation {number}")
     yield Paragraph(f"Valuations are checked against {regulation}.")
-    lines = [(fund, line) for fund, detail in material.returns() for line in detail.compliance]
-    if not lines:
+    tables = ComplianceTables(material.snapshot, material.details)
+    if not tables.findings:
         yield Paragraph(NO_RETURNS)
         return
-    counts = Counter((line.key, line.met) for _, line in lines)
-    requirements = {line.key: line for _, line in lines}
+    yield Heading("Checked from every fund's return")
     rows = [
-        [line.requirement, line.source, *(str(counts[key, met]) for met in (True, False, None))]
-        for key, line in requirements.items()
+        [line.requirement, line.source, str(met), str(not_met), str(not_shown)]
+        for line, met, not_met, not_shown in tables.tallies
     ]
-    headings = ["Requirement", "Source", "Met", "Not met", "Not checked"]
+    headings = ["Requirement", "Source", "Met", "Not met", "Not shown"]
     yield Grid(headings, [5, 3, -1, -1, -1.3], rows)
-    failed = [
-        [fund.name, line.requirement, line.evidence] for fund, line in lines if line.met is False
-    ]
-    if failed:
+    yield from _sample_checklists(tables)
+    if tables.failures:
+        failed = [[fund.name, line.requirement, line.evidence] for fund, line in tables.failures]
         yield Heading("Requirements not met")
         yield Grid(["Fund", "Requirement", "Evidence"], [2, 3, 4], failed)
+
+
+def _sample_checklists(tables: ComplianceTables) -> Iterator[Block]:
+    yield Heading("Checked from one sample fund's report for each firm")
+    if not tables.samples:
+        yield Paragraph("No sample fund has been chosen.")
+        return
+    funds = [f"{fund.name} ({fund.firm})" for fund in tables.samples]
+    rows = [
+        [requirement.words, *(finding.words for finding in findings)]
+        for requirement, findings in tables.sample_rows
+    ]
+    yield Grid(["Requirement", *funds], [3, *(1.5 for _ in funds)], rows)
+    statements = [
+        [fund.name, line.evidence]
+        for fund, line in tables.findings
+        if line.key == "statement" and line.met
+    ]
+    if statements:
+        yield Grid(["Fund", "Statement of compliance"], [2, 6], statements)
+
+
+def adjustment_blocks(adjustments: list[ListedAdjustment]) -> Iterator[Block]:
+    if not adjustments:
+        return
+    yield Paragraph(
+        "An adjustment is a change to a fund's data or to the rules that can alter flags."
+    )
+    rows = [
+        [
+            each.fund or "Every fund",
+            f"{each.kind_in_words}. {each.change}",
+            f"{each.reason}\n{each.state_in_words}.",
+            "\n".join(map(str, each.moves)) or "None",
+        ]
+        for each in adjustments
+    ]
+    yield Grid(["Fund", "Adjustment", "Reason", "Flags that it moved"], [2, 3, 3, 3], rows)
+
+
+def remedial_blocks(steps: list[Recommended]) -> Iterator[Block]:
+    if steps:
+        yield Paragraph("These steps are recommended under section 13(6) of the Act.")
+        yield from table_blocks(review_tables.remedial_steps(steps))
 
 
 def _consistency(material: Material, charts: _Charts) -> Iterator[Block]:
@@ -260,6 +305,8 @@ def round_report(material: Material) -> Document:
         "Solvency": _solvency(material, charts),
         "Long-term cost efficiency": _cost_efficiency(material, charts),
         "Reasons for flags": flag_blocks.reason_blocks(material.snapshot),
+        "Adjustments": adjustment_blocks(material.adjustments),
+        "Remedial steps": remedial_blocks(material.remedial_steps),
         "Projections": _projections(material),
         "Method": _method(material),
         "Assumptions": _assumptions(material),

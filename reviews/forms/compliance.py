@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 
+from reviews.compliance import REQUIREMENTS
 from reviews.models import ComplianceRecord
 from reviews.snapshot import ComplianceLine
 
@@ -22,7 +23,8 @@ class ComplianceForm(forms.Form):
         def labelled(what: str) -> dict[str, str]:
             return {"aria-label": f"{what}: {line.requirement}"}
 
-        answers = {"yes": "Met", "no": "Not met"}
+        in_words = REQUIREMENTS[line.key].finding_in_words
+        answers = {"yes": in_words(True), "no": in_words(False)}
         if record:
             self.initial[f"met-{line.key}"] = "yes" if record.met else "no"
             self.initial[f"page-{line.key}"] = record.page
@@ -39,9 +41,10 @@ class ComplianceForm(forms.Form):
             max_length=1000, required=False, widget=forms.TextInput(labelled("Comment"))
         )
 
-    def rows(self) -> Iterator[tuple[ComplianceLine, list[forms.BoundField]]]:
+    def rows(self) -> Iterator[tuple[ComplianceLine, str, list[forms.BoundField]]]:
         for line in self.lines:
-            yield line, [self[f"{name}-{line.key}"] for name in ("met", "page", "comment")]
+            finding = REQUIREMENTS[line.key].finding_in_words(line.met)
+            yield line, finding, [self[f"{name}-{line.key}"] for name in ("met", "page", "comment")]
 
     def _given(self, key: str) -> list[str]:
         return [self.cleaned_data.get(f"{name}-{key}", "") for name in ("met", "page", "comment")]

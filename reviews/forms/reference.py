@@ -52,9 +52,13 @@ class ReferenceForm(forms.Form):
             if UNITS.get(key) == "%" and self.initial[key] is not None:
                 self.initial[key] = f"{self.initial[key]}%"
         self.fields["source"] = forms.CharField(
-            label="Where the changed figures come from",
-            max_length=200,
-            error_messages={"required": "Say where the changed figures come from."},
+            label="Reason for the change, and where its figures come from",
+            help_text=(
+                "An exemption, a figure of GAD's own, or any change that softens a red or amber is "
+                "published with this reason, and needs a second reviewer."
+            ),
+            max_length=1000,
+            error_messages={"required": "Give the reason for the change."},
         )
 
     def _read_figure(self, key: str) -> None:

@@ -14,8 +14,9 @@ class RecommendationForm(forms.Form):
     recommendation = text_area("Recommendation", "Give the recommendation.")
     due = date_field("Due by", required=False)
 
-    def __init__(self, entries: QuerySet[Entry], data: Any = None) -> None:
-        super().__init__(data)
+    def __init__(self, entries: QuerySet[Entry], data: Any = None, fund: str = "") -> None:
+        chosen = next((entry for entry in entries if entry.fund.slug == fund), None)
+        super().__init__(data, initial={"entry": chosen})
         self.fields["entry"] = forms.ModelChoiceField(
             entries,
             label="Fund",

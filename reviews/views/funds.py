@@ -22,12 +22,14 @@ from metrics.workings.limits import moves, parameters, thresholds
 from metrics.workings.steps import steps
 from metrics.workings.workbook import write_workings
 from reviews import decisions
+from reviews.adjustments.listing import bearing_on
 from reviews.forms.review import DecisionForm
 from reviews.forms.what_if import VariationForm
 from reviews.lapses import lapse_of, lapsed_proposal
 from reviews.models import Assignment
 from reviews.presenters import flag_rows
 from reviews.queue import can_act
+from reviews.remedial import recommended_in
 from reviews.viewing import Viewing
 from submissions.lookup import find_version
 
@@ -41,18 +43,33 @@ def _fund_context(viewing: Viewing, slug: str) -> dict[str, Any]:
         "entry": viewing.entries.filter(pk=fund.entry_id).first(),
         "detail": detail,
         "case": detail.case(fund.name, snapshot.rules) if detail else None,
+        "earlier": viewing.last_round.funds.get(slug) if viewing.last_round else None,
         "reviewing": viewing.user.is_reviewer and viewing.edition is None,
     }
 
 
+def _column_count(context: dict[str, Any]) -> int:
+    count = 4
+    if context["earlier"]:
+        count += 1
+    if not context["snapshot"].from_report:
+        count += 1
+    return count
+
+
 @allow(*PARTICIPANTS)
 def fund_page(request: Request, slug: str, fund: str) -> HttpResponse:
-    context = _fund_context(Viewing.asked_for(request, slug, fund), fund)
+    viewing = Viewing.asked_for(request, slug, fund)
+    context = _fund_context(viewing, fund)
     record = context["fund"]
+    recommended = recommended_in(viewing.round, viewing.edition, request.user)
     entry = context["entry"]
     context |= {
         "aims": [(aim.heading, flag_rows(record, aim)) for aim in Aim],
-        "greens": [verdict.id for verdict in record.verdicts.values() if verdict.is_plain_green],
+        "column_count": _column_count(context),
+        "undecided": [verdict for verdict in record.verdicts.values() if verdict.undecided],
+        "adjustments": bearing_on(viewing.adjustments(), record.entry_id),
+        "recommended": [step for step in recommended if step.entry_id == record.entry_id],
     }
     if entry:
         context |= {

@@ -14,8 +14,9 @@ from funds.models import Round
 from measures.outcome import Flag
 from metrics.wording import FLAG_WORDS
 from reviews import decisions
+from reviews.history import last_round
 from reviews.live import live
-from reviews.queue import SHOW, assign, next_fund, queue
+from reviews.queue import SHOW, QueueItem, assign, next_fund, queue
 from reviews.snapshot import Snapshot
 from reviews.table_rows import queue_row
 
@@ -40,6 +41,11 @@ def _remember_filters(request: Request, slug: str) -> None:
         request.session[f"queue-{slug}"] = filters
 
 
+def queue_as_filtered(request: Request, round: Round, snapshot: Snapshot) -> list[QueueItem]:
+    filters = QueryDict(_remembered_filters(request, round.slug))
+    return queue(request.user, round, snapshot, filters)
+
+
 def _assign_ticked(request: Request, round: Round, reviewers: QuerySet[User]) -> None:
     ticked = [whole_number(text) for text in request.POST.getlist("entry")]
     if not ticked:
@@ -59,19 +65,15 @@ def review_queue(request: Request, slug: str) -> HttpResponse:
     _remember_filters(request, slug)
     snapshot = _snapshot(round)
     items = queue(request.user, round, snapshot, request.GET)
-    clear_greens = []
-    doubtful_greens = []
-    for item in items:
-        clear_greens += [verdict.id for verdict in item.greens]
-        doubtful_greens += [verdict.id for verdict in item.attention if verdict.is_plain_green]
     funds_address = f"{round.get_absolute_url()}funds/"
+    last = last_round(round)
     context = {
         "round": round,
         "items": items,
         "undecided": sum(len(item.verdicts) for item in items),
-        "greens": clear_greens,
-        "doubtful": doubtful_greens,
-        "rows": [queue_row(item, funds_address) for item in items],
+        "greens": [verdict.id for item in items for verdict in item.greens],
+        "adjustments": round.adjustments.waiting().count(),
+        "rows": [queue_row(item, funds_address, last) for item in items],
         "assignees": {"nobody": "Nobody", **{str(person.pk): str(person) for person in reviewers}},
         "firms": snapshot.firm_names(),
         "flags": {flag: FLAG_WORDS[flag] for flag in _FLAGS_TO_FILTER_BY},
@@ -84,11 +86,11 @@ def review_queue(request: Request, slug: str) -> HttpResponse:
 def next_in_queue(request: Request, slug: str) -> HttpResponse:
     round = find_round(request.user, slug)
     snapshot = _snapshot(round)
-    items = queue(request.user, round, snapshot, QueryDict(_remembered_filters(request, slug)))
+    items = queue_as_filtered(request, round, snapshot)
     after = snapshot.fund_with_slug(request.GET.get("after"))
     fund = next_fund(request.user, items, after)
     if fund:
-        return redirect("fund", slug, fund.slug)
+        return redirect("decide-fund", slug, fund.slug)
     done(request, "No other fund in the queue is waiting for you.")
     return redirect("queue", slug)
 
@@ -102,8 +104,4 @@ def approve_greens(request: Request, slug: str) -> HttpResponse:
         result_ids += [whole_number(text) for text in listed.split(",") if text]
     count = decisions.approve_greens(request.user, round, result_ids)
     done(request, f"Greens approved: {count}.")
-    # A fund's page names its entry, so that the reviewer is taken back there.
-    entry = round.entries.filter(pk=whole_number(request.POST.get("entry"))).first()
-    if entry:
-        return redirect(entry)
     return redirect(f"{reverse('queue', args=[slug])}?{_remembered_filters(request, slug)}")

@@ -15,10 +15,14 @@ from reviews.models import RemedialStep
 def steps(request: Request, slug: str) -> HttpResponse:
     round = find_round(request.user, slug)
     form = RecommendationForm(
-        Entry.objects.visible_to(request.user).filter(round=round), request.POST or None
+        Entry.objects.visible_to(request.user).filter(round=round),
+        request.POST or None,
+        request.GET.get("fund", ""),
     )
     if form.is_valid():
-        return redirect(remedial.recommend(request.user, **form.cleaned_data))
+        remedial.recommend(request.user, **form.cleaned_data)
+        done(request, "The step is drafted. It will be published in the round's next edition.")
+        return redirect(request.path)
     listed = (
         RemedialStep.objects.visible_to(request.user)
         .filter(entry__round=round)
@@ -32,6 +36,10 @@ def steps(request: Request, slug: str) -> HttpResponse:
 @allow(*PARTICIPANTS)
 def step(request: Request, pk: int) -> HttpResponse:
     step = get_object_or_404(RemedialStep.objects.visible_to(request.user), pk=pk)
+    if "discard" in request.POST:
+        remedial.discard(request.user, step)
+        done(request, "The draft is discarded.")
+        return redirect("remedial-steps", step.entry.round.slug)
     form = UpdateForm(remedial.KINDS[request.user.role], request.POST or None)
     if form.is_valid():
         remedial.update(request.user, step, **form.cleaned_data)

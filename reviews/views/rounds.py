@@ -11,7 +11,7 @@ from funds import rounds
 from funds.lookup import find_round, whole_number
 from funds.models import Round
 from reviews import publication
-from reviews.edition_cautions import carried_over_caution, cautions_before_issuing
+from reviews.checklists import Line, opening_checklist, publishing_checklist
 from reviews.forms.review import CommentaryForm, ReasonForm
 from reviews.forms.rounds import OpeningForm, SettingsForm
 from reviews.models import Edition
@@ -30,26 +30,44 @@ def _transitions_from(round: Round) -> dict[str, publication.Transition]:
     }
 
 
+def _checklist_for(round: Round) -> list[Line]:
+    if round.is_published:
+        return []
+    return opening_checklist(round) if round.is_open else publishing_checklist(round)
+
+
+def _next_step(round: Round, checklist: list[Line]) -> Line | None:
+    """What should come before the round's next move. It is the overview's main button."""
+    undone = [line for line in checklist if not line.is_done]
+    if round.is_open:
+        undone = [line for line in undone if not line.is_for_firms]
+    else:
+        undone = [line for line in undone if line.holds_up]
+    return next(iter(undone), None)
+
+
 @allow(*PARTICIPANTS)
 def overview(request: Request, slug: str) -> HttpResponse:
     user = request.user
     round = find_round(user, slug)
     funds = [] if round.from_report else track(user, round)
     unsigned = [progress.unsigned for progress in funds if progress.unsigned]
-    caution = ""
-    if user.is_reviewer and not round.is_published:
-        caution = carried_over_caution(round)
+    checklist = _checklist_for(round) if user.is_reviewer else []
+    next_step = _next_step(round, checklist)
+    transitions = _transitions_from(round)
     context = {
         "round": round,
         "editions": Edition.objects.visible_to(user).filter(round=round),
         "funds": funds,
-        "caution": caution,
+        "checklist": checklist,
+        "next_step": next_step,
+        "main_action": None if next_step or round.is_published else next(iter(transitions), None),
         "stages": STAGES,
         "firms": by_firm(funds),
         "can_file": fileable(user, round).exists(),
         "to_sign": sum(not version.has_errors for version in unsigned),
         "undecided": sum(progress.undecided for progress in funds),
-        "transitions": _transitions_from(round),
+        "transitions": transitions,
     }
     return render(request, "reviews/overview.html", context)
 
@@ -104,7 +122,7 @@ def _before_moving(user: User, round: Round, action: str) -> dict[str, Any]:
     context: dict[str, Any] = {
         "obstacle": "The round's state does not allow this.",
         "seen": "",
-        "cautions": [],
+        "checklist": [],
         "unfiled": [],
         "sent_back": [progress.fund.name for progress in funds if progress.stage == SENT_BACK],
     }
@@ -112,10 +130,21 @@ def _before_moving(user: User, round: Round, action: str) -> dict[str, Any]:
         context["obstacle"] = transition.obstacle(round)
     if action in publication.ISSUING:
         context["seen"] = publication.stamp(round)
-        context["cautions"] = cautions_before_issuing(round, publishing=action == "publish")
+        context["checklist"] = publishing_checklist(round)
     if action != "reopen":
         context["unfiled"] = [progress.fund.name for progress in funds if not progress.signed]
     return context
+
+
+def _what_was_done(round: Round, action: str) -> str:
+    latest = round.editions.defer("results", "details").first()
+    return {
+        "close": "Intake is closed.",
+        "reopen": "Intake is open again.",
+        "release": f"{latest} is released to the department.",
+        "publish": f"{latest} is published.",
+        "correct": "The round is open for correction. The published edition stays as it is.",
+    }[action]
 
 
 @allow(REVIEWER)
@@ -131,7 +160,7 @@ def transition(request: Request, slug: str, action: str) -> HttpResponse:
     if posted and (form is None or form.is_valid()):
         reason = form.cleaned_data["reason"] if form else ""
         publication.move(request.user, round, action, reason, request.POST.get("seen"))
-        done(request, f"Done: {transition.label.lower()}.")
+        done(request, _what_was_done(round, action))
         return redirect(round)
     context = {"round": round, "transition": transition, "form": form}
     return render(

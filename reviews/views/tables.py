@@ -49,11 +49,13 @@ def flag_table(request: Request, slug: str, aim: Aim) -> HttpResponse:
     snapshot = viewing.snapshot(keys_for(aim))
     selection = Selection.of(request.GET)
     measures = measures_of(aim, snapshot)
-    with_maturity = aim == "cost-efficiency" and not snapshot.from_report
+    with_maturity = aim is Aim.COST_EFFICIENCY and not snapshot.from_report
     names = _column_names(snapshot, measures, with_maturity)
     funds_address = f"{reverse('round', args=[slug])}funds/"
     rows = [
-        flag_table_row(fund, measures, with_maturity, funds_address, viewing.query)
+        flag_table_row(
+            fund, measures, with_maturity, funds_address, viewing.query, viewing.last_round
+        )
         for fund in selection.rows(snapshot, measures)
     ]
     verdicts = [verdict for verdict in snapshot.verdicts() if verdict.measure in measures]

@@ -78,11 +78,13 @@ def _plan_firm(
     plan: Plan, firms: dict[str, Organisation], written: str, place: Place
 ) -> Organisation | None:
     """The firm that a row names, if any. A new one is added to `firms`, unsaved."""
+    if not fold(written):
+        return None
     firm = firms.get(fold(written))
     if firm and firm.kind != Organisation.Kind.FIRM:
         message = f"{firm} is not an actuarial firm: correct it."
         plan.findings.append(Finding(ERROR, "not-a-firm", message, place))
-    if firm is None and written:
+    if firm is None:
         firm = Organisation(name=written[:200], kind=Organisation.Kind.FIRM)
         firms[fold(written)] = firm
         message = f"{written} is not a known firm, so it will be added: check its spelling."
@@ -182,7 +184,9 @@ def plan_import(kept: Import, layout: Layout | None = None) -> Plan:
     return plan
 
 
-def apply(user: User, kept: Import, plan: Plan, stamp: str, add_funds: bool = False) -> int:
+def apply(
+    user: User, kept: Import, plan: Plan, stamp: str, add_funds: bool = False, reason: str = ""
+) -> int:
     """Returns how many funds changed. `stamp` is that of the plan that the reviewer saw."""
     require(user, REVIEWER)
     if plan.blocked:
@@ -201,7 +205,8 @@ def apply(user: User, kept: Import, plan: Plan, stamp: str, add_funds: bool = Fa
             addition.entry.record(user, "fund-added", "Added the fund to the round.")
         changing = [*plan.changing, *added]
         for update in changing:
-            update_reference(update.entry, update.values, f"{kept.name}: {update.rows}", user)
+            source = f"{kept.name}: {update.rows}"
+            update_reference(update.entry, update.values, source, user, reason=reason)
         kept.applied_at = timezone.now()
         kept.save()
         summary = f"Imported {kept.name} (SHA-256 {kept.checksum}), changing {len(changing)} funds."

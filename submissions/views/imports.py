@@ -7,6 +7,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import REVIEWER, Request, allow, done
+from core.forms import typed_reason
 from funds.lookup import find_round
 from submissions.findings import READER_FAILED, Refused
 from submissions.forms import ImportForm
@@ -67,7 +68,8 @@ def preview(request: Request, pk: int) -> HttpResponse:
     if request.method == "POST" and "plan" in context:
         stamp = request.POST.get("stamp", "")
         add_funds = "add" in request.POST
-        changed = imports.apply(request.user, kept, context["plan"], stamp, add_funds)
+        reason = typed_reason(request)
+        changed = imports.apply(request.user, kept, context["plan"], stamp, add_funds, reason)
         done(request, f"Applied {kept.name}. Funds changed: {changed}.")
         return redirect("reference", kept.round.slug)
     return render(request, "submissions/import.html", context)

@@ -6,7 +6,7 @@ from calculators import guarantee, records
 from calculators.fields import Impossible
 from calculators.sheets.guarantee import sheet
 from calculators.shipped import shipped
-from config.demo.loading import DATA, add_funds, new_round
+from config.demo.loading import DATA, add_funds, new_round, read_funds
 from tests.reports.files import all_text
 from tests.world import body, text
 
@@ -68,7 +68,7 @@ def test_the_change_in_surplus_must_sum():
 def test_scottish_homes_page_shows_the_guarantee_from_its_return(world):
     records.load_shipped()
     round = new_round("scotland", "north", "North")
-    add_funds(round, DATA / "scottish-homes")
+    add_funds(round, read_funds(DATA / "scottish-homes", round.rules))
     entry, client = round.entries.get(), world.client("reviewer")
     pdf = all_text("pdf", body(client.get(entry.url("fund-guarantee") + "?pdf")))
     for words in (text(client.get(entry.get_absolute_url())), pdf):

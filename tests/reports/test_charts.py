@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from config.demo.loading import DATA, add_funds, new_round
+from config.demo.loading import DATA, add_funds, new_round, read_funds
 from reports.charts.catalogue import charts_of
 from reports.material import Material
 from reviews.viewing import Viewing
@@ -13,7 +13,7 @@ from tests.world import OWN, RIVAL, text
 
 def test_every_chart_of_the_practice_round_has_its_figures_and_leads_to_its_funds(world):
     round = new_round("england-wales", "big", "Big", fictional=True)
-    add_funds(round, DATA / "practice")
+    add_funds(round, read_funds(DATA / "practice", round.rules))
     charts = {
         chart.key: chart for chart in charts_of(Material.seen_in(Viewing.of(world.reviewer, round)))
     }

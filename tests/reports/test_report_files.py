@@ -7,7 +7,7 @@ import pypdf
 import pytest
 from django.utils import timezone
 
-from config.demo.loading import DATA, add_funds, add_published_round, new_round
+from config.demo.loading import DATA, add_funds, add_published_round, new_round, read_funds
 from funds import rounds
 from measures.register import MEASURES
 from metrics.models import Result
@@ -167,7 +167,8 @@ def test_a_funds_summary_has_its_dashboard_flags_and_headroom_and_no_other_fund(
 
 
 def test_scotland_has_its_own_measures_and_published_measures_say_what_is_absent(world):
-    add_funds(new_round("scotland", "north", "North", fictional=True), DATA / "practice-scotland")
+    round = new_round("scotland", "north", "North", fictional=True)
+    add_funds(round, read_funds(DATA / "practice-scotland", round.rules))
     words = files.all_text("pdf", report(world, "pdf", slug="north"))
     assert "Regulation 60 of the Local Government Pension Scheme (Scotland)" in words
     assert "Employer default" not in words

@@ -47,10 +47,9 @@ def use_the_site():
             result, flag = Result.objects.get(pk=verdict.id), verdict.flag.replace("amber", "white")
             decisions.decide(first, result, "propose", flag=flag, reason="Agreed.")
             decisions.decide(second, result, "approve")
+    remedial.recommend(first, entry, "Shorten the recovery period.", None)
     for action in ("release", "publish"):
         publication.move(first, round, action)
-    entry.round.refresh_from_db()
-    remedial.recommend(first, entry, "Shorten the recovery period.", None)
     for format in ("pdf", "csv"):
         building.build(building.file_for(round, round.editions.first(), format))
 
