@@ -44,7 +44,7 @@ def _assumptions(round: Round) -> Line:
         "No assumption in the rule book is waiting to be confirmed.",
         "assumption is carried over from an earlier valuation, and not confirmed.",
         "assumptions are carried over from an earlier valuation, and not confirmed.",
-        "Update or confirm them",
+        "Confirm the assumptions",
         round.url("edit-rules"),
     )
 

@@ -75,7 +75,7 @@ def rivals_records(world):
     schedule = ContentFile(schedule_file(), "PRIVATE.csv")
     tokens.issue(None, actuary, "PRIVATE token", 1)
     queries.add_note(world.reviewer, entry, "", "GAD ONLY")
-    rounds.change_reference(world.reviewer, entry, {"ranked": False}, "UNPUBLISHED reason", None)
+    rounds.change_reference(world.reviewer, entry, {"ranked": False}, "OWN FIRM ONLY", None)
     building.build(file := building.file_for(world.round, None, "pdf", entry.fund.slug))
     return {
         "uploads": version.uploads.get(),
@@ -149,7 +149,8 @@ def test_no_one_reaches_what_is_not_theirs(world, published):
         deciding.approve(world.reviewer2, records["adjustments"])
         world.publish()
         remedial.update(world.actuary2, records["remedial-steps"], "response", "PRIVATE response")
-    hidden = (*PRIVATE, "GAD ONLY", "UNPUBLISHED", RIVAL)
+    # A fund's own firm sees its reference data as it is changed, with the reason.
+    hidden = (*PRIVATE, "GAD ONLY", "UNPUBLISHED", "OWN FIRM ONLY", RIVAL)
     # Once published, the report's totals and charts are for every firm.
     secrets = dict.fromkeys(PEOPLE, hidden) | {
         "reviewer": (),
@@ -157,7 +158,7 @@ def test_no_one_reaches_what_is_not_theirs(world, published):
     }
     if published:
         secrets["actuary2"] = ("GAD ONLY",)
-        secrets |= {"actuary": hidden[:-2], "mhclg": ("GAD ONLY", "PRIVATE query", "PRIVATE.csv")}
+        secrets |= {"actuary": hidden[:-3], "mhclg": ("GAD ONLY", "PRIVATE query", "PRIVATE.csv")}
     opened = set()
     for name in PEOPLE:
         page, api, user = world.client(name), world.api(name), world.people.get(name)

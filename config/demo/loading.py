@@ -211,9 +211,8 @@ def add_published_round() -> Round:
     return round
 
 
-def _add_practice_round(scheme: str, slug: str, name: str, earlier_name: str) -> Round:
-    funds = read_funds(DATA / slug, shipped_rules(scheme))
-    previous = add_earlier_round(scheme, slug, earlier_name, funds)
+def _add_practice_round(slug: str, name: str, funds: list[DemoFund], previous: Round) -> Round:
+    scheme = previous.scheme.slug
     deadline = timezone.localdate() + timedelta(days=90)
     round = new_round(scheme, slug, name, fictional=True, deadline=deadline, previous=previous)
     add_funds(round, funds, YET_TO_SUBMIT if scheme == "scotland" else ())
@@ -223,16 +222,20 @@ def _add_practice_round(scheme: str, slug: str, name: str, earlier_name: str) ->
 @transaction.atomic
 def load_demonstration() -> None:
     Demonstration.objects.create()
+    scottish_funds = read_funds(DATA / "practice-scotland", shipped_rules("scotland"))
+    other_funds = read_funds(DATA / "practice", shipped_rules("england-wales"))
+    # Oldest first, since pages list the latest round at the top.
+    earlier_scotland = add_earlier_round(
+        "scotland", "practice-scotland", "practice round, Scotland", scottish_funds
+    )
+    earlier = add_earlier_round("england-wales", "practice", "practice round", other_funds)
     add_published_round()
     scotland = _add_practice_round(
-        "scotland", "practice-scotland", "Practice round, Scotland", "practice round, Scotland"
+        "practice-scotland", "Practice round, Scotland", scottish_funds, earlier_scotland
     )
     add_funds(scotland, read_funds(DATA / "scottish-homes", scotland.rules))
-    england_wales = _add_practice_round(
-        "england-wales", "practice", "Practice round", "practice round"
-    )
+    _add_practice_round("practice", "Practice round", other_funds, earlier)
     # After the returns, so that no one is sent mail about the loading.
     add_people()
-    for round in (scotland, england_wales):
-        assert round.previous
-        publish_earlier_round(round.previous)
+    publish_earlier_round(earlier_scotland)
+    publish_earlier_round(earlier)

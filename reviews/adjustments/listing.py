@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, Self
 from django.db.models import Q, QuerySet
 
 from funds.models import Round
-from funds.parameters import title_of
+from funds.parameters import PARAMETERS, title_of
 from funds.reference import LABELS, show_reference
 from measures.outcome import Flag
 from measures.register import MEASURES
@@ -22,9 +22,18 @@ _STATES = {
 }
 
 
+def _with_unit(key: str, value: Any) -> str:
+    unit = PARAMETERS[key].unit
+    if isinstance(value, str) or unit == "count":
+        return str(value)
+    return f"{value:g}{unit}" if unit.startswith("%") else f"{value:g} {unit}"
+
+
 def _in_words(alteration: Alteration, is_in_rules: bool) -> str:
     if is_in_rules:
-        return f"{title_of(alteration.name)} is now {alteration.new}, and was {alteration.old}."
+        new = _with_unit(alteration.name, alteration.new)
+        old = _with_unit(alteration.name, alteration.old)
+        return f"{title_of(alteration.name)} is now {new}, and was {old}."
     new = show_reference(alteration.name, alteration.new)
     old = show_reference(alteration.name, alteration.old)
     return f"{LABELS[alteration.name]}: {new} (before: {old})."

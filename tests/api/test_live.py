@@ -15,7 +15,7 @@ FUZZING = """
 [dictionaries]
 rounds = { values = ["practice-scotland"] }
 funds = { values = ["dunholme-pension-fund", "scottish-homes-pension-fund"] }
-ids = { values = [1, 2, 3, 5, 8, 14, 15, 880, 900, 950] }
+ids = { values = [1, 2, 3, 5, 8, 105, 110, 115, 1900, 1950, 2000] }
 formats = { values = ["csv", "json"] }
 [parameters]
 "path.slug" = { dictionary = "rounds", probability = 0.9 }

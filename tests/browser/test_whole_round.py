@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from tests.browser.test_deciding_a_round import work_the_queue
 from tests.figures import as_csv, full_return, long_file
 from tests.submissions.test_schedules import schedule_file
 from tests.world import THIN
@@ -34,16 +35,14 @@ def settled(reviewer):
 
 def decide_everything(reviewer, second):
     settled(reviewer)
-    greens = re.compile(r"Approve \d+ .*green")
-    while reviewer.page.get_by_role("button", name=greens).count():
-        reviewer.press(greens)
     queue = reviewer.page.url.split("?")[0]
-    for flag in [link.get_attribute("href") for link in reviewer.page.locator(".chips a").all()]:
-        reviewer.visit(flag)
-        reviewer.fill({"Reason": "The initial flag stands."})
-        reviewer.press("Propose to a second reviewer")
-        second.visit(flag)
-        second.press(re.compile("Approve"))
+    work_the_queue(reviewer)
+    second.visit(queue)
+    work_the_queue(second)
+    second.follow(re.compile("adjustments? (is|are) waiting"))
+    second.looks("adjustments-waiting")
+    while second.page.get_by_role("button", name="Approve").count():
+        second.page.get_by_role("button", name="Approve").last.click()
     reviewer.visit(queue)
     reviewer.sees("No flag is waiting for a decision")
 
@@ -60,6 +59,7 @@ def open_the_round(reviewer, folder):
     )
     reviewer.looks("open-round")
     reviewer.press("Open the round")
+    reviewer.looks("opening-checklist")
     reviewer.follow("Reference data", "Import a file")
     reviewer.fill(
         {
@@ -184,11 +184,11 @@ def test_a_round_runs_from_opening_to_a_second_edition(signed_in_as, tmp_path):
     staff.follow("Practice 2025", "Solvency")
     staff.sees("Draft 1")
     decide_everything(reviewer, second)
-    move(reviewer, "Publish")
-
     reviewer.follow("Remedial steps")
     reviewer.fill({"Fund": ALDER, "Recommendation": "Shorten the recovery period."})
-    reviewer.press("Recommend it")
+    reviewer.press("Save the draft")
+    move(reviewer, "Publish")
+
     staff.follow("Overview", "Remedial steps")
     staff.looks("remedial-steps")
     staff.follow(ALDER)

@@ -33,7 +33,7 @@ def test_one_click_sign_in_needs_the_setting_the_demonstrations_database_and_loo
     )
 
 
-def test_the_demonstration_holds_the_three_rounds(db, settings):
+def test_the_demonstration_holds_its_rounds(db, settings):
     settings.DEMO_SIGN_IN = True
     load_register()
     load_demonstration()
@@ -42,6 +42,9 @@ def test_the_demonstration_holds_the_three_rounds(db, settings):
         .exclude(entry__fund__name="Scottish Homes Pension Fund")
         .exists()
     )
+    earlier = Round.objects.filter(fictional=True, state=Round.State.PUBLISHED)
+    assert {round.slug for round in earlier} == {"practice-2019", "practice-scotland-2017"}
+    assert not any(version.has_errors for version in Submission.objects.all())
     assert Entry.objects.filter(round__slug="practice-scotland", submissions=None).count() == 3
     results = Result.objects.filter(entry__round__slug="practice").values_list(
         "entry__fund__name", "measure", "flag"

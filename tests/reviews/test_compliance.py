@@ -20,13 +20,14 @@ from tests.world import text
 )
 def test_the_deadline_is_the_valuations_first_anniversary(dated, signed, met):
     fund_return = FundReturn({("report.date", "current"): Figure(dated)} if dated else {})
-    assert checklist(fund_return, signed, EW, [])[0].met is met
+    assert checklist(fund_return, signed, EW, [], is_whole=False)[0].met is met
 
 
 def test_each_scheme_has_its_own_regulation():
-    sources = [
-        checklist(FundReturn(), date(2024, 1, 1), rules, [])[4].source for rules in (EW, SCOTLAND)
-    ]
+    sources = []
+    for rules in (EW, SCOTLAND):
+        lines = checklist(FundReturn(), date(2024, 1, 1), rules, [], is_whole=True)
+        sources += [line.source for line in lines if line.key == "regard"]
     assert sources == ["Regulation 62(6); EW A.8", "Regulation 60(5); S A.8"]
 
 
@@ -39,6 +40,8 @@ def test_the_rates_are_checked_from_the_data_and_the_rest_is_recorded_with_a_pag
     with_page = form | {"page-experience": "14"}
     assert client.post(address, with_page).status_code == 302
     assert client.post(address, with_page).status_code == 409
-    ((_, lines),) = client.get("/rounds/trial/compliance/").context["rows"]
-    assert [line.met for line in lines[:4]] == [None, True, None, False]
-    assert lines[3].evidence == "Page 14. No comparison."
+    findings = client.get("/rounds/trial/compliance/").context["tables"].findings
+    lines = {finding.line.key: finding.line for finding in findings}
+    met = {key: line.met for key, line in lines.items()}
+    assert met == {"deadline": None, "three_years": True, "experience": False}
+    assert lines["experience"].evidence == "Page 14. No comparison."

@@ -8,6 +8,7 @@ from accounts.access import NotNow
 from funds import rounds
 from funds.models import Round
 from reviews import publication, remedial
+from reviews.adjustments import deciding
 from reviews.decisions import decide
 from reviews.models import RemedialStep
 from tests.world import OWN, RIVAL, THIN, text
@@ -146,6 +147,7 @@ def test_publication_freezes_the_round_and_a_correction_is_a_new_edition(world):
     world.move("correct")
     change_rules()
     assert text(table(world, "mhclg")) == before[0]
+    deciding.approve(world.reviewer2, world.round.adjustments.get())
     world.decide_all()
     world.move("release", "publish")
     published = world.round.editions.filter(published=True)
@@ -157,14 +159,14 @@ def test_publication_freezes_the_round_and_a_correction_is_a_new_edition(world):
     assert text(table(world, "mhclg")).replace("Edition 2", "Edition 1") != before[0]
 
 
-def test_remedial_steps_follow_publication_and_each_party_records_its_own_part(world):
-    with pytest.raises(NotNow, match="follow publication"):
-        remedial.recommend(world.reviewer, world.own, "Raise contributions.", None)
-    world.publish()
+def test_after_publication_each_party_records_its_own_part_of_a_remedial_step(world):
     world.client("reviewer").post(
         "/rounds/trial/remedial-steps/",
         {"entry": world.own.pk, "recommendation": "Raise contributions.", "due": "2027-03-31"},
     )
+    world.publish()
+    with pytest.raises(NotNow, match="starts a correction"):
+        remedial.recommend(world.reviewer, world.own, "Too late for the report.", None)
     step = RemedialStep.objects.get(entry__fund__name=OWN, due=date(2027, 3, 31))
     attempts = [
         ("actuary", "direction", 200),
@@ -206,8 +208,8 @@ def test_the_publish_page_says_what_the_department_has_not_seen(world):
     world.move("close", "release")
     client = world.client("reviewer")
     address = reverse("transition", args=["trial", "publish"])
-    assert "has changed since" not in text(client.get(address))
+    assert "Nothing has changed since" in text(client.get(address))
     world.settle(world.result(world.own, "open_fund"), "white")
     page = text(client.get(address))
-    assert "given Draft 1. Flags that have changed colour: 1." in page
-    assert "will show as not checked" in page
+    assert "given Draft 1, and 1 flag has changed colour." in page
+    assert "2 firms have no sample fund" in page

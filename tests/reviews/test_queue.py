@@ -20,12 +20,11 @@ def test_the_queue_is_worst_first_with_filters_assignment_and_a_next_fund(world)
         client.get("/rounds/trial/queue/next/", {"after": after}).url
         for after in ("", world.rival.fund.slug, world.second.fund.slug)
     ]
-    assert onward == [entry.get_absolute_url() for entry in (world.rival, world.second, world.own)]
+    assert onward == [entry.url("decide-fund") for entry in (world.rival, world.second, world.own)]
     client.post("/rounds/trial/queue/", {"entry": world.second.pk, "reviewer": world.reviewer2.pk})
-    assert (
-        client.get("/rounds/trial/queue/next/", {"after": world.rival.fund.slug}).url
-        == world.own.get_absolute_url()
-    )
+    assert client.get(
+        "/rounds/trial/queue/next/", {"after": world.rival.fund.slug}
+    ).url == world.own.url("decide-fund")
     assert queued(client, assigned=world.reviewer2.pk) == [SECOND]
     assert queued(client, assigned="nobody") == [RIVAL, OWN]
     world.decide_all()

@@ -10,8 +10,10 @@ from django.db import connection
 from accounts.access import NotNow
 from accounts.models import AuditEvent
 from funds import rounds
+from reviews import fund_decisions, queries
+from reviews.adjustments import deciding
 from reviews.decisions import approve_greens, decide
-from reviews.models import Decision, Edition
+from reviews.models import Adjustment, Decision, Edition
 from submissions.models import Submission
 from tests.figures import full_return, long_file
 from tests.world import SECOND, THIN
@@ -121,3 +123,56 @@ def test_funds_signed_at_once_end_with_the_right_ranks(world):
         world.result(entry, "sab_funding_level").rank
         for entry in (world.rival, world.second, world.own)
     ] == [1, 2, 3]
+
+
+def propose_for_the_fund(world, reviewer, seen):
+    proposals = {
+        measure: fund_decisions.Proposal("white", str(reviewer))
+        for measure in ("deficit_period", "required_return")
+    }
+    fund_decisions.propose(reviewer, world.own, proposals, seen=seen)
+
+
+def test_of_two_proposals_for_a_fund_at_once_one_stands_whole(world):
+    for _ in range(REPEATS):
+        seen = fund_decisions.stamp(world.own)
+        reviewers = (world.reviewer, world.reviewer2)
+        won = at_once(*(partial(propose_for_the_fund, world, who, seen) for who in reviewers))
+        assert sorted(won) == [False, True]
+        winner = reviewers[won.index(True)]
+        measures = ["deficit_period", "required_return"]
+        assert {world.verdict(world.own, key).proposal.reason for key in measures} == {str(winner)}
+        fund_decisions.answer(winner, world.own, "withdraw", measures)
+
+
+def test_a_funds_approval_and_withdrawal_at_once_cannot_both_stand(world):
+    propose_for_the_fund(world, world.reviewer, None)
+    seen, measures = fund_decisions.stamp(world.own), ["deficit_period", "required_return"]
+    approved, withdrawn = at_once(
+        lambda: fund_decisions.answer(world.reviewer2, world.own, "approve", measures, seen=seen),
+        lambda: fund_decisions.answer(world.reviewer, world.own, "withdraw", measures, seen=seen),
+    )
+    assert approved != withdrawn
+    states = {world.verdict(world.own, key).state for key in measures}
+    assert states == {"approved" if approved else "open"}
+
+
+def test_an_adjustment_is_approved_or_undone_and_never_both(world):
+    standing = None
+    for turn in range(REPEATS):
+        set_cost(world, 17 + turn)
+        adjustment = Adjustment.objects.waiting().get()
+        approved, rejected = at_once(
+            partial(deciding.approve, world.reviewer2, adjustment),
+            partial(deciding.reject, world.reviewer, adjustment, "Withdrawn."),
+        )
+        assert approved != rejected
+        if approved:
+            standing = 17 + turn
+        world.own.refresh_from_db()
+        assert world.own.best_estimate_employer_cost == standing
+
+
+def test_a_double_click_stores_one_note(world):
+    at_once(*[partial(queries.add_note, world.reviewer, world.own, "", "Look again.")] * 3)
+    assert world.own.notes.count() == 1

@@ -179,10 +179,10 @@ def test_market_figures_copied_to_another_date_say_so_until_they_are_confirmed(w
     reviewer = world.client("reviewer")
     carried = {key: source for key, source in round.rules.sources.items() if "carried" in source}
     assert carried["best_estimate.discount_rate"] == "carried over from 2022 (EW Table G1)"
-    assert "earlier valuation date" in text(reviewer.get(round.get_absolute_url()))
+    assert "from an earlier valuation" in text(reviewer.get(round.get_absolute_url()))
     confirmed = round.rules.changed({}, dict.fromkeys(carried, "GAD, 2025"))
     rounds.change_rules(world.reviewer, round, confirmed, "Confirmed.", 1)
-    assert "earlier valuation date" not in text(reviewer.get(round.get_absolute_url()))
+    assert "from an earlier valuation" not in text(reviewer.get(round.get_absolute_url()))
 
 
 def test_a_stale_settings_page_undoes_nothing(world):
