@@ -49,6 +49,11 @@ def can_act(user: User, verdict: Verdict) -> bool:
     return verdict.undecided and not (verdict.proposal and verdict.proposal.by_id == user.pk)
 
 
+def is_clear_green(verdict: Verdict) -> bool:
+    """Unchanged, not close to a threshold, and with no lapsed approval."""
+    return verdict.is_plain_green and not verdict.outcome.close and not verdict.lapsed
+
+
 @dataclass
 class QueueItem:
     """A fund in the queue, with those of its undecided flags that pass the filters."""
@@ -59,12 +64,7 @@ class QueueItem:
 
     @property
     def greens(self) -> list[Verdict]:
-        """The clear greens: unchanged, not close to a threshold, and with no lapsed approval."""
-        return [
-            verdict
-            for verdict in self.verdicts
-            if verdict.is_plain_green and not verdict.outcome.close and not verdict.lapsed
-        ]
+        return [verdict for verdict in self.verdicts if is_clear_green(verdict)]
 
     @property
     def attention(self) -> list[Verdict]:

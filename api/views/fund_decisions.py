@@ -16,6 +16,7 @@ from measures.register import MEASURES
 from reviews import fund_decisions
 from reviews.fund_decisions import Proposal
 from reviews.progress import OPEN
+from reviews.queue import is_clear_green
 from reviews.snapshot import FundRecord
 from reviews.viewing import Viewing
 
@@ -44,7 +45,10 @@ class FundProposal(shapes.Exact):
     reasons = serializers.DictField(
         child=serializers.CharField(max_length=4000), default=dict, help_text="By measure."
     )
-    approve_greens = serializers.BooleanField(default=False)
+    approve_greens = serializers.BooleanField(
+        default=False,
+        help_text="The clear ones. Name in `flags` any that is near a threshold or has lapsed.",
+    )
     seen = _seen()
 
 
@@ -79,17 +83,18 @@ def propose_fund(request: Any, slug: str, fund: str) -> Any:
     seen = given.get("seen", fund_decisions.stamp(entry))
     flags, greens = dict(given["flags"]), []
     for measure, verdict in _record(request, entry)[1].verdicts.items():
-        if verdict.is_plain_green and measure not in flags:
+        if verdict.is_plain_green and flags.get(measure) == Flag.GREEN:
+            del flags[measure]
             greens.append(measure)
-        elif verdict.state == OPEN:
+        elif given["approve_greens"] and is_clear_green(verdict) and measure not in flags:
+            greens.append(measure)
+        elif verdict.state == OPEN and not verdict.is_plain_green:
             flags.setdefault(measure, verdict.outcome.flag)
     proposals = {
         measure: Proposal(flag, given["reasons"].get(measure, given["reason"]))
         for measure, flag in flags.items()
     }
-    fund_decisions.propose(
-        request.user, entry, proposals, greens if given["approve_greens"] else [], seen
-    )
+    fund_decisions.propose(request.user, entry, proposals, greens, seen)
     return get_fund_decision(request, slug, fund)
 
 

@@ -105,3 +105,18 @@ def test_the_api_decides_a_fund(weak):
     assert second.post(f"{route}approve/", {"seen": proposed.json()["stamp"]}).status_code == 200
     assert states(weak) == {"approved"}
     assert verdicts(weak)["deficit_period"].flag == "white"
+
+
+def test_a_green_whose_approval_lapsed_is_approved_only_once_it_has_been_shown(world):
+    world.file(world.own)
+    world.decide_all()
+    world.file(world.own, assets=5000)
+    assert verdicts(world)["required_return"].lapsed
+    page = text(world.client("reviewer").get(world.own.url("decide-fund")))
+    assert "Why the approval of Required return lapsed" in page
+    api = world.api("reviewer")
+    route = f"/api/v1/rounds/trial/funds/{world.own.fund.slug}/decision/propose/"
+    api.post(route, {"approve_greens": True, "reason": "Why."}, "application/json")
+    assert verdicts(world)["required_return"].state == "open"
+    api.post(route, {"flags": {"required_return": "green"}}, "application/json")
+    assert verdicts(world)["required_return"].state == "approved"
