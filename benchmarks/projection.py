@@ -36,7 +36,6 @@ def workers() -> None:
     with tempfile.TemporaryDirectory() as folder, Stack(folder) as stack:
         reviewer = stack.script("reviewer")
         times, results = [], []
-        stack.wait_for_report_files()
         for runners in (1, 2):
             if runners == 2:
                 stack.start("runner", "second")

@@ -151,7 +151,6 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as folder:
         with Stack(folder, SITE_URL="http://127.0.0.1") as stack:
             token = stack.run("token", "actuary")
-            stack.wait_for_report_files()
             upload_to_flags(Script(stack.url, token), "Redis", 1)
             pages(stack)
             all_at_once(stack, token)

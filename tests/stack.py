@@ -172,10 +172,6 @@ class Stack(ExitStack):
     def script(self, user):
         return Script(self.url, self.run("token", user))
 
-    def wait_for_report_files(self):
-        waiting = "SELECT count(*) FROM reports_reportfile WHERE state = 'waiting'"
-        wait_for(lambda: not self.ask(waiting))
-
     def ask(self, sql, *values):
         with psycopg.connect(self.postgres.url) as connection:
             return connection.execute(sql, values).fetchone()[0]
