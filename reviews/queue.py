@@ -69,8 +69,7 @@ class QueueItem:
     @property
     def attention(self) -> list[Verdict]:
         """The flags that need a look, which is all but the clear greens."""
-        greens = self.greens
-        return [verdict for verdict in self.verdicts if verdict not in greens]
+        return [verdict for verdict in self.verdicts if not is_clear_green(verdict)]
 
 
 class _Filters(NamedTuple):

@@ -20,7 +20,7 @@ from metrics.assessing import round_assessed
 from metrics.case import figures_of
 from metrics.engine.assess import assess_fund
 from metrics.engine.ranks import LEVEL, Outcomes, rank_round
-from reviews.adjustments.recording import tell_other_reviewers
+from reviews.adjustments.recording import as_stored, tell_other_reviewers
 from reviews.models import Adjustment, Alteration, MovedFlag
 from submissions.models import Submission
 
@@ -128,8 +128,7 @@ class Rewinding:
 def present_value(name: str, source: Entry | Reference | RuleBook) -> Any:
     if isinstance(source, RuleBook):
         return source.values[name]
-    value = getattr(source, name)
-    return list(value) if isinstance(value, tuple) else value
+    return as_stored(getattr(source, name))
 
 
 def _is_put_back(adjustment: Adjustment, source: Reference | RuleBook) -> bool:
