@@ -205,6 +205,7 @@ class FlagRow(Outcome):
     last_round = LastRound(allow_null=True, help_text="As it was published.")
     id = serializers.IntegerField()
     fund = serializers.CharField()
+    unit = _text("Such as % of pay. A shock is set against pay or against spending power.")
     initial_flag = serializers.CharField()
     state = serializers.ChoiceField(["open", "proposed", "approved"])
     needs_decision = serializers.BooleanField(

@@ -11,7 +11,7 @@ from benchmarks.timing import median_seconds, show
 
 def main() -> None:
     demonstration.load()
-    from core.exhibits.charts.drawing import render_svg
+    from core.exhibits.charts.vega import render_svg
     from funds.models import Round
     from reports import building
     from reports.models import ReportFile

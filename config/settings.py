@@ -121,6 +121,7 @@ TEMPLATES = [
                 "django.contrib.messages.context_processors.messages",
                 "config.demo.sign_in.context",
             ],
+            "libraries": {"navigation": "config.navigation"},
         },
     }
 ]

@@ -5,9 +5,12 @@ from django.views.generic import RedirectView
 from accounts.access import public
 from config import views
 from config.demo import samples, sign_in
+from funds.lookup import ROUND
 
 urlpatterns = [
     path("", views.home, name="home"),
+    path("rounds/", views.all_rounds, name="rounds"),
+    path("glossary/", views.glossary, name="glossary"),
     path("health/", views.health, name="health"),
     path("accounts/", include("accounts.urls")),
     path("api/v1/", include("api.urls")),
@@ -27,6 +30,8 @@ urlpatterns = [
     path("", include("reviews.urls")),
     path("", include("reports.urls")),
     path("", include("calculators.urls")),
+    # Last, since "rounds/new/" would match it too.
+    path(ROUND, views.round_home, name="round"),
 ]
 
 handler500 = views.server_error

@@ -1,93 +1,101 @@
-"""The home page, which says what needs each person now, and the health check."""
+"""The home pages, the glossary and the health check."""
 
-from collections import Counter
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from django.db import DatabaseError, connection
+from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.template.loader import render_to_string
-from django.urls import reverse
 
 from accounts.access import PARTICIPANTS, Request, allow, public
 from accounts.models import Role, User
 from config.logs import request_id
+from funds.lookup import find_round
 from funds.models import Round
-from reviews import tracker
-from reviews.models import Edition, RemedialStep
-from reviews.queue import can_act
+from measures.glossary import GLOSSARY
+from measures.outcome import Flag
+from metrics.wording import FLAG_MEANINGS
+from reports.findings import findings_page
+from reviews.homes.actuary import actuary_home
+from reviews.homes.reviewer import reviewer_home
+from reviews.homes.tasks import Task, tasks_of
+from reviews.models import Edition
+from reviews.tracker import track
+from reviews.viewing import Viewing
 
 
-class Task(NamedTuple):
-    """A kind of thing to do, with how many there are and the page where it is done."""
-
-    number: int
-    words: str
-    address: str
-
-
-def _reviewer_tasks(user: User, round: Round, funds: list[tracker.Progress]) -> Iterator[Task]:
-    verdicts = [
-        verdict
-        for progress in funds
-        for verdict in progress.fund.verdicts.values()
-        if can_act(user, verdict)
-    ]
-    proposals = len([verdict for verdict in verdicts if verdict.proposal])
-    queue = reverse("queue", args=[round.slug])
-    yield Task(proposals, "Proposals waiting for you as second reviewer", f"{queue}?show=second")
-    adjustments = round.adjustments.waiting().exclude(by=user).count()
-    yield Task(adjustments, "Adjustments waiting for your approval", round.url("adjustments"))
-    yield Task(len(verdicts) - proposals, "Flags to review", queue)
-    if round.is_open:
-        unsigned = [progress for progress in funds if not progress.signed]
-        yield Task(len(unsigned), "Funds yet to sign", round.get_absolute_url())
+def _rounds_in_hand(user: User) -> list[Round]:
+    """The rounds that the person works on, with the one that has most of their funds first."""
+    own = Q(entries__firm=user.organisation_id) if user.is_actuary else None
+    unpublished = Round.objects.visible_to(user).exclude(state=Round.State.PUBLISHED)
+    counted = unpublished.annotate(fund_count=Count("entries", filter=own))
+    return list(counted.order_by("-fund_count", "-id"))
 
 
-def _actuary_tasks(round: Round, funds: list[tracker.Progress]) -> Iterator[Task]:
-    overview = round.get_absolute_url()
-    stages = Counter(progress.stage for progress in funds)
-    yield Task(stages[tracker.SENT_BACK], "Returns that GAD has sent back", overview)
-    if round.is_open:
-        unsigned = [progress.unsigned for progress in funds if progress.unsigned]
-        faulty = len([version for version in unsigned if version.has_errors])
-        signing = reverse("sign-together", args=[round.slug])
-        yield Task(faulty, "Returns with errors", overview)
-        yield Task(len(unsigned) - faulty, "Returns ready to sign", signing)
-        yield Task(stages[tracker.NOT_STARTED], "Funds with no return yet", overview)
-
-
-def _tasks(user: User, round: Round) -> Iterator[Task]:
-    steps = RemedialStep.objects.visible_to(user).filter(
-        entry__round=round, complete=False, is_draft=False
+def _last_issued(user: User) -> Round | None:
+    latest = (
+        Edition.objects.visible_to(user).select_related("round__scheme").order_by("-at").first()
     )
-    steps_page = reverse("remedial-steps", args=[round.slug])
-    yield Task(steps.count(), "Remedial steps in progress", steps_page)
-    if user.is_department or round.from_report:
-        return
-    funds = tracker.track(user, round)
-    queries = sum(progress.queries for progress in funds)
-    yield Task(queries, "Queries waiting for your reply", round.get_absolute_url())
-    if round.is_published:
-        return
-    if user.is_reviewer:
-        yield from _reviewer_tasks(user, round, funds)
+    return latest.round if latest else None
+
+
+def _first_page(request: Request, round: Round, others: list[Round]) -> HttpResponse:
+    user = request.user
+    working = Viewing(user, round, None)
+    works_on_it = user.is_reviewer or working.entries.exists()
+    if round.from_report or not works_on_it:
+        template = "reports/findings.html"
+        context = findings_page(Viewing.of_whole_round(user, round, request.GET.get("edition", "")))
+    elif user.is_reviewer:
+        template, context = "reviews/overview.html", reviewer_home(working)
     else:
-        yield from _actuary_tasks(round, funds)
+        template, context = "reviews/your_funds.html", actuary_home(working)
+    return render(request, template, context | {"other_rounds": others})
 
 
 @allow(*PARTICIPANTS, Role.ADMINISTRATOR)
 def home(request: Request) -> HttpResponse:
+    """The first page of the round that the person is most likely to have come for."""
     user = request.user
     if user.role == Role.ADMINISTRATOR:
         return redirect("admin:index")
-    rounds = []
-    for round in Round.objects.visible_to(user):
-        tasks = [task for task in _tasks(user, round) if task.number]
-        latest_edition = Edition.objects.visible_to(user).filter(round=round).first()
-        rounds.append((round, tasks, latest_edition))
-    return render(request, "home.html", {"rounds": rounds})
+    in_hand = [] if user.is_department else _rounds_in_hand(user)
+    round = in_hand[0] if in_hand else _last_issued(user)
+    if round is None:
+        return render(request, "rounds.html", {"cards": []})
+    return _first_page(request, round, in_hand[1:])
+
+
+@allow(*PARTICIPANTS)
+def round_home(request: Request, slug: str) -> HttpResponse:
+    return _first_page(request, find_round(request.user, slug), [])
+
+
+class _Card(NamedTuple):
+    round: Round
+    tasks: list[Task]
+    # How many of the funds that the person works on have a red flag.
+    with_red: int
+    edition: Edition | None
+
+
+def _card(user: User, round: Round) -> _Card:
+    funds = [] if user.is_department or round.from_report else track(user, round)
+    with_red = len([progress for progress in funds if progress.fund.worst_flag is Flag.RED])
+    edition = Edition.objects.visible_to(user).filter(round=round).first()
+    return _Card(round, tasks_of(user, round, funds), with_red, edition)
+
+
+@allow(*PARTICIPANTS)
+def all_rounds(request: Request) -> HttpResponse:
+    rounds = sorted(Round.objects.visible_to(request.user), key=lambda round: round.is_published)
+    return render(request, "rounds.html", {"cards": [_card(request.user, each) for each in rounds]})
+
+
+@public
+def glossary(request: HttpRequest) -> HttpResponse:
+    return render(request, "glossary.html", {"glossary": GLOSSARY, "flag_meanings": FLAG_MEANINGS})
 
 
 @public

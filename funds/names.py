@@ -49,3 +49,14 @@ class Directory:
         if len(longest) != 1:
             return None
         return self._names[longest[0]]
+
+
+_TITLES = re.compile(
+    r"^(The )?((London|Royal) (Borough|County) of )?| (Pension|Superannuation) Fund$"
+)
+
+
+@lru_cache(maxsize=8192)
+def short_name(fund: str) -> str:
+    """For sentences and charts, such as "Camden" for London Borough of Camden Pension Fund."""
+    return _TITLES.sub("", fund) or fund

@@ -9,6 +9,7 @@ from measures.outcome import Flag, Reading
 from measures.parameter import OFF, Parameter
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Condition, Threshold
 from measures.working import Step, Working
 
@@ -23,6 +24,16 @@ class Aim(StrEnum):
     @property
     def heading(self) -> str:
         return "Solvency" if self is Aim.SOLVENCY else "Long-term cost efficiency"
+
+    @property
+    def short_heading(self) -> str:
+        return "Solvency" if self is Aim.SOLVENCY else "Cost efficiency"
+
+    @property
+    def question(self) -> str:
+        if self is Aim.SOLVENCY:
+            return "Can the fund pay pensions as they fall due, even after a shock?"
+        return "Is the fund paying enough now, and not leaving the cost to future taxpayers?"
 
 
 class Rank(Enum):
@@ -43,16 +54,25 @@ class Measure:
     key: str
     name: str
     aim: Aim
-    # The question that it answers, in plain words.
+    # What it shows, in a plain sentence. "{years}" stands for the standard recovery period, and
+    # a setting's own name in braces for that setting.
     meaning: str
     # "%" or "years". It is blank for a test that a fund passes or fails.
     unit: str
+    # What a percentage is of, such as "of members". A shock's is its base, so it gives none.
+    per: str = ""
     # Each is a field of `Position` or the key of an item of the return.
     inputs: tuple[str, ...]
     formula: Callable[[Position, Rules], Reading]
     # The formula written out with one fund's figures, for the page that explains the flag.
     steps: Callable[[Working], Iterator[Step]]
 
+    # One fund's result as a clause, which completes "The flag is amber because ...".
+    clause: Callable[[Telling], str] | None = None
+    # For a test that has no number: the fund's figures that decide it, in sentences.
+    facts: Callable[[Position], list[str]] | None = None
+    # The values at each end of its threshold bar. The bar is widened to take in the thresholds.
+    bar_range: tuple[float, float] | None = None
     thresholds: tuple[Threshold, ...] = ()
     conditions: Callable[[Rules], list[Condition]] = _no_conditions
     flag_on_failure: Callable[[Rules], Flag] = _amber
@@ -80,6 +100,18 @@ class Measure:
     printed_decimals: int = 1
     # The edges of the fixed bands in which a fund is shown among the others.
     comparison_edges: tuple[float, ...] = ()
+
+    def meaning_under(self, rules: Rules) -> str:
+        numbers = {"years": f"{rules.number('valuation.spread_years'):g}"}
+        for setting in self.settings:
+            if not setting.choices and not setting.may_be_off:
+                numbers[setting.key.partition(".")[2]] = f"{rules.number(setting.key):g}"
+        return self.meaning.format(**numbers)
+
+    @property
+    def is_a_shock(self) -> bool:
+        """Whether it is set against spending power for some funds, and against pay for others."""
+        return self.inputs_on_pay is not None
 
     def inputs_for(self, on_pay: bool) -> tuple[str, ...]:
         if on_pay and self.inputs_on_pay is not None:

@@ -4,12 +4,15 @@ from collections.abc import Mapping
 from typing import NamedTuple
 
 from funds.models import Round
+from funds.reference import Reference
 from funds.rulebook import RuleBook
 from measures.outcome import Outcome
 from metrics.assessing import same_result
 from metrics.case import Case, figures_of
 from metrics.engine.assess import assess_position, assess_round
+from metrics.engine.position import on_pay
 from metrics.engine.variation import Variation, varied
+from metrics.yardstick import Shown, yardstick_for
 from submissions.models import Submission
 
 
@@ -21,6 +24,8 @@ class Shift(NamedTuple):
     # None where a rule book does not use the measure.
     before: Outcome | None
     after: Outcome | None
+    shown_before: Shown
+    shown_after: Shown
 
     @property
     def flag_moves(self) -> bool:
@@ -37,20 +42,44 @@ def case_of(version: Submission) -> Case:
     )
 
 
-def outcomes_of(case: Case) -> dict[str, Outcome]:
-    return assess_position(case.position, case.reference, case.rules).measures
+class Assessed(NamedTuple):
+    """A fund's outcomes, with what is needed to put them into words."""
+
+    outcomes: Mapping[str, Outcome]
+    reference: Reference
+    rules: RuleBook
+
+    def shown(self, measure: str) -> Shown:
+        if measure not in self.outcomes:
+            return Shown()
+        yardstick = yardstick_for(self.rules, measure, on_pay(self.reference, self.rules))
+        shown: Shown = yardstick.show(self.outcomes[measure])
+        return shown
 
 
-def shifts(fund: str, before: Mapping[str, Outcome], after: Mapping[str, Outcome]) -> list[Shift]:
-    measures = dict.fromkeys([*before, *after])
-    return [Shift(fund, measure, before.get(measure), after.get(measure)) for measure in measures]
+def assessed(case: Case, change: Variation | None = None) -> Assessed:
+    fund = varied(case.position, change, case.rules) if change else case.position
+    outcomes = assess_position(fund, case.reference, case.rules).measures
+    return Assessed(outcomes, case.reference, case.rules)
+
+
+def shifts(fund: str, before: Assessed, after: Assessed) -> list[Shift]:
+    return [
+        Shift(
+            fund,
+            measure,
+            before.outcomes.get(measure),
+            after.outcomes.get(measure),
+            before.shown(measure),
+            after.shown(measure),
+        )
+        for measure in dict.fromkeys([*before.outcomes, *after.outcomes])
+    ]
 
 
 def vary_fund(case: Case, change: Variation) -> list[Shift]:
     """The shifts have no ranks, since those could be probed to find other funds' figures."""
-    changed = varied(case.position, change, case.rules)
-    after = assess_position(changed, case.reference, case.rules).measures
-    return shifts(case.name, outcomes_of(case), after)
+    return shifts(case.name, assessed(case), assessed(case, change))
 
 
 def _changes_result(shift: Shift, rules: RuleBook) -> bool:
@@ -71,5 +100,7 @@ def vary_rules(round: Round, rules: RuleBook) -> list[Shift]:
     every_shift = []
     for pk, entry in entries.items():
         if pk in returns:
-            every_shift += shifts(entry.fund.name, before[pk].measures, after[pk].measures)
+            now = Assessed(before[pk].measures, references[pk], round.rules)
+            then = Assessed(after[pk].measures, references[pk], rules)
+            every_shift += shifts(entry.fund.name, now, then)
     return [shift for shift in every_shift if _changes_result(shift, rules)]

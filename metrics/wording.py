@@ -1,8 +1,7 @@
-"""The words and number formats for flags and measures, the same on pages, in files and commands."""
+"""The words for flags and for missing inputs, the same on pages, in files and in commands."""
 
 from funds.reference import LABELS, MEMBER_GROUPS
 from measures.outcome import Flag, NotAssessed, Outcome
-from measures.register import MEASURES
 from submissions.spec import CURRENT, ITEMS, PREVIOUS, name_of
 
 FLAG_WORDS = {
@@ -14,13 +13,21 @@ FLAG_WORDS = {
     Flag.NOT_APPLICABLE: "Not applicable",
     Flag.NONE: "No flag",
 }
+NEAR_A_THRESHOLD = "Near a threshold"
+NEAR_A_THRESHOLD_MEANING = (
+    "A small error in the restated liabilities would change the flag, or a value copied from "
+    "GAD's report is on its threshold as printed."
+)
 FLAG_MEANINGS = {
     Flag.RED: (
-        "A material issue. The aims of section 13 may not be met, and remedial steps may follow."
+        "There is a material issue. The aims of section 13 may not be met, and remedial steps "
+        "may follow."
     ),
-    Flag.AMBER: "Something that the fund should know of. Alone, it seldom leads to remedial steps.",
-    Flag.WHITE: "Advisory, and set only by reviewers. It needs no action by itself.",
-    Flag.GREEN: "No material issue on this measure.",
+    Flag.AMBER: (
+        "There is an issue that the fund should know of. Alone, it seldom leads to remedial steps."
+    ),
+    Flag.WHITE: "The flag is advisory. Only reviewers give it, and it needs no action by itself.",
+    Flag.GREEN: "There is no material issue on this measure.",
     Flag.NOT_ASSESSED: "An input is missing, or other funds' returns are awaited.",
     Flag.NOT_APPLICABLE: "The measure does not apply to this fund.",
     Flag.NONE: "The value is reported, and no threshold applies.",
@@ -45,30 +52,6 @@ _PHRASES = {
     **dict.fromkeys(MEMBER_GROUPS, "members by employer group, from GAD"),
     **dict.fromkeys(("plan.deficit_end_year", "plan.horizon_end_year"), "the plan's end date"),
 }
-
-
-def show_value(measure: str, value: float, decimals: int = 1) -> str:
-    digits = f"{value:z,.{decimals}f}"
-    unit = MEASURES[measure].unit
-    if unit != "years":
-        return f"{digits}{unit}"
-    if digits == "1":
-        return "1 year"
-    return f"{digits} years"
-
-
-def show_outcome(key: str, outcome: Outcome, printed: bool = False, decimals: int = 2) -> str:
-    """With `printed`, to the precision of GAD's tables, which is all that is known."""
-    measure = MEASURES[key]
-    status = outcome.status or ""
-    if outcome.value is None:
-        return measure.words_without_number.get(status, status.capitalize())
-    if printed:
-        decimals = measure.printed_decimals
-    text = show_value(key, outcome.value, decimals)
-    if measure.is_after_shock:
-        return f"{text}, then in {status}"
-    return text
 
 
 def _input_name(key: str) -> str:

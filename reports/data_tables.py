@@ -11,7 +11,7 @@ from modelling.projection import exhibits as projections
 from reports import overview, review_tables
 from reports.charts.catalogue import charts_of, tables_of
 from reports.documents import words
-from reports.flag_data import every_flag, flag_table
+from reports.flag_data import every_flag, flag_table, unit_of
 from reports.material import Material
 from reviews.compliance_tables import ComplianceTables
 from reviews.consistency import compare_assumptions
@@ -95,9 +95,9 @@ def all_tables(material: Material) -> list[Table]:
     tables = [
         *(flag_table(aim, snapshot, snapshot.funds) for aim in Aim),
         every_flag(snapshot),
-        overview.flag_counts(material),
-        overview.totals(material),
-        *tables_of(charts_of(material)),
+        overview.flag_counts(material.figures),
+        overview.totals(material.figures),
+        *tables_of(charts_of(material.figures)),
         *assumptions(material),
         compliance(material),
         review_tables.adjustments(material.adjustments),
@@ -126,6 +126,7 @@ def notes(material: Material) -> list[str]:
 
 def _measure_data(fund: FundRecord, verdict: Verdict) -> dict[str, Any]:
     return verdict.outcome.to_data() | {
+        "unit": unit_of(verdict),
         "rank": fund.rank(verdict.measure),
         "initial_flag": verdict.outcome.flag,
         "flag": verdict.flag,

@@ -1,11 +1,10 @@
 """Where a fund sits among the others. The bands are fixed, so that they give away no figure."""
 
 from bisect import bisect_right
-from collections import Counter, defaultdict
+from collections import Counter
 from typing import NamedTuple
 
 from measures.register import MEASURES
-from metrics.models import Result
 from reviews.snapshot import FundRecord
 from reviews.viewing import Viewing
 
@@ -20,23 +19,6 @@ class Band(NamedTuple):
     # As a percentage of the fullest band.
     length: int
     own: bool
-
-
-def _values_by_measure(viewing: Viewing) -> dict[str, dict[int, float]]:
-    values: dict[str, dict[int, float]] = defaultdict(dict)
-    if viewing.edition:
-        rows = [
-            (verdict["measure"], fund["entry_id"], verdict["outcome"]["value"])
-            for fund in viewing.edition.results["funds"]
-            for verdict in fund["verdicts"]
-        ]
-    else:
-        results = Result.objects.filter(entry__round=viewing.round, current=True, measure__in=EDGES)
-        rows = list(results.values_list("measure", "entry", "value"))
-    for measure, entry, value in rows:
-        if value is not None:
-            values[measure][entry] = value
-    return values
 
 
 def _band_name(edges: tuple[float, ...], band: int) -> str:
@@ -61,16 +43,18 @@ def _bands(edges: tuple[float, ...], counts: Counter[int], own_band: int) -> lis
 
 
 def distributions(viewing: Viewing, fund: FundRecord) -> dict[str, list[Band]]:
-    """The bands of each measure on which the fund has enough others to be compared with."""
-    own_entries: set[int] = set()
-    fewest = 2
-    if viewing.user.is_actuary and viewing.edition is None:
-        own_entries = set(viewing.entries.values_list("pk", flat=True))
-        fewest = FEWEST
-    values = _values_by_measure(viewing)
+    """The bands of each measure on which the fund has enough others to be compared with.
+
+    A reader who may see every fund has them on the threshold bars instead.
+    """
+    if viewing.sees_every_fund:
+        return {}
     by_measure = {}
     for measure, edges in EDGES.items():
-        band_of = {entry: bisect_right(edges, value) for entry, value in values[measure].items()}
-        if fund.entry_id in band_of and len(band_of.keys() - own_entries) >= fewest:
+        values = {each.entry_id: each.value(measure) for each in viewing.whole_round.snapshot.funds}
+        band_of = {
+            pk: bisect_right(edges, value) for pk, value in values.items() if value is not None
+        }
+        if fund.entry_id in band_of and len(band_of.keys() - viewing.own_entry_ids) >= FEWEST:
             by_measure[measure] = _bands(edges, Counter(band_of.values()), band_of[fund.entry_id])
     return by_measure

@@ -22,6 +22,12 @@ def _review_state(verdict: Verdict) -> str:
     return "" if verdict.printed else verdict.state
 
 
+def unit_of(verdict: Verdict) -> str:
+    """A shock's unit says what it is a percentage of, since that differs between funds."""
+    measure = verdict.yardstick.measure
+    return verdict.yardstick.unit if measure.is_a_shock else measure.unit
+
+
 def _parts(key: str) -> list[str]:
     """The columns that a measure has."""
     measure = MEASURES[key]
@@ -32,6 +38,8 @@ def _parts(key: str) -> list[str]:
         parts.append("status")
     if measure.rank or key == PERIOD:
         parts.append("rank")
+    if measure.is_a_shock:
+        parts.append("unit")
     return [*parts, "flag", "initial flag", "review"]
 
 
@@ -40,6 +48,7 @@ def _cells(fund: FundRecord, measure: str) -> list[Value]:
     if verdict is None:
         return [None] * len(_parts(measure))
     cells: dict[str, Value] = {
+        "unit": verdict.yardstick.unit,
         "status": verdict.outcome.status,
         "rank": fund.rank(measure),
         "flag": FLAG_WORDS[verdict.flag],
@@ -90,7 +99,7 @@ def every_flag(snapshot: Snapshot) -> Table:
             fund.firm,
             measure_title(snapshot, measure),
             verdict.outcome.value,
-            MEASURES[measure].unit,
+            unit_of(verdict),
             verdict.outcome.status,
             fund.rank(measure),
             FLAG_WORDS[verdict.flag],

@@ -1,6 +1,6 @@
-"""All that a report, a chart or the overview is made from. It has no private notes or proposals."""
+"""All that a report is made from. It has no private notes or proposals."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -9,13 +9,11 @@ from typing import Any, Self
 from django.utils import timezone
 
 from funds.models import Round
-from metrics.case import Case
+from reports.round_figures import RoundFigures
 from reviews.adjustments.listing import ListedAdjustment
-from reviews.live import live_details
 from reviews.models import Edition
 from reviews.remedial import Recommended
-from reviews.snapshot import FundDetail, FundRecord, Snapshot
-from reviews.viewing import Viewing
+from reviews.snapshot import FundDetail, Snapshot
 
 WORKING = "Working figures, not released or published."
 
@@ -57,15 +55,6 @@ class Material:
         material.dated = timezone.localdate(edition.at)
         return material
 
-    @classmethod
-    def seen_in(cls, viewing: Viewing) -> Self:
-        """A whole edition, or else the working figures of the funds that the user may see."""
-        if viewing.edition:
-            return cls.of_edition(viewing.edition)
-        snapshot = viewing.snapshot()
-        entry_ids = [fund.entry_id for fund in snapshot.funds]
-        return cls(snapshot, live_details(viewing.round, entry_ids))
-
     def with_previous(self, round: Round, edition: Edition | None) -> Self:
         """Add the previous round's published edition, as it stood when `edition` was made."""
         earlier = Edition.objects.filter(round=round.previous_id or 0, published=True)
@@ -83,12 +72,11 @@ class Material:
         return f"{self.status} {self.snapshot.notice}".strip()
 
     @cached_property
-    def cases(self) -> dict[int, Case]:
+    def figures(self) -> RoundFigures:
         rules = self.snapshot.rules
-        return {fund.entry_id: detail.case(fund.name, rules) for fund, detail in self.returns()}
-
-    def returns(self) -> Iterator[tuple[FundRecord, FundDetail]]:
-        for fund in self.snapshot.funds:
-            detail = self.details.get(fund.entry_id)
-            if detail:
-                yield fund, detail
+        cases = {
+            fund.entry_id: self.details[fund.entry_id].case(fund.name, rules)
+            for fund in self.snapshot.funds
+            if fund.entry_id in self.details
+        }
+        return RoundFigures(self.snapshot, cases, self.previous.figures if self.previous else None)

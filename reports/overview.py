@@ -1,18 +1,17 @@
 """The scheme as a whole: totals, averages, counts of flags, and movement since the last round."""
 
 from collections import Counter
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from typing import NamedTuple
 
 from core.exhibits.table import Column, Table, Value
 from funds.reference import Reference
-from funds.rulebook import RuleBook
 from measures.outcome import Flag
 from measures.position import Figures
 from metrics.engine.position import position
 from metrics.wording import FLAG_WORDS
 from reports.flag_data import measure_title
-from reports.material import Material
+from reports.round_figures import RoundFigures
 from reviews.snapshot import Snapshot
 from submissions.spec import PREVIOUS
 
@@ -56,76 +55,117 @@ class Line(NamedTuple):
         return self.combine([[float(fund[key] or 0) for key in self.keys] for fund in funds])
 
 
+ASSETS = Line("Market value of assets (£m)", _total, ("sab.assets",))
+LOCAL_LEVEL = Line(
+    "Funding level, local bases (%)", _funding_level, ("local.assets", "local.liabilities")
+)
+SAB_LEVEL = Line("Funding level, SAB basis (%)", _funding_level, ("sab.assets", "sab.liabilities"))
+BEST_ESTIMATE_LEVEL = Line(
+    "Funding level, best estimate (%)", _funding_level, ("sab.assets", "best_estimate")
+)
+EMPLOYER_RATE = Line(
+    "Employer rate (% of pay)", _weighted_by_pay, ("contributions.average_employer_rate", "pay")
+)
 LINES = (
-    Line("Market value of assets (£m)", _total, ("sab.assets",)),
+    ASSETS,
     Line("Liabilities, local bases (£m)", _total, ("local.liabilities",)),
     Line("Liabilities, SAB basis (£m)", _total, ("sab.liabilities",)),
     Line("Liabilities, best estimate (£m)", _total, ("best_estimate",)),
-    Line("Funding level, local bases (%)", _funding_level, ("local.assets", "local.liabilities")),
-    Line("Funding level, SAB basis (%)", _funding_level, ("sab.assets", "sab.liabilities")),
-    Line("Funding level, best estimate (%)", _funding_level, ("sab.assets", "best_estimate")),
+    LOCAL_LEVEL,
+    SAB_LEVEL,
+    BEST_ESTIMATE_LEVEL,
     Line("Pay (£m a year)", _total, ("pay",)),
     Line("Primary rate (% of pay)", _weighted_by_pay, ("contributions.primary_rate", "pay")),
-    Line(
-        "Employer rate (% of pay)", _weighted_by_pay, ("contributions.average_employer_rate", "pay")
-    ),
+    EMPLOYER_RATE,
     Line("Employee rate (% of pay)", _weighted_by_pay, ("contributions.employee_rate", "pay")),
 )
 
 
-def _fund_figures(
-    values: Mapping[str, float | str], best_estimate: float | None, rules: RuleBook
-) -> FundFigures:
-    pay = position(Figures(values), Reference(), rules).pay.value
-    return {**values, "best_estimate": best_estimate, "pay": pay}
+class Total(NamedTuple):
+    """A line over all the funds that give it, and over those that gave it at both valuations."""
+
+    figure: float | None
+    funds: int
+    funds_compared: int
+    # Both are None unless the funds compared hold most of the assets.
+    before: float | None
+    after: float | None
+
+    @property
+    def change(self) -> float | None:
+        if self.before is None or self.after is None:
+            return None
+        return self.after - self.before
 
 
-def _current_figures(material: Material) -> dict[str, FundFigures]:
-    rules = material.snapshot.rules
+def _current_figures(figures: RoundFigures) -> dict[str, FundFigures]:
     return {
-        fund.slug: _fund_figures(detail.fund_return.values(), fund.liabilities, rules)
-        for fund, detail in material.returns()
+        fund.slug: case.fund_return.values()
+        | {"best_estimate": fund.liabilities, "pay": case.position.pay.value}
+        for fund, case in figures.with_returns()
     }
 
 
-def _previous_figures(material: Material) -> dict[str, FundFigures]:
+def _previous_figures(figures: RoundFigures) -> dict[str, FundFigures]:
     """From the last round's published edition, or else from this return's previous column."""
-    rules = material.snapshot.rules
-    figures = {
-        fund.slug: _fund_figures(detail.fund_return.values(PREVIOUS), None, rules)
-        for fund, detail in material.returns()
-    }
-    if material.previous:
-        figures |= _current_figures(material.previous)
-    return figures
+    published = _current_figures(figures.previous) if figures.previous else {}
+    for fund, case in figures.with_returns():
+        if fund.slug not in published:
+            values = case.fund_return.values(PREVIOUS)
+            pay = position(Figures(values), Reference(), case.rules).pay.value
+            published[fund.slug] = values | {"best_estimate": None, "pay": pay}
+    return published
 
 
-def _totals_row(
-    line: Line, current: Mapping[str, FundFigures], previous: Mapping[str, FundFigures]
-) -> list[Value] | None:
-    """The line over all funds that give it, and its change over those that gave it both times."""
-    given = [slug for slug, fund in current.items() if line.is_given_by(fund)]
-    if not given:
-        return None
-    compared = [slug for slug in given if line.is_given_by(previous[slug])]
-    figure = line.over([current[slug] for slug in given])
-    before = line.over([previous[slug] for slug in compared])
-    after = line.over([current[slug] for slug in compared])
-    change = None
-    if before is not None and after is not None:
-        change = after - before
-    return [line.name, figure, len(given), len(compared) or None, before, after, change]
+def _assets_of(fund: FundFigures) -> float:
+    return float(fund.get("sab.assets") or fund.get("local.assets") or 0)
 
 
-def totals(material: Material) -> Table:
-    rules = material.snapshot.rules
-    current = _current_figures(material)
-    previous = _previous_figures(material)
-    rows = []
+def hold_most_of_the_assets(slugs: Collection[str], figures: RoundFigures) -> bool:
+    """Whether their movement can stand for the scheme's. With no returns, funds are counted."""
+    assets = {slug: _assets_of(fund) for slug, fund in _current_figures(figures).items()}
+    if not assets:
+        return 2 * len(slugs) > len(figures.snapshot.with_results())
+    return _hold_most(slugs, assets)
+
+
+def _hold_most(slugs: Collection[str], assets: Mapping[str, float]) -> bool:
+    return 2 * sum(assets.get(slug, 0) for slug in slugs) > sum(assets.values())
+
+
+def scheme_totals(figures: RoundFigures) -> dict[Line, Total]:
+    """Each line that at least one fund gives."""
+    current = _current_figures(figures)
+    previous = _previous_figures(figures)
+    assets = {slug: _assets_of(fund) for slug, fund in current.items()}
+    by_line = {}
     for line in LINES:
-        row = _totals_row(line, current, previous)
-        if row:
-            rows.append(row)
+        given = [slug for slug, fund in current.items() if line.is_given_by(fund)]
+        compared = [slug for slug in given if line.is_given_by(previous[slug])]
+        before = after = None
+        if _hold_most(compared, assets):
+            before = line.over([previous[slug] for slug in compared])
+            after = line.over([current[slug] for slug in compared])
+        if given:
+            figure = line.over([current[slug] for slug in given])
+            by_line[line] = Total(figure, len(given), len(compared), before, after)
+    return by_line
+
+
+def totals(figures: RoundFigures) -> Table:
+    rules = figures.snapshot.rules
+    rows: list[list[Value]] = [
+        [
+            line.name,
+            total.figure,
+            total.funds,
+            total.funds_compared or None,
+            total.before,
+            total.after,
+            total.change,
+        ]
+        for line, total in scheme_totals(figures).items()
+    ]
     columns = [
         Column("Figure"),
         Column(str(rules.year), 1),
@@ -138,9 +178,11 @@ def totals(material: Material) -> Table:
     notes = [
         "Funding levels are total assets over total liabilities, and rates are weighted by pay. "
         "Each line covers the funds that gave its figures.",
-        "The last three columns cover only the funds that have both valuations' figures, "
-        "from the last round's published edition or else from this return.",
-        "Best estimate liabilities are our restatement, except where GAD has entered its own.",
+        "The last three columns cover the funds that have both valuations' figures, from the last "
+        "round's published edition or else from this return. They are blank unless those funds "
+        "hold more than half of the assets.",
+        "Best estimate liabilities are restated by an assumed method, except where GAD has entered "
+        "its own.",
     ]
     return Table("Totals", columns, rows, notes)
 
@@ -150,8 +192,8 @@ def _counts(snapshot: Snapshot, measure: str, slugs: set[str]) -> Counter[Flag]:
     return Counter(fund.verdicts[measure].flag for fund in funds)
 
 
-def flag_counts(material: Material) -> Table:
-    snapshot, previous = material.snapshot, material.previous
+def flag_counts(figures: RoundFigures) -> Table:
+    snapshot, previous = figures.snapshot, figures.previous
     slugs = {fund.slug for fund in snapshot.funds if fund.verdicts}
     columns = [Column("Measure"), *(Column(FLAG_WORDS[flag], 0) for flag in COUNTED)]
     columns.append(Column("No flag or not applicable", 0))

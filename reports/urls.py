@@ -15,6 +15,7 @@ urlpatterns = [
     path(f"{ROUND}downloads/", downloads.downloads, name="round-downloads"),
     path(f"{ROUND}report.<slug:format>", downloads.report, name="report"),
     path(f"{FUND}summary.pdf", downloads.report, {"format": "pdf"}, name="fund-report"),
+    path(f"{ROUND}findings/", charts.findings, name="findings"),
     path(f"{ROUND}scheme/", charts.scheme, name="scheme"),
     path(f"{ROUND}charts/<slug:key>/", charts.chart, name="chart"),
     path(f"{ROUND}audit/", audit.round_trail, name="audit"),

@@ -5,14 +5,16 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
+from core.words import counted
 from funds.models import Entry, Round
 from funds.rounds import unconfirmed_parameters
 from measures.outcome import Flag
 from metrics.engine.position import on_pay
-from reviews.compliance import REQUIREMENTS, firms_without_a_sample
+from reviews import shared
+from reviews.compliance import REQUIREMENTS
 from reviews.history import changes_between, results_of
 from reviews.live import live, live_details
-from reviews.models import Query
+from reviews.models import ComplianceSample, Query
 from reviews.publication import commentary_of, freeze
 from reviews.snapshot import Snapshot
 from submissions.models import Submission
@@ -29,13 +31,9 @@ class Line(NamedTuple):
     is_for_firms: bool = False
 
 
-def _counted(count: int, one: str, many: str) -> str:
-    return f"1 {one}" if count == 1 else f"{count:,} {many}"
-
-
 def _line(count: int, done: str, one: str, many: str, link_words: str, link: str) -> Line:
     """`count` is of the things that are still to be seen to."""
-    return Line(count == 0, _counted(count, one, many) if count else done, link_words, link)
+    return Line(count == 0, counted(count, one, many) if count else done, link_words, link)
 
 
 def _assumptions(round: Round) -> Line:
@@ -73,7 +71,7 @@ def _without_a_return(round: Round) -> Line:
         "fund has no signed return.",
         "funds have no signed return.",
         "See each fund's progress",
-        f"{round.get_absolute_url()}#funds",
+        round.url("progress"),
     )._replace(is_for_firms=True)
 
 
@@ -108,17 +106,20 @@ def opening_checklist(round: Round) -> list[Line]:
 
 
 def _compliance(round: Round, snapshot: Snapshot) -> Line:
-    details = live_details(round, [fund.entry_id for fund in snapshot.funds])
-    firms = firms_without_a_sample(snapshot, details)
+    samples = ComplianceSample.objects.filter(entry__round=round).values_list("entry", flat=True)
+    details = live_details(round, list(samples))
+    signed = [fund for fund in snapshot.funds if fund.version]
+    sampled = {fund.firm for fund in signed if fund.entry_id in details}
+    firms = {fund.firm for fund in signed} - sampled
     link = round.url("compliance")
     if firms:
-        words = _counted(len(firms), "firm has", "firms have")
+        words = counted(len(firms), "firm has", "firms have")
         return Line(False, f"{words} no sample fund for compliance.", "Choose the samples", link)
     unchecked = [
         line
         for detail in details.values()
         for line in detail.compliance
-        if detail.is_sample and line.met is None and REQUIREMENTS[line.key].is_required
+        if line.met is None and REQUIREMENTS[line.key].is_required
     ]
     return _line(
         len(unchecked),
@@ -130,7 +131,8 @@ def _compliance(round: Round, snapshot: Snapshot) -> Line:
     )
 
 
-def _since_the_draft(round: Round) -> Iterator[Line]:
+def since_the_draft(round: Round) -> Iterator[Line]:
+    """It compares all that an edition holds, so only the page that publishes shows it."""
     draft = round.editions.first()
     if draft is None or draft.published:
         return
@@ -143,13 +145,13 @@ def _since_the_draft(round: Round) -> Iterator[Line]:
     recoloured = [each for each in changes if each.changes_colour]
     words = (
         f"The round has changed since the department was given {draft}, and "
-        f"{_counted(len(recoloured), 'flag has', 'flags have')} changed colour."
+        f"{counted(len(recoloured), 'flag has', 'flags have')} changed colour."
     )
     yield Line(False, words, "Release another draft", link)
 
 
 def publishing_checklist(round: Round) -> list[Line]:
-    snapshot = live(round, round.entries.all(), for_gad=True)
+    snapshot = shared.current(round, for_gad=True).snapshot
     verdicts = snapshot.verdicts()
     undecided = _line(
         len([verdict for verdict in verdicts if verdict.undecided]),
@@ -185,5 +187,4 @@ def publishing_checklist(round: Round) -> list[Line]:
         _without_a_return(round),
         _compliance(round, snapshot),
         Line(has_summary, summary, "Write the commentary", round.url("commentary")),
-        *_since_the_draft(round),
     ]

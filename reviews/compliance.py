@@ -10,7 +10,7 @@ from funds.changes import editing
 from funds.models import Entry
 from funds.rulebook import RuleBook
 from reviews.models import ComplianceRecord, ComplianceSample
-from reviews.snapshot import ComplianceLine, FundDetail, Snapshot
+from reviews.snapshot import ComplianceLine
 from submissions.reading.cells import text_of
 from submissions.returns import FundReturn
 
@@ -228,10 +228,3 @@ def choose_sample(user: User, entry: Entry) -> None:
         ComplianceSample.objects.filter(entry__in=firms_funds).delete()
         ComplianceSample.objects.create(entry=entry, by=user)
         entry.record(user, "compliance-sample", "Chose it as its firm's sample.", gad_only=True)
-
-
-def firms_without_a_sample(snapshot: Snapshot, details: Mapping[int, FundDetail]) -> list[str]:
-    """Among the firms that have signed a return."""
-    signed = [fund for fund in snapshot.funds if fund.entry_id in details]
-    sampled = {fund.firm for fund in signed if details[fund.entry_id].is_sample}
-    return sorted({fund.firm for fund in signed} - sampled)

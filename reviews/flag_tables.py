@@ -5,11 +5,18 @@ from dataclasses import dataclass
 from typing import Any, Self
 
 from funds.names import fold
+from funds.reference import Reference
+from funds.rulebook import RuleBook
 from measures.measure import Aim
 from measures.outcome import Flag
 from measures.register import MEASURES
-from reviews.snapshot import FundRecord, Snapshot
+from measures.rules import per_rule_book
+from measures.thresholds import Side
+from metrics.engine.position import on_pay
+from metrics.yardstick import Yardstick, yardstick_for
+from reviews.snapshot import FundRecord, Snapshot, worst_first
 
+ON_PAY_MARK = "†"
 # Each flag's place when the worst come first.
 SEVERITY = {flag: order for order, flag in enumerate(Flag)}
 
@@ -18,9 +25,49 @@ def measures_of(aim: Aim, snapshot: Snapshot) -> list[str]:
     return [measure for measure in snapshot.measures if MEASURES[measure].aim is aim]
 
 
+def usual_yardstick(snapshot: Snapshot, measure: str) -> Yardstick:
+    """The one that a column's heading gives. A fund that is measured otherwise is marked."""
+    usual: Yardstick = yardstick_for(snapshot.rules, measure, _all_on_pay(snapshot.rules))
+    return usual
+
+
+def is_marked_as_on_pay(fund: FundRecord, rules: RuleBook) -> bool:
+    """Whether its shocks are set against pay, in a round where the others' are not."""
+    return fund.on_pay and not _all_on_pay(rules)
+
+
+@per_rule_book
+def _all_on_pay(rules: RuleBook) -> bool:
+    return on_pay(Reference(), rules)
+
+
+def rules_in_brief(snapshot: Snapshot, measure: str) -> list[str]:
+    """When the measure is flagged, such as "Amber over 3%"."""
+    rules = snapshot.rules
+    usual = usual_yardstick(snapshot, measure)
+    lines = [f"{each.flag.capitalize()} if {each.when}" for each in usual.measure.conditions(rules)]
+    lines += _bands_in_brief(usual)
+    if usual.measure.is_a_shock and any(
+        is_marked_as_on_pay(each, rules) for each in snapshot.funds
+    ):
+        on_pay_lines = _bands_in_brief(yardstick_for(rules, measure, True))
+        lines += [f"{ON_PAY_MARK} {line} of pay" for line in on_pay_lines]
+    if usual.measure.is_after_shock and lines:
+        lines.append("Green if in surplus")
+    return lines
+
+
+def _bands_in_brief(yardstick: Yardstick) -> list[str]:
+    return [
+        f"{band.flag.capitalize()} {'up to' if band.side is Side.UP_TO else band.side} "
+        f"{yardstick.mark(band.edge)}"
+        for band in reversed(yardstick.bands)
+    ]
+
+
 def _sort_value(fund: FundRecord, column: str) -> Any:
     if column == "fund":
-        return fund.name.casefold()
+        return fund.short_name.casefold()
     if column == "firm":
         return fund.firm.casefold() or None
     if column == "maturity":
@@ -43,8 +90,8 @@ class Selection:
     search: str = ""
     flag: str = ""
     firm: str = ""
-    # A column's key, after a minus sign for the reverse order.
-    sort: str = "fund"
+    # A column's key, after a minus sign for the reverse order. With none, the worst come first.
+    sort: str = ""
 
     @classmethod
     def of(cls, query: Mapping[str, Any]) -> Self:
@@ -52,7 +99,7 @@ class Selection:
             query.get("q", "").strip(),
             query.get("flag", ""),
             query.get("firm", ""),
-            query.get("sort") or "fund",
+            query.get("sort", ""),
         )
 
     @property
@@ -71,12 +118,13 @@ class Selection:
 
     def rows(self, snapshot: Snapshot, measures: list[str]) -> list[FundRecord]:
         """A fund with nothing in the sorted column comes last, whichever way it runs."""
+        funds = [fund for fund in snapshot.funds if self.keeps(fund, measures)]
+        if not self.sort:
+            return sorted(funds, key=lambda fund: (not fund.verdicts, worst_first(fund, measures)))
         column = self.sort.removeprefix("-")
         with_value = []
         without_value = []
-        for fund in snapshot.funds:
-            if not self.keeps(fund, measures):
-                continue
+        for fund in funds:
             value = _sort_value(fund, column)
             if value is None:
                 without_value.append(fund)

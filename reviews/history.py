@@ -2,28 +2,19 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from datetime import datetime
-from functools import lru_cache
 from typing import NamedTuple
 
 from funds.models import Round
 from measures.outcome import TOLERANCE, Flag
 from metrics.wording import FLAG_WORDS
+from reviews import shared
 from reviews.models import Edition
 from reviews.snapshot import FundRecord, Snapshot, Verdict
-
-OF_CONCERN = (Flag.RED, Flag.AMBER)
-
-
-@lru_cache(maxsize=16)
-def _results_of(edition_id: int, made_at: datetime) -> Snapshot:
-    """An edition never changes. Its time is in the key, as a restored database reuses ids."""
-    return Snapshot.from_data(Edition.objects.values_list("results", flat=True).get(pk=edition_id))
 
 
 def results_of(edition: Edition) -> Snapshot:
     """It is shared between requests, so it must not be changed."""
-    return _results_of(edition.pk, edition.at)
+    return shared.of_edition(edition).snapshot
 
 
 @dataclass
@@ -40,12 +31,12 @@ class LastRound:
         return fund.verdicts.get(measure) if fund else None
 
     def in_words(self, fund_slug: str, measure: str) -> str:
-        """Such as "2019: 3.10%, amber". It is blank where the fund had no result."""
+        """Such as "2019: 3.1% a year, amber". It is blank where the fund had no result."""
         verdict = self.verdict(fund_slug, measure)
         if verdict is None:
             return ""
         flag = "" if verdict.flag == Flag.NONE else FLAG_WORDS[verdict.flag].lower()
-        return f"{self.year}: {', '.join(filter(None, (verdict.shown, flag)))}"
+        return f"{self.year}: {', '.join(filter(None, (verdict.shown.amount, flag)))}"
 
 
 def last_round(round: Round, edition: Edition | None = None) -> LastRound | None:
@@ -90,8 +81,7 @@ class Movement:
 
 
 def _is_of_concern(verdict: Verdict | None) -> bool:
-    """A measure that is only proposed has no state, and its colour is not a flag."""
-    return verdict is not None and bool(verdict.state) and verdict.flag in OF_CONCERN
+    return verdict is not None and verdict.is_of_concern
 
 
 def _pairs(fund: FundRecord, earlier: FundRecord | None) -> Iterator[FlagChange]:

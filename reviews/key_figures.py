@@ -3,9 +3,6 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from measures.outcome import Flag
-from metrics.wording import FLAG_WORDS
-from reviews.snapshot import FundRecord
 from submissions.returns import FundReturn
 from submissions.spec import PREVIOUS
 
@@ -19,12 +16,15 @@ class KeyFigure(NamedTuple):
     note: str
 
 
-def _movement(now: float, was: float | None, year: int) -> str:
-    if was is None:
-        return ""
-    if round(now - was, 1) == 0:
+def movement(now: str, was: str, has_risen: bool, year: int) -> str:
+    """`now` and `was` are the figures as they are printed."""
+    if now == was:
         return f"The same as in {year}"
-    return f"{'Up' if now > was else 'Down'} from {was:.1f}% in {year}"
+    return f"{'Up' if has_risen else 'Down'} from {was} in {year}"
+
+
+def percentage_movement(now: float, was: float | None, year: int) -> str:
+    return "" if was is None else movement(f"{now:.1f}%", f"{was:.1f}%", now > was, year)
 
 
 def _funding_level(
@@ -39,7 +39,7 @@ def _funding_level(
     change = fund_return.number(f"{basis}.funding_level_change")
     if was is None and change is not None:
         was = level - change
-    yield KeyFigure(name, f"{level:.1f}%", "", _movement(level, was, year))
+    yield KeyFigure(name, f"{level:.1f}%", "", percentage_movement(level, was, year))
 
 
 def _surplus(fund_return: FundReturn) -> Iterator[KeyFigure]:
@@ -74,23 +74,6 @@ def key_figures(fund_return: FundReturn, previous_year: int) -> list[KeyFigure]:
     ]
     rate = fund_return.number(_RATE)
     if rate is not None:
-        moved = _movement(rate, fund_return.number(_RATE, PREVIOUS), previous_year)
+        moved = percentage_movement(rate, fund_return.number(_RATE, PREVIOUS), previous_year)
         figures.append(KeyFigure("Employer contributions", f"{rate:.1f}%", "of pay", moved))
     return [*figures, *_end_of_deficit(fund_return)]
-
-
-def flag_counts(fund: FundRecord) -> list[tuple[Flag, int]]:
-    """How many it has of each flag, worst first, among the measures that are reviewed."""
-    flags = [verdict.flag for verdict in fund.verdicts.values() if verdict.state]
-    return [(flag, flags.count(flag)) for flag in Flag if flag in flags]
-
-
-def flags_in_words(fund: FundRecord) -> str:
-    """Such as "1 red flag and 5 amber flags"."""
-    parts = []
-    for flag, count in flag_counts(fund):
-        if flag in (Flag.RED, Flag.AMBER, Flag.WHITE):
-            parts.append(f"{count} {FLAG_WORDS[flag].lower()} {'flag' if count == 1 else 'flags'}")
-    if len(parts) > 1:
-        return f"{', '.join(parts[:-1])} and {parts[-1]}"
-    return parts[0] if parts else "no red or amber flag"

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple
 from funds.parameters import title_of
 from funds.reference import LABELS, Reference, show_reference
 from metrics.models import Assessment, Result
+from metrics.what_if import Assessed
+from metrics.yardstick import Shown
 from reviews.live import progress_by_result
 from reviews.models import Decision
 from reviews.progress import DecisionStep
@@ -34,6 +36,14 @@ class Lapse:
     moves: list[Move]
     # How many further moves are left out.
     more: int
+
+    @property
+    def shown(self) -> Shown:
+        """The replaced result's value, in the unit that it had then."""
+        assessment = self.result.assessment
+        reference = Reference.from_data(assessment.reference)
+        outcomes = {self.result.measure: self.result.outcome}
+        return Assessed(outcomes, reference, assessment.rule_book.rules).shown(self.result.measure)
 
 
 def _reference_moves(old: Assessment, new: Assessment) -> Iterator[Move]:

@@ -13,6 +13,7 @@ from measures.outcome import Flag
 from metrics.engine.position import on_pay
 from metrics.engine.ranks import PERIOD, deficit_period_ranks
 from metrics.models import Assessment, Result, outcome_from
+from metrics.yardstick import yardstick_for
 from reviews.compliance import checklist
 from reviews.models import ComplianceRecord, ComplianceSample, Decision
 from reviews.progress import (
@@ -26,8 +27,8 @@ from reviews.progress import (
 from reviews.snapshot import FundDetail, FundRecord, Snapshot, Verdict
 from submissions.models import Document
 
-# For a page that lists the funds and shows none of their flags.
-NO_MEASURES: tuple[str, ...] = ()
+# All that a snapshot takes from an entry.
+ENTRY_FIELDS = ("pk", "fund__name", "fund__slug", "firm__name", "ranked", "shock_base")
 _RAISED_TO = (Flag.RED, Flag.AMBER, Flag.WHITE)
 
 
@@ -65,7 +66,10 @@ def _add_verdicts(
     rows: Any = results.values_list("pk", "entry", "measure", *Result.OUTCOME)
     for result_id, entry_id, measure, *fields in rows:
         outcome = outcome_from(*fields)
-        verdict = Verdict(result_id, measure, outcome, outcome.flag, printed=round.from_report)
+        yardstick = yardstick_for(rules, measure, funds[entry_id].on_pay)
+        verdict = Verdict(
+            result_id, measure, outcome, outcome.flag, yardstick, printed=round.from_report
+        )
         funds[entry_id].verdicts[measure] = verdict
         if not needs_decision(measure, outcome.flag, rules):
             continue
@@ -100,9 +104,7 @@ def _add_figures(funds: dict[int, FundRecord], results: QuerySet[Result]) -> Non
 
 def _fund_records(round: Round, entries: QuerySet[Entry]) -> dict[int, FundRecord]:
     """A record with no results yet for each entry, by its id."""
-    rows = entries.filter(round=round).values_list(
-        "pk", "fund__name", "fund__slug", "firm__name", "ranked", "shock_base"
-    )
+    rows = entries.filter(round=round).values_list(*ENTRY_FIELDS)
     funds = {}
     for entry_id, name, slug, firm, ranked, shock_base in rows:
         shocks_on_pay = on_pay(Reference(shock_base=shock_base), round.rules)
@@ -122,25 +124,18 @@ def _rank_periods(round: Round, funds: dict[int, FundRecord]) -> None:
         fund.period_rank = ranks.get(entry)
 
 
-def live(
-    round: Round,
-    entries: QuerySet[Entry],
-    for_gad: bool = False,
-    measures: Collection[str] | None = None,
-) -> Snapshot:
+def live(round: Round, entries: QuerySet[Entry], for_gad: bool = False) -> Snapshot:
     """A snapshot of these entries' current results, as opposed to an edition's.
 
-    With `for_gad` it also shows waiting proposals and lapsed approvals. With `measures` it has
-    only those measures.
+    With `for_gad` it also shows waiting proposals and lapsed approvals.
     """
-    wanted = round.rules.measures if measures is None else measures
+    in_order = round.rules.measures
     funds = _fund_records(round, entries)
     results = Result.objects.filter(entry__in=list(funds), current=True)
-    _add_verdicts(round, funds, results.filter(measure__in=wanted), for_gad)
+    _add_verdicts(round, funds, results.filter(measure__in=in_order), for_gad)
     _add_figures(funds, results)
-    if PERIOD in wanted:
+    if PERIOD in in_order:
         _rank_periods(round, funds)
-    in_order = round.rules.measures
     for fund in funds.values():
         fund.verdicts = {key: fund.verdicts[key] for key in in_order if key in fund.verdicts}
     return Snapshot(

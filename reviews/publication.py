@@ -14,6 +14,7 @@ from accounts.access import REVIEWER, NotNow, require
 from accounts.models import User
 from core import mail
 from core.checksums import checksum
+from core.words import counted
 from funds.changes import editing, locked, reassess
 from funds.models import Round
 from modelling.projection import projections
@@ -45,10 +46,12 @@ def _not_publishable(round: Round) -> str:
     snapshot = live(round, round.entries.all(), for_gad=True)
     undecided = sum(verdict.undecided for verdict in snapshot.verdicts())
     if undecided:
-        return f"Flags still to be decided: {undecided}."
+        return f"{counted(undecided, 'flag is', 'flags are')} still to be decided."
     waiting = round.adjustments.waiting().count()
     if waiting:
-        return f"Adjustments waiting for a second reviewer: {waiting}."
+        return (
+            f"{counted(waiting, 'adjustment is', 'adjustments are')} waiting for a second reviewer."
+        )
     return ""
 
 

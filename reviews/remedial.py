@@ -14,6 +14,7 @@ from core import mail
 from funds.changes import editing
 from funds.models import Entry, Round
 from reviews.models import Edition, RemedialStep, RemedialUpdate
+from reviews.shared import details_of
 
 Kind = RemedialUpdate.Kind
 # What each role may add to a step's record. The form starts on the first.
@@ -68,8 +69,8 @@ def as_recommended(steps: QuerySet[RemedialStep]) -> list[Recommended]:
 
 def recommended_in(round: Round, edition: Edition | None, user: User) -> list[Recommended]:
     """The first release's editions hold none, as its steps were recorded after publication."""
-    if edition and "remedial_steps" in edition.details:
-        stored = edition.details["remedial_steps"]
+    if edition and "remedial_steps" in details_of(edition):
+        stored = details_of(edition)["remedial_steps"]
         return [Recommended.from_data(data, not edition.published) for data in stored]
     return as_recommended(RemedialStep.objects.visible_to(user).filter(entry__round=round))
 

@@ -3,23 +3,29 @@
 An edition stores these classes under their field names, so a field must not be renamed.
 """
 
-from dataclasses import asdict, dataclass, field
+from collections.abc import Collection
+from dataclasses import asdict, dataclass, field, replace
 from datetime import date
+from functools import cached_property
 from typing import Any, NamedTuple, Self
 
+from funds.names import short_name
 from funds.reference import Reference
 from funds.rulebook import RuleBook
 from measures.outcome import Flag, Outcome
 from metrics.case import Case
 from metrics.engine.ranks import PERIOD
-from metrics.wording import show_outcome
+from metrics.workings.limits import reason_for
+from metrics.yardstick import Shown, Yardstick, yardstick_for
 from reviews.progress import APPROVED, OPEN, PROPOSED, DecisionStep
 from submissions.returns import FundReturn
 
 FORMAT = 1
+OF_CONCERN = (Flag.RED, Flag.AMBER)
+_WORST_FIRST = (*OF_CONCERN, Flag.WHITE, Flag.NOT_ASSESSED, Flag.GREEN)
 
 
-@dataclass(slots=True)
+@dataclass
 class Verdict:
     """One fund's result on one measure, with the flag that the reviewers have given it."""
 
@@ -29,6 +35,7 @@ class Verdict:
     outcome: Outcome
     # The approved flag, or until there is one the initial flag.
     flag: Flag
+    yardstick: Yardstick = field(compare=False, repr=False)
     # Open, proposed or approved; empty where no decision is needed.
     state: str = ""
     reason: str = ""
@@ -64,10 +71,20 @@ class Verdict:
         """Whether it is open, and cannot be approved until a reviewer proposes a flag."""
         return self.state == OPEN and not self.is_plain_green
 
+    @cached_property
+    def shown(self) -> Shown:
+        """The value as it is printed, with its unit."""
+        return self.yardstick.show(self.outcome, self.printed)
+
     @property
-    def shown(self) -> str:
-        """The value as the pages print it."""
-        return show_outcome(self.measure, self.outcome, self.printed)
+    def why(self) -> str:
+        """Why the initial flag is what it is."""
+        return reason_for(self.yardstick, self.outcome, self.printed)
+
+    @property
+    def is_of_concern(self) -> bool:
+        """A measure that is only proposed has no state, and its colour is not a flag."""
+        return bool(self.state) and self.flag in OF_CONCERN
 
     def to_data(self) -> dict[str, Any]:
         return {
@@ -81,10 +98,12 @@ class Verdict:
         }
 
     @classmethod
-    def from_data(cls, data: dict[str, Any]) -> Self:
-        return cls(
-            **{**data, "outcome": Outcome.from_data(data["outcome"]), "flag": Flag(data["flag"])}
-        )
+    def from_data(cls, data: dict[str, Any], yardstick: Yardstick) -> Self:
+        read: dict[str, Any] = {
+            "outcome": Outcome.from_data(data["outcome"]),
+            "flag": Flag(data["flag"]),
+        }
+        return cls(**(data | read), yardstick=yardstick)
 
 
 @dataclass
@@ -111,15 +130,50 @@ class FundRecord:
         return vars(self) | {"verdicts": [verdict.to_data() for verdict in self.verdicts.values()]}
 
     @classmethod
-    def from_data(cls, data: dict[str, Any]) -> Self:
-        verdicts = {stored["measure"]: Verdict.from_data(stored) for stored in data["verdicts"]}
+    def from_data(cls, data: dict[str, Any], rules: RuleBook) -> Self:
+        verdicts = {}
+        for stored in data["verdicts"]:
+            yardstick = yardstick_for(rules, stored["measure"], data["on_pay"])
+            verdicts[stored["measure"]] = Verdict.from_data(stored, yardstick)
         return cls(**{**data, "verdicts": verdicts})
+
+    @property
+    def short_name(self) -> str:
+        return short_name(self.name)
+
+    def value(self, measure: str) -> float | None:
+        verdict = self.verdicts.get(measure)
+        return verdict.outcome.value if verdict else None
+
+    def flags(self, measures: Collection[str] | None = None) -> list[Flag]:
+        """Its flags on the measures that are reviewed, or on these of them."""
+        return [
+            verdict.flag
+            for measure, verdict in self.verdicts.items()
+            if verdict.state and (measures is None or measure in measures)
+        ]
+
+    @property
+    def worst_flag(self) -> Flag | None:
+        """Red, amber, white, not assessed or green, in that order. None if it has no flags."""
+        flags = self.flags()
+        return next((flag for flag in _WORST_FIRST if flag in flags), None)
+
+    @property
+    def is_decided(self) -> bool:
+        return not any(verdict.undecided for verdict in self.verdicts.values())
 
     def rank(self, measure: str) -> int | None:
         if measure == PERIOD:
             return self.period_rank
         verdict = self.verdicts.get(measure)
         return verdict.outcome.rank if verdict else None
+
+
+def worst_first(fund: FundRecord, measures: Collection[str] | None = None) -> tuple[Any, ...]:
+    """A sort key: most reds, then most ambers, whites and unassessed flags, and then by name."""
+    flags = fund.flags(measures)
+    return (*(-flags.count(flag) for flag in _WORST_FIRST[:-1]), fund.short_name.casefold())
 
 
 @dataclass
@@ -144,6 +198,20 @@ class Snapshot:
     def fund_with_slug(self, slug: str | None) -> FundRecord | None:
         return next((fund for fund in self.funds if fund.slug == slug), None)
 
+    def only(self, entry_ids: Collection[int]) -> "Snapshot":
+        return replace(self, funds=[fund for fund in self.funds if fund.entry_id in entry_ids])
+
+    def with_results(self) -> list[FundRecord]:
+        return [fund for fund in self.funds if fund.verdicts]
+
+    def funds_ranked(self, measure: str) -> int:
+        """How many funds a rank on this measure is out of."""
+        if measure == PERIOD:
+            # Funds in surplus have no period, and are ranked ahead of those that have.
+            periods = [fund.verdicts.get(PERIOD) for fund in self.funds if fund.ranked]
+            return len([each for each in periods if each and each.outcome.status])
+        return len([fund for fund in self.funds if fund.rank(measure)])
+
     def firm_names(self) -> list[str]:
         return sorted({fund.firm for fund in self.funds if fund.firm})
 
@@ -158,7 +226,7 @@ class Snapshot:
     def from_data(cls, data: dict[str, Any]) -> Self:
         fields = {name: value for name, value in data.items() if name != "format"}
         fields["rules"] = RuleBook.from_data(data["rules"])
-        fields["funds"] = [FundRecord.from_data(fund) for fund in data["funds"]]
+        fields["funds"] = [FundRecord.from_data(fund, fields["rules"]) for fund in data["funds"]]
         return cls(**fields)
 
 

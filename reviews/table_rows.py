@@ -4,104 +4,120 @@ from html import escape
 
 from django.utils.safestring import SafeString
 
+from core.words import ordinal
 from measures.outcome import Flag
-from measures.register import MEASURES
-from metrics.templatetags.flags import flag_tag
-from metrics.wording import FLAG_WORDS
-from reviews.flag_tables import SEVERITY
+from metrics.templatetags.flags import flag_chip, flag_tag
+from metrics.wording import FLAG_WORDS, NEAR_A_THRESHOLD
+from reviews.flag_tables import ON_PAY_MARK, SEVERITY, is_marked_as_on_pay
 from reviews.history import LastRound
+from reviews.measure_rows import flag_notes
 from reviews.queue import QueueItem
 from reviews.snapshot import FundRecord, Verdict
+from reviews.viewing import Viewing
 
 
-def _fund_heading(name_html: str, firm: str, link: str) -> str:
-    return f'<th scope="row"><a href="{link}">{name_html}</a><small>{escape(firm)}</small></th>'
-
-
-def _maturity_cell(maturity: float | None) -> str:
-    if maturity is None:
-        return '<td class="number"></td>'
-    return f'<td class="number">{maturity:.1f}</td>'
-
-
-def _result_cell(verdict: Verdict, rank: int | None, link: str, was: str) -> str:
-    notes = []
-    if rank:
-        notes.append(f"rank {rank}")
-    if verdict.revised:
-        notes.append(f"initially {FLAG_WORDS[verdict.outcome.flag].lower()}")
-    if verdict.outcome.close:
-        notes.append("close")
-    if verdict.is_approved and not verdict.printed:
-        notes.append("approved")
-    tag = "" if verdict.flag == Flag.NONE else flag_tag(verdict.flag)
-    return (
-        f'<td class="result"><a href="{link}"><span>{escape(verdict.shown)}</span> {tag}</a>'
-        f"<small>{', '.join(notes)}</small><small>{escape(was)}</small></td>"
+def fund_link(fund: FundRecord, address: str) -> SafeString:
+    """Its short name, with the full one for a pointer and a screen reader."""
+    name = escape(fund.name)
+    return SafeString(
+        f'<a href="{escape(address)}" aria-label="{name}" title="{name}">'
+        f"{escape(fund.short_name)}</a>"
     )
 
 
+def _figure(fund: FundRecord, verdict: Verdict) -> str:
+    """The column's heading has the unit, so a figure in another unit is marked."""
+    yardstick = verdict.yardstick
+    if verdict.outcome.value is None:
+        return verdict.shown.figure
+    digits = yardstick.digits(verdict.outcome.value, verdict.printed)
+    if yardstick.measure.is_a_shock and is_marked_as_on_pay(fund, yardstick.rules):
+        return f"{ON_PAY_MARK} {digits}"
+    return digits
+
+
+def _last_result(fund: FundRecord, measure: str, last: LastRound | None) -> str:
+    """Its flag is named unless it was green."""
+    verdict = last.verdict(fund.slug, measure) if last else None
+    if last is None or verdict is None or not verdict.shown:
+        return ""
+    words = f"{last.year}: {_figure(last.funds[fund.slug], verdict)}"
+    if verdict.flag in (Flag.RED, Flag.AMBER, Flag.WHITE):
+        words += f", {verdict.flag}"
+    return words
+
+
+def _result_cells(fund: FundRecord, verdict: Verdict, viewing: Viewing) -> str:
+    notes = flag_notes(verdict)
+    if verdict.is_approved and verdict.flag != Flag.GREEN and not viewing.edition:
+        notes.append("Approved")
+    notes.append(_last_result(fund, verdict.measure, viewing.last_round))
+    link = escape(viewing.fund_address(fund, f"measures/{verdict.measure}/"))
+    rank = fund.rank(verdict.measure)
+    place = f"<i>{ordinal(rank)}</i> " if rank else ""
+    cells = (
+        f'<td class="result">{place}<a href="{link}" class="cell cell--{verdict.flag}">'
+        f"<span>{escape(_figure(fund, verdict))}</span>{flag_chip(verdict.flag)}</a>"
+        f"{''.join(f'<small>{note}</small>' for note in notes if note)}</td>"
+    )
+    if verdict.yardstick.measure.is_after_shock:
+        cells += f'<td class="quiet">{(verdict.outcome.status or "").capitalize()}</td>'
+    return cells
+
+
 def flag_table_row(
-    fund: FundRecord,
-    measures: list[str],
-    with_maturity: bool,
-    funds_address: str,
-    query: str,
-    last: LastRound | None,
+    fund: FundRecord, measures: list[str], with_maturity: bool, width: int, viewing: Viewing
 ) -> SafeString:
-    """`funds_address` is a fund's address up to its slug, and `query` keeps links in an edition."""
-    page = escape(f"{funds_address}{fund.slug}/")
-    heading = _fund_heading(escape(fund.name), fund.firm, f"{page}{query}")
-    if not fund.verdicts:
-        columns = len(measures)
-        if with_maturity:
-            columns += 1
-        return SafeString(f'<tr>{heading}<td colspan="{columns}">No signed return</td></tr>')
-    cells = []
+    """`width` is the number of columns after the fund's and the firm's."""
+    heading = fund_link(fund, viewing.fund_address(fund))
+    verdicts = [fund.verdicts[measure] for measure in measures if measure in fund.verdicts]
+    shocks = [verdict.yardstick for verdict in verdicts if verdict.yardstick.measure.is_a_shock]
+    mark = ""
+    if shocks and is_marked_as_on_pay(fund, shocks[0].rules):
+        mark = f' <span class="on-pay">{ON_PAY_MARK} On pay</span>'
+    cells = [f'<th scope="row">{heading}{mark}</th><td class="quiet">{escape(fund.firm)}</td>']
+    if len(verdicts) < len(measures):
+        words = "Its flags are being worked out" if verdicts else "No signed return"
+        cells.append(f'<td class="quiet" colspan="{width}">{words}</td>')
+        return SafeString(f"<tr>{''.join(cells)}</tr>")
     if with_maturity:
-        cells.append(_maturity_cell(fund.maturity))
-    for measure in measures:
-        verdict = fund.verdicts.get(measure)
-        if verdict:
-            link = f"{page}measures/{measure}/{query}"
-            was = last.in_words(fund.slug, measure) if last else ""
-            cells.append(_result_cell(verdict, fund.rank(measure), link, was))
-        else:
-            cells.append("<td></td>")
-    return SafeString(f"<tr>{heading}{''.join(cells)}</tr>")
+        maturity = "" if fund.maturity is None else f"{fund.maturity:.1f}"
+        cells.append(f'<td class="number">{maturity}</td>')
+    cells += [_result_cells(fund, verdict, viewing) for verdict in verdicts]
+    is_flagged = any(verdict.is_of_concern for verdict in verdicts)
+    return SafeString(f'<tr class="{"flagged" if is_flagged else "calm"}">{"".join(cells)}</tr>')
 
 
 def _flag_to_review(verdict: Verdict, page: str, was: str) -> str:
-    notes = [verdict.shown]
+    notes = [escape(verdict.shown.amount)]
     if verdict.outcome.close:
-        notes.append("close")
+        notes.append(NEAR_A_THRESHOLD.lower())
     if verdict.proposal:
         notes.append(f"<strong>{FLAG_WORDS[Flag(verdict.proposal.flag)].lower()} proposed</strong>")
     if verdict.lapsed:
         notes.append("<strong>approval lapsed</strong>")
     return (
         f'<li>{flag_tag(verdict.outcome.flag)} <a href="{page}measures/{verdict.measure}/">'
-        f"{MEASURES[verdict.measure].name}</a> {', '.join(filter(None, notes))} "
+        f"{verdict.yardstick.title}</a> {', '.join(filter(None, notes))} "
         f'<span class="was">{escape(was)}</span></li>'
     )
 
 
-def queue_row(item: QueueItem, funds_address: str, last: LastRound | None) -> SafeString:
+def queue_row(item: QueueItem, viewing: Viewing) -> SafeString:
     fund = item.fund
-    page = escape(f"{funds_address}{fund.slug}/")
+    last = viewing.last_round
+    page = escape(viewing.fund_address(fund))
     name = escape(fund.name)
-    worst_first = sorted(item.attention, key=lambda verdict: SEVERITY[verdict.outcome.flag])
     flags = ""
-    for verdict in worst_first:
+    for verdict in sorted(item.attention, key=lambda verdict: SEVERITY[verdict.outcome.flag]):
         was = last.in_words(fund.slug, verdict.measure) if last else ""
         flags += _flag_to_review(verdict, page, was)
-    reviewer = escape(str(item.reviewer or ""))
     return SafeString(
         "<tr>"
         f'<td><input type="checkbox" name="entry" value="{fund.entry_id}" aria-label="{name}"></td>'
-        f"{_fund_heading(name, fund.firm, f'{page}decide/')}"
+        f'<th scope="row"><a href="{page}decide/">{name}</a><small>{escape(fund.firm)}</small></th>'
         f'<td><ul class="chips">{flags}</ul></td>'
         f'<td class="number">{len(item.greens)}</td>'
-        f"<td>{reviewer}</td>"
+        f"<td>{escape(str(item.reviewer or ''))}</td>"
         "</tr>"
     )

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from accounts.models import User
 from funds.models import Entry, Round
-from measures.outcome import Flag
-from reviews.live import live
+from reviews import shared
 from reviews.models import Query
 from reviews.snapshot import FundRecord
 from submissions.models import Document, Submission
@@ -68,12 +67,6 @@ class Progress:
     def undecided(self) -> int:
         return sum(verdict.undecided for verdict in self.fund.verdicts.values())
 
-    @property
-    def flags(self) -> list[tuple[Flag, int]]:
-        """How many it has of each flag other than green, among those that are reviewed."""
-        counts = Counter(verdict.flag for verdict in self.fund.verdicts.values() if verdict.state)
-        return [(flag, counts[flag]) for flag in Flag if counts[flag] and flag != Flag.GREEN]
-
 
 def track(user: User, round: Round) -> list[Progress]:
     entries = Entry.objects.visible_to(user).filter(round=round)
@@ -82,11 +75,19 @@ def track(user: User, round: Round) -> list[Progress]:
     )
     latest = {version.entry_id: version for version in versions.latest_versions()}
     signed = {version.entry_id: version for version in versions.in_force()}
+    if user.is_actuary:
+        # An actuary goes on to see the findings and flags of the versions that are not signed.
+        unsigned = [version.pk for version in latest.values() if not version.signed_at]
+        fuller = Submission.objects.visible_to(user).filter(pk__in=unsigned).defer("part_data")
+        latest |= {version.entry_id: version for version in fuller}
     waiting = Query.objects.filter(entry__in=entries, closed=False, awaiting_gad=user.is_reviewer)
     queries = Counter(waiting.values_list("entry", flat=True))
     documents = defaultdict(set)
     for entry, kind in Document.objects.filter(entry__in=entries).values_list("entry", "kind"):
         documents[entry].add(kind)
+    snapshot = shared.current(round, for_gad=user.is_reviewer).snapshot
+    if not user.is_reviewer:
+        snapshot = snapshot.only(set(entries.values_list("pk", flat=True)))
     return [
         Progress(
             fund,
@@ -95,7 +96,7 @@ def track(user: User, round: Round) -> list[Progress]:
             queries[fund.entry_id],
             missing_documents(documents[fund.entry_id]),
         )
-        for fund in live(round, entries, for_gad=user.is_reviewer).funds
+        for fund in snapshot.funds
     ]
 
 
@@ -104,6 +105,10 @@ class FirmProgress(NamedTuple):
     # How many of its funds are at each of the `STAGES`.
     stage_counts: list[int]
     funds: list[Progress]
+
+    @property
+    def signed(self) -> int:
+        return len([progress for progress in self.funds if progress.signed])
 
 
 def by_firm(funds: list[Progress]) -> list[FirmProgress]:

@@ -21,7 +21,7 @@ from reviews.views import (
 
 urlpatterns = [
     path("rounds/new/", rounds.open_round, name="open-round"),
-    path(ROUND, rounds.overview, name="round"),
+    path(f"{ROUND}progress/", rounds.progress, name="progress"),
     path(f"{ROUND}settings/", rounds.settings, name="round-settings"),
     path(f"{ROUND}state/<slug:action>/", rounds.transition, name="transition"),
     path(f"{ROUND}commentary/", rounds.commentary, name="commentary"),

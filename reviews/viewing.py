@@ -1,6 +1,6 @@
 """Which of a round's results a person sees: the current ones, or an edition's."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Hashable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, Self
@@ -11,10 +11,12 @@ from django.http import Http404
 from accounts.models import User
 from funds.lookup import find_round
 from funds.models import Entry, Round
+from reviews import shared
 from reviews.adjustments.listing import ListedAdjustment, in_force
 from reviews.history import LastRound, last_round
-from reviews.live import live, live_details
+from reviews.live import live_details
 from reviews.models import Edition
+from reviews.shared import Kept, SharedResults
 from reviews.snapshot import FundDetail, FundRecord, Snapshot
 
 
@@ -46,6 +48,16 @@ class Viewing:
         if edition is None:
             raise Http404
         return cls(user, round, edition)
+
+    @classmethod
+    def of_whole_round(cls, user: User, round: Round, key: str = "") -> Self:
+        """For a page about every fund, which a firm can see only in a published edition."""
+        viewing = cls.of(user, round, key)
+        if viewing.sees_every_fund:
+            return viewing
+        if not viewing.editions:
+            raise Http404
+        return cls(user, round, viewing.editions[0])
 
     @classmethod
     def asked_for(cls, request: Any, slug: str, fund: str | None = None) -> Self:
@@ -100,38 +112,63 @@ class Viewing:
     def adjustments(self) -> list[ListedAdjustment]:
         """Before publication, a firm sees only those that are settled and bear on its own funds."""
         if self.edition:
-            stored = self.edition.details.get("adjustments", [])
+            stored = shared.details_of(self.edition).get("adjustments", [])
             return [ListedAdjustment.from_data(data) for data in stored]
         if self.user.is_reviewer:
             return in_force(self.round)
-        own = set(self.entries.values_list("pk", flat=True))
-        return [each for each in in_force(self.round, own) if not each.is_waiting]
+        return [each for each in in_force(self.round, self.own_entry_ids) if not each.is_waiting]
 
-    def snapshot(
-        self, measures: Collection[str] | None = None, fund: str | None = None
-    ) -> Snapshot:
-        if self.edition is None:
-            entries = self.entries.filter(fund__slug=fund) if fund else self.entries
-            return live(self.round, entries, self.user.is_reviewer, measures)
-        data = self.edition.results
-        if fund is not None:
-            data = data | {"funds": [stored for stored in data["funds"] if stored["slug"] == fund]}
-        return Snapshot.from_data(data)
+    @cached_property
+    def whole_round(self) -> SharedResults:
+        """Every fund's results. What the person may see of them is `snapshot`."""
+        if self.edition:
+            return shared.of_edition(self.edition)
+        return shared.current(self.round, for_gad=self.user.is_reviewer)
+
+    def remember(self, key: Hashable, work_out: Callable[[], Kept]) -> Kept:
+        """Keep something that is made from the whole round's results and the last round's."""
+        last = self.last_round
+        last_edition = (last.edition.pk, last.edition.at) if last else None
+        return self.whole_round.remember((key, last_edition), work_out)
+
+    def fund_address(self, fund: FundRecord, page: str = "") -> str:
+        """Quicker than reversing a route, for pages that link to every fund."""
+        return f"{self._round_address}funds/{fund.slug}/{page}{self.query}"
+
+    @cached_property
+    def _round_address(self) -> str:
+        return self.round.get_absolute_url()
+
+    @property
+    def sees_every_fund(self) -> bool:
+        """A firm sees other firms' funds only in a published edition."""
+        return self.edition is not None or self.user.is_reviewer
+
+    @cached_property
+    def own_entry_ids(self) -> frozenset[int]:
+        return frozenset(self.entries.values_list("pk", flat=True))
+
+    def snapshot(self) -> Snapshot:
+        if self.sees_every_fund:
+            return self.whole_round.snapshot
+        return self.whole_round.snapshot.only(self.own_entry_ids)
 
     def fund(self, slug: str) -> tuple[Snapshot, FundRecord]:
-        snapshot = self.snapshot(fund=slug)
-        if not snapshot.funds:
+        """The fund, and a snapshot that holds no other."""
+        snapshot = self.snapshot()
+        fund = snapshot.fund_with_slug(slug)
+        if fund is None:
             raise Http404
-        return snapshot, snapshot.funds[0]
+        return snapshot.only([fund.entry_id]), fund
 
     def details(self, funds: Collection[FundRecord]) -> dict[int, FundDetail]:
         """Even after publication, a firm sees the returns behind only its own funds' results."""
         wanted = {fund.entry_id for fund in funds}
         if self.user.is_actuary:
-            wanted &= set(self.entries.values_list("pk", flat=True))
+            wanted &= self.own_entry_ids
         if self.edition is None:
             return live_details(self.round, wanted)
-        stored = self.edition.details["funds"]
+        stored = shared.details_of(self.edition)["funds"]
         return {pk: FundDetail.from_data(stored[str(pk)]) for pk in wanted if str(pk) in stored}
 
     def context(self) -> dict[str, object]:

@@ -19,7 +19,7 @@ from metrics.engine.variation import Variation
 from metrics.models import Result
 from metrics.what_if import case_of, vary_fund
 from metrics.workings.inputs import input_lines
-from metrics.workings.limits import moves, reason_for, thresholds
+from metrics.workings.limits import moves, thresholds
 from metrics.workings.steps import steps
 from reviews import decisions
 from reviews.progress import APPROVED, OPEN
@@ -49,6 +49,7 @@ def flag_row(viewing: Viewing, fund: FundRecord, verdict: Verdict) -> dict[str, 
         "id": verdict.id,
         "fund": fund.name,
         "measure": verdict.measure,
+        "unit": verdict.yardstick.unit,
         "rank": fund.rank(verdict.measure),
         "initial_flag": verdict.outcome.flag,
         "flag": verdict.flag,
@@ -94,7 +95,7 @@ def get_flag(request: Any, pk: int) -> Any:
         raise Http404
     rules = snapshot.rules
     answer = flag_row(viewing, fund, verdict) | {
-        "why": reason_for(measure, verdict.outcome, rules, fund.on_pay),
+        "why": verdict.why,
         "steps": [],
         "inputs": [],
         "thresholds": [limit._asdict() for limit in thresholds(measure, rules, fund.on_pay)],

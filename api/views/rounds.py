@@ -13,7 +13,6 @@ from funds.models import Round
 from reports import building
 from reports.format_names import FORMATS
 from reviews import publication
-from reviews.live import NO_MEASURES
 from reviews.models import Edition
 from reviews.viewing import Viewing
 
@@ -73,7 +72,7 @@ def write_commentary(request: Any, slug: str) -> Any:
 @operation("GET", PARTICIPANTS, shapes.Fund(many=True), query=["edition"])
 def list_funds(request: Any, slug: str) -> Any:
     """The funds whose results you can see."""
-    funds = Viewing.asked_for(request, slug).snapshot(NO_MEASURES).funds
+    funds = Viewing.asked_for(request, slug).snapshot().funds
     rows = [
         {
             "slug": fund.slug,

@@ -10,7 +10,9 @@ from funds.rulebook import RuleBook
 from measures.register import MEASURES
 from metrics.case import figures_of
 from metrics.engine import FundAssessment, assess_round
-from metrics.wording import FLAG_WORDS, outcome_note, show_outcome
+from metrics.engine.position import on_pay
+from metrics.wording import FLAG_WORDS, outcome_note
+from metrics.yardstick import yardstick_for
 from submissions.findings import has_errors
 from submissions.proposals import Proposal
 from submissions.returns import FundReturn, show
@@ -101,13 +103,14 @@ def _assessment_data(fund: FundAssessment) -> dict[str, Any]:
     }
 
 
-def _measure_rows(fund: FundAssessment) -> list[list[str]]:
+def _measure_rows(name: str, fund: FundAssessment, checked: Checked) -> list[list[str]]:
+    is_on_pay = on_pay(checked.references[name], checked.rules)
     rows = [["Measure", "Value", "Rank", "Flag", ""]]
     for key, outcome in fund.measures.items():
         flag = FLAG_WORDS[outcome.flag]
         if outcome.close:
-            flag += " (close)"
-        value = show_outcome(key, outcome)
+            flag += ", near a threshold"
+        value = str(yardstick_for(checked.rules, key, is_on_pay).show(outcome))
         rows.append(
             [MEASURES[key].name, value, str(outcome.rank or ""), flag, outcome_note(outcome)]
         )
@@ -127,5 +130,6 @@ def assess(options: argparse.Namespace) -> int:
         details = {name: _assessment_data(funds.get(name, refused)) for name in checked.findings}
         print_json(_data(checked, details))
     else:
-        _print(checked, {name: _measure_rows(fund) for name, fund in funds.items()}, (1, 2))
+        tables = {name: _measure_rows(name, fund, checked) for name, fund in funds.items()}
+        _print(checked, tables, (2,))
     return checked.status

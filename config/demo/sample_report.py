@@ -7,7 +7,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from core.exhibits.documents.pdf import FONTS
+from core.exhibits.charts.canvas import FONTS
 from funds.rulebook import RuleBook
 from submissions.returns import FundReturn
 from submissions.spec import CURRENT, ITEMS, PREVIOUS

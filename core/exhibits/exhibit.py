@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from django.utils.safestring import SafeString
 
-from core.exhibits.charts.drawing import for_page
 from core.exhibits.charts.marks import Spec
+from core.exhibits.charts.vega import drawn
 from core.exhibits.documents.blocks import Block, Heading, paragraphs, picture, table_blocks
 from core.exhibits.table import Table
 
@@ -19,13 +19,13 @@ class Exhibit(NamedTuple):
 
     @property
     def svg(self) -> SafeString | None:
-        return for_page(self.chart) if self.chart else None
+        return drawn(self.chart).inline if self.chart else None
 
 
 def exhibit_blocks(exhibits: Iterable[Exhibit], chart_tables: bool = True) -> Iterator[Block]:
     for title, note, chart, table in exhibits:
         if chart:
-            yield picture(chart, title, note)
+            yield picture(drawn(chart), title, note)
         else:
             yield Heading(title)
             yield from paragraphs(note)

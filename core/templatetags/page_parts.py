@@ -4,10 +4,11 @@ from typing import Any
 
 from django import template
 from django.conf import settings
-from django.urls import reverse
 from django.utils import dateformat
 from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString
+
+from core.words import counted, listed
 
 register = template.Library()
 
@@ -17,23 +18,15 @@ def tag(text: str, colour: str = "grey") -> str:
     return format_html('<strong class="govuk-tag govuk-tag--{}">{}</strong>', colour, text)
 
 
-@register.simple_tag(takes_context=True)
-def nav_link(context: Any, route: str, text: str, *arguments: str, query: str = "") -> str:
-    address = reverse(route, args=arguments)
-    current = ""
-    if context["request"].path == address:
-        current = SafeString(' aria-current="page"')
-    return format_html('<li><a href="{}{}"{}>{}</a></li>', address, query, current, text)
-
-
 @register.simple_block_tag
-def table(content: SafeString, caption: str, always: bool = False) -> str:
+def table(content: SafeString, caption: str, always: bool = False, look: str = "") -> str:
     """A table that scrolls sideways, by keyboard too, on a narrow screen or with `always`."""
     return format_html(
         '<div class="scroll{}" role="group" aria-label="{}" tabindex="0">'
-        '<table><caption class="govuk-visually-hidden">{}</caption>{}</table></div>',
+        '<table class="{}"><caption class="govuk-visually-hidden">{}</caption>{}</table></div>',
         " scroll--always" if always else "",
         caption,
+        look,
         caption,
         content,
     )
@@ -65,6 +58,10 @@ def choose(
         label,
         choices,
     )
+
+
+register.filter(counted)
+register.filter(listed)
 
 
 @register.filter

@@ -11,6 +11,7 @@ from measures.measure import FIRST, LAST, Aim, Measure
 from measures.outcome import DEFICIT, SURPLUS, Flag, Reading
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Condition, Side, Threshold
 from measures.working import Step, Working
 
@@ -25,6 +26,12 @@ def deficit_period(fund: Position, rules: Rules) -> Reading:
 
 def _conditions(rules: Rules) -> list[Condition]:
     return [Condition(Flag.RED, "the deficit is never paid off")]
+
+
+def _clause(result: Telling) -> str:
+    if result.value is None:
+        return "its contributions would never clear its deficit"
+    return f"its contributions would take {result.amount} to clear its deficit"
 
 
 def _steps(working: Working) -> Iterator[Step]:
@@ -44,11 +51,13 @@ DEFICIT_PERIOD = Measure(
     key="deficit_period",
     name="Deficit period",
     aim=Aim.COST_EFFICIENCY,
-    meaning="How long would today's contributions take to clear the best estimate deficit?",
+    meaning="How long today's contributions would take to clear the deficit, on best estimates.",
     unit="years",
     inputs=PERIOD_INPUTS,
     formula=deficit_period,
     steps=_steps,
+    clause=_clause,
+    bar_range=(0, 40),
     thresholds=(Threshold(Flag.AMBER, Side.FROM, "years"),),
     conditions=_conditions,
     is_green_in_surplus=True,

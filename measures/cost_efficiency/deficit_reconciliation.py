@@ -6,11 +6,12 @@ from typing import NamedTuple
 from measures.inputs import Input, missing_from
 from measures.measure import Aim, Measure
 from measures.outcome import Flag, NotAssessed, Reading, is_over
-from measures.parameter import OURS, choice
+from measures.parameter import choice
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Condition
-from measures.working import Step, Working
+from measures.working import Step, Working, rate
 
 IN_SURPLUS = choice("deficit_reconciliation.in_surplus", "A fund in surplus is", "tested", "green")
 # What the end point was judged by. The report gives only the first, so the others are ours.
@@ -102,6 +103,36 @@ _END_POINT_STEPS = {
 }
 
 
+def _clause(result: Telling) -> str:
+    both = "both cut contributions and delayed the end of its deficit"
+    if result.flag is not Flag.GREEN:
+        return f"it has {both}"
+    if _surplus_is_green(result.rules):
+        return f"it is in surplus, or has not {both}"
+    return f"it has not {both}"
+
+
+def _moved(what: str, before: str, after: str) -> str:
+    if before == after:
+        return f"{what} stayed at {after}"
+    return f"{what} moved from {before} to {after}"
+
+
+def _facts(fund: Position) -> list[str]:
+    facts = []
+    before, now = fund.previous_employer_rate.value, fund.employer_rate.value
+    if before is not None and now is not None:
+        facts.append(f"{_moved('Contributions', rate(before), rate(now))} of pay.")
+    ends = {
+        "The end of the deficit": (fund.previous_deficit_end.value, fund.deficit_end.value),
+        "The end of the time horizon": (fund.previous_horizon_end.value, fund.horizon_end.value),
+    }
+    for what, (before, now) in ends.items():
+        if before is not None and now is not None:
+            return [*facts, f"{_moved(what, f'{before:.0f}', f'{now:.0f}')}."]
+    return facts
+
+
 def _steps(working: Working) -> Iterator[Step]:
     moved_later, judged_by = _end_point_moved_later(working.fund)
     if judged_by == _BY_SURPLUS or _surplus_is_green(working.rules):
@@ -111,7 +142,7 @@ def _steps(working: Working) -> Iterator[Step]:
             "assets ≥ liabilities, on the local basis",
             "{local_assets} ≥ {local_liabilities}",
             str(_Answer(None if in_deficit is None else not in_deficit)),
-            f"Judging surplus on the local basis is {OURS}.",
+            "We judge surplus on the local basis.",
         )
     yield working.step(
         "Did contributions fall?",
@@ -135,9 +166,7 @@ DEFICIT_RECONCILIATION = Measure(
     key="deficit_reconciliation",
     name="Deficit reconciliation",
     aim=Aim.COST_EFFICIENCY,
-    meaning=(
-        "Has the fund kept to its last recovery plan, without both paying less and taking longer?"
-    ),
+    meaning="Whether the fund has both cut contributions and delayed the end of its deficit.",
     unit="",
     inputs=(
         "employer_rate",
@@ -149,6 +178,8 @@ DEFICIT_RECONCILIATION = Measure(
     judged_on=("employer_rate", "previous_employer_rate", *_END_DATES),
     formula=deficit_reconciliation,
     steps=_steps,
+    clause=_clause,
+    facts=_facts,
     conditions=_conditions,
     settings=(IN_SURPLUS,),
 )

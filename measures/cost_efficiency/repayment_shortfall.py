@@ -9,6 +9,7 @@ from measures.measure import LAST, Aim, Measure
 from measures.outcome import DEFICIT, SURPLUS, Flag, Reading
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Side, Threshold
 from measures.working import Step, Working
 
@@ -21,6 +22,14 @@ def repayment_shortfall(fund: Position, rules: Rules) -> Reading:
     spare = rate - cost
     needed = fund.deficit() / (standard_annuity(rules) * pay)
     return Reading(100 * (spare - needed), DEFICIT)
+
+
+def _clause(result: Telling) -> str:
+    side = "below" if result.is_negative else "above"
+    return (
+        f"its contributions are {result.size} {side} those needed to clear its deficit in "
+        f"{result.standard_period}"
+    )
 
 
 def _steps(working: Working) -> Iterator[Step]:
@@ -39,14 +48,14 @@ REPAYMENT_SHORTFALL = Measure(
     key="repayment_shortfall",
     name="Repayment shortfall",
     aim=Aim.COST_EFFICIENCY,
-    meaning=(
-        "By how much do contributions exceed those needed to clear the deficit over the standard "
-        "period?"
-    ),
+    meaning="Contributions paid, less those needed to clear the deficit in {years} years.",
     unit="%",
     inputs=PERIOD_INPUTS,
     formula=repayment_shortfall,
     steps=_steps,
+    clause=_clause,
+    per="of pay",
+    bar_range=(-6, 9),
     thresholds=(
         Threshold(Flag.AMBER, Side.UP_TO, "% of pay", may_be_negative=True),
         Threshold(Flag.RED, Side.BELOW, "% of pay", may_be_negative=True),

@@ -10,6 +10,7 @@ from measures.measure import Aim, Measure, Rank
 from measures.outcome import Flag, NotAssessed, Reading
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import TIMES_DISCOUNT_RATE, Side, Threshold
 from measures.working import Step, Working, money, rate
 
@@ -62,6 +63,10 @@ def required_return(fund: Position, rules: Rules) -> Reading:
     return Reading(required_percent(fund, rules))
 
 
+def _clause(result: Telling) -> str:
+    return f"it needs a return of {result.amount} to be fully funded in {result.standard_period}"
+
+
 def _steps(working: Working) -> Iterator[Step]:
     projection = _project(working.fund, working.rules)
     years, half = f"{working.years:g}", f"{working.years / 2:g}"
@@ -105,13 +110,14 @@ REQUIRED_RETURN = Measure(
     key="required_return",
     name="Required return",
     aim=Aim.COST_EFFICIENCY,
-    meaning=(
-        "What yearly return must the assets earn for the fund to be fully funded in the long run?"
-    ),
+    meaning="The investment return that the fund needs to be fully funded in {years} years.",
     unit="%",
     inputs=("assets", "liabilities", "employer_cost", "pay", "contributions", "benefits"),
     formula=required_return,
     steps=_steps,
+    clause=_clause,
+    per="a year",
+    bar_range=(2, 6),
     thresholds=(
         Threshold(Flag.AMBER, Side.OVER, TIMES_DISCOUNT_RATE),
         Threshold(Flag.RED, Side.OVER, TIMES_DISCOUNT_RATE),

@@ -8,6 +8,7 @@ from measures.measure import Aim, Measure, Rank
 from measures.outcome import Flag, NotAssessed, Reading
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Side, Threshold
 from measures.working import Step, Working
 
@@ -24,6 +25,12 @@ def return_scope(fund: Position, rules: Rules) -> Reading:
     return Reading(100 * expected - required)
 
 
+def _clause(result: Telling) -> str:
+    if result.is_negative:
+        return f"its assets are expected to earn {result.size} less than it needs"
+    return f"its assets are expected to earn only {result.size} more than it needs"
+
+
 def _steps(working: Working) -> Iterator[Step]:
     yield from REQUIRED_RETURN.steps(working)
     yield working.step(
@@ -35,13 +42,14 @@ RETURN_SCOPE = Measure(
     key="return_scope",
     name="Return scope",
     aim=Aim.COST_EFFICIENCY,
-    meaning=(
-        "By how much does the return that the fund can expect exceed the return that it needs?"
-    ),
+    meaning="How far the expected investment return exceeds the return that is needed.",
     unit="%",
     inputs=(*REQUIRED_RETURN.inputs, "expected_return"),
     formula=return_scope,
     steps=_steps,
+    clause=_clause,
+    per="a year",
+    bar_range=(-1, 2.5),
     thresholds=(
         Threshold(Flag.AMBER, Side.BELOW, "% pa", may_be_negative=True),
         Threshold(Flag.RED, Side.BELOW, "% pa", may_be_negative=True),

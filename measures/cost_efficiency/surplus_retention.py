@@ -8,6 +8,7 @@ from measures.measure import LAST, Aim, Measure
 from measures.outcome import SURPLUS, Flag, NotApplicable, Reading
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Side, Threshold
 from measures.working import Step, Working
 
@@ -19,6 +20,12 @@ def surplus_retention(fund: Position, rules: Rules) -> Reading:
     rate, cost = need(fund.employer_rate, fund.employer_cost)
     surplus = abs(fund.deficit())
     return Reading(years_to_pay(surplus, cost - rate, fund, rules), SURPLUS)
+
+
+def _clause(result: Telling) -> str:
+    if result.value is None:
+        return "its contributions would never use up its surplus"
+    return f"its contributions would use up its surplus in {result.amount}"
 
 
 def _steps(working: Working) -> Iterator[Step]:
@@ -33,11 +40,13 @@ SURPLUS_RETENTION = Measure(
     key="surplus_retention",
     name="Surplus retention",
     aim=Aim.COST_EFFICIENCY,
-    meaning="How long would the surplus last at today's contributions?",
+    meaning="How long the surplus would last at today's contributions, on best estimates.",
     unit="years",
     inputs=PERIOD_INPUTS,
     formula=surplus_retention,
     steps=_steps,
+    clause=_clause,
+    bar_range=(0, 60),
     thresholds=(Threshold(Flag.AMBER, Side.UP_TO, "years"),),
     has_status=True,
     words_without_number={SURPLUS: "Not used up"},

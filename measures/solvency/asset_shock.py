@@ -9,6 +9,7 @@ from measures.outcome import Flag, Reading, surplus_or_deficit
 from measures.parameter import Parameter, choice
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Base, Side, Threshold
 from measures.working import Step, Working, money, rate
 
@@ -27,6 +28,11 @@ def asset_shock(fund: Position, rules: Rules) -> Reading:
     loss = rules.fraction(FALL.key) * return_seeking * assets
     cost = loss * share / (standard_annuity(rules) * resources)
     return Reading(100 * cost, surplus_or_deficit(liabilities - (assets - loss)))
+
+
+def _clause(result: Telling) -> str:
+    fall = result.rules.number(FALL.key)
+    return f"a {fall:g}% fall in return-seeking assets would cost {result.amount} each year"
 
 
 def _steps(working: Working) -> Iterator[Step]:
@@ -64,14 +70,14 @@ ASSET_SHOCK = Measure(
     key="asset_shock",
     name="Asset shock",
     aim=Aim.SOLVENCY,
-    meaning=(
-        "How much more would employers pay each year after a sharp fall in return-seeking assets?"
-    ),
+    meaning="The extra yearly cost to employers if return-seeking assets fell by {fall}%.",
     unit="%",
     inputs=("assets", "liabilities", "return_seeking_share", "tax_raising_share", "spending_power"),
     inputs_on_pay=("assets", "liabilities", "return_seeking_share", "pay"),
     formula=asset_shock,
     steps=_steps,
+    clause=_clause,
+    bar_range=(0, 5),
     thresholds=(
         Threshold(Flag.AMBER, Side.OVER, "%", Base.SPENDING_POWER),
         Threshold(Flag.RED, Side.OVER, "%", Base.SPENDING_POWER),

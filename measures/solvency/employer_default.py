@@ -8,6 +8,7 @@ from measures.measure import FIRST, Aim, Measure
 from measures.outcome import DEFICIT, SURPLUS, Flag, Reading
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Base, Side, Threshold
 from measures.working import Step, Working
 
@@ -18,6 +19,10 @@ def employer_default(fund: Position, rules: Rules) -> Reading:
         return Reading(status=SURPLUS)
     share, resources = need(fund.non_statutory_share, fund.shock_base)
     return Reading(100 * fund.deficit() * share / (standard_annuity(rules) * resources), DEFICIT)
+
+
+def _clause(result: Telling) -> str:
+    return f"the failure of its employers with no backing would cost {result.amount} each year"
 
 
 def _steps(working: Working) -> Iterator[Step]:
@@ -36,14 +41,14 @@ EMPLOYER_DEFAULT = Measure(
     key="employer_default",
     name="Employer default",
     aim=Aim.SOLVENCY,
-    meaning=(
-        "How much more would the other employers pay each year if those without backing failed?"
-    ),
+    meaning="The extra yearly cost to the other employers if all those with no backing failed.",
     unit="%",
     inputs=("assets", "liabilities", "non_statutory_share", "spending_power"),
     inputs_on_pay=("assets", "liabilities", "non_statutory_share", "pay"),
     formula=employer_default,
     steps=_steps,
+    clause=_clause,
+    bar_range=(0, 5),
     thresholds=(
         Threshold(Flag.AMBER, Side.OVER, "%", Base.SPENDING_POWER),
         Threshold(Flag.AMBER, Side.OVER, "%", Base.PAY),

@@ -7,6 +7,7 @@ from measures.measure import Aim, Measure
 from measures.outcome import Flag, Reading
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Side, Threshold
 from measures.working import Step, Working
 
@@ -15,6 +16,10 @@ def non_statutory(fund: Position, rules: Rules) -> Reading:
     """Members whose employer has no tax-raising powers or statutory backing (EW C.31-34)."""
     (share,) = need(fund.non_statutory_share)
     return Reading(100 * share)
+
+
+def _clause(result: Telling) -> str:
+    return f"{result.amount} have employers with no tax-raising power or statutory backing"
 
 
 def _steps(working: Working) -> Iterator[Step]:
@@ -31,8 +36,8 @@ def _steps(working: Working) -> Iterator[Step]:
         formula,
         f"{without_backing:,.0f} ÷ {sum(groups):,.0f}",
         ours=(
-            "EW C.34 names groups 1 and 2. We read it as groups 3 and 4, as its title and "
-            "results show."
+            "Paragraph C.34 of GAD's 2022 review names groups 1 and 2. We read it as groups 3 "
+            "and 4, as its title and results show."
         ),
     )
 
@@ -41,11 +46,14 @@ NON_STATUTORY = Measure(
     key="non_statutory",
     name="Non-statutory members",
     aim=Aim.SOLVENCY,
-    meaning="What share of members have employers with no tax-raising power or statutory backing?",
+    meaning="Members whose employers have no tax-raising power or statutory backing.",
     unit="%",
     inputs=("non_statutory_share",),
     formula=non_statutory,
     steps=_steps,
+    clause=_clause,
+    per="of members",
+    bar_range=(0, 60),
     thresholds=(Threshold(Flag.AMBER, Side.FROM, "%"), Threshold(Flag.RED, Side.OVER, "%")),
     needs_active_members=False,
 )

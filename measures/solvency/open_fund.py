@@ -7,6 +7,7 @@ from measures.outcome import Flag, Reading
 from measures.parameter import choice
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Condition
 from measures.working import Step, Working
 
@@ -28,6 +29,16 @@ def _conditions(rules: Rules) -> list[Condition]:
     return [Condition(_flag_when_closed(rules), "it is closed, with no guarantee", "closed")]
 
 
+def _clause(result: Telling) -> str:
+    if result.status == "open":
+        return "it is open to new members"
+    if result.flag is Flag.GREEN and _flag_when_closed(result.rules) is not Flag.GREEN:
+        return "it has a guarantee, although it is closed to new members"
+    if result.flag is Flag.GREEN:
+        return "it is closed to new members, which this round does not flag"
+    return "it is closed to new members and has no guarantee"
+
+
 def _steps(working: Working) -> Iterator[Step]:
     admission = "open" if working.fund.open else "closed"
     guarantee = "guaranteed" if working.fund.guarantee else "not guaranteed"
@@ -40,12 +51,13 @@ OPEN_FUND = Measure(
     key="open_fund",
     name="Open fund",
     aim=Aim.SOLVENCY,
-    meaning="Can new members still join the fund?",
+    meaning="Whether new members can still join the fund.",
     unit="",
     inputs=("open", "guarantee"),
     judged_on=(),
     formula=open_fund,
     steps=_steps,
+    clause=_clause,
     conditions=_conditions,
     flag_on_failure=_flag_when_closed,
     settings=(

@@ -11,6 +11,7 @@ from measures.outcome import Flag, Reading
 from measures.parameter import Parameter
 from measures.position import Position
 from measures.rules import Rules
+from measures.telling import Telling
 from measures.thresholds import Condition
 from measures.working import Step, Working
 
@@ -33,6 +34,15 @@ def _conditions(rules: Rules) -> list[Condition]:
     return [Condition(Flag.AMBER, when, "amber_lowest")]
 
 
+def _clause(result: Telling) -> str:
+    level = f"its assets are {result.amount} on the SAB basis"
+    lowest = result.rules.limit(AMBER_LOWEST.key)
+    if lowest is None:
+        return level
+    place = "among" if result.flag is Flag.AMBER else "not among"
+    return f"{level}, which is {place} the {lowest:g} lowest"
+
+
 def _steps(working: Working) -> Iterator[Step]:
     yield working.step(
         "SAB funding level", "assets ÷ SAB liabilities", "{assets} ÷ {sab_liabilities}"
@@ -43,14 +53,14 @@ SAB_FUNDING_LEVEL = Measure(
     key="sab_funding_level",
     name="SAB funding level",
     aim=Aim.SOLVENCY,
-    meaning=(
-        "How do its assets compare with its liabilities, on the standard basis that the Scheme "
-        "Advisory Board (SAB) sets for all funds?"
-    ),
+    meaning="Assets against liabilities, on the standard basis of the Scheme Advisory Board (SAB).",
     unit="%",
     inputs=("assets", "sab_liabilities"),
     formula=sab_funding_level,
     steps=_steps,
+    clause=_clause,
+    per="of liabilities",
+    bar_range=(70, 150),
     conditions=_conditions,
     settings=(AMBER_LOWEST,),
     rank=Rank.HIGHEST_FIRST,

@@ -1,21 +1,26 @@
 from collections import Counter
 from collections.abc import Sequence
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 from django import template
+from django.urls import reverse
 from django.utils.html import format_html
-from django.utils.text import get_text_list
 
-from funds.rulebook import RuleBook
+from core.words import listed
+from funds.citations import cited
+from measures.glossary import GLOSSARY
 from measures.measure import Aim
 from measures.outcome import Flag, Outcome
 from measures.register import MEASURES, keys_for
+from metrics.case import Case
+from metrics.flag_marks import FLAG_MARKS
 from metrics.previews import previews
 from metrics.provisional import awaiting_confirmation, flags_of, unlocked_by
-from metrics.what_if import Shift, case_of, outcomes_of, shifts
-from metrics.wording import FLAG_MEANINGS, FLAG_WORDS, outcome_note, show_outcome
+from metrics.what_if import Shift, assessed, case_of, shifts
+from metrics.wording import FLAG_MEANINGS, FLAG_WORDS, NEAR_A_THRESHOLD_MEANING
 from metrics.workings.limits import reason_for
+from metrics.yardstick import Shown, yardstick_for
 from submissions.checks.questions import Question
 from submissions.models import Submission
 
@@ -39,36 +44,44 @@ def measure_name(measure: str) -> str:
 
 
 @register.filter
-def value_for(outcome: Outcome | None, measure: str) -> str:
-    return show_outcome(measure, outcome) if outcome else ""
+@cache
+def flag_chip(flag: str, measure: str = "") -> str:
+    """The flag as a letter or a dot. Its word is given to a screen reader and a pointer."""
+    words = FLAG_WORDS[Flag(flag)]
+    if measure:
+        words = f"{MEASURES[measure].name}: {words.lower()}"
+    return format_html(
+        '<span class="chip chip--{0}" role="img" aria-label="{1}" title="{1}">{2}</span>',
+        flag,
+        words,
+        FLAG_MARKS[Flag(flag)].letter,
+    )
 
 
-@register.filter
-def note(outcome: Outcome) -> str:
-    return outcome_note(outcome)
+register.filter(cited)
 
 
-@register.filter
-def proposes(rules: RuleBook, measure: str) -> bool:
-    return rules.is_proposed(measure)
-
-
-@register.filter
-def method_of(rules: RuleBook, measure: str) -> str:
-    return rules.sources[f"{measure}.use"]
-
-
-@register.filter
-def rank_on(fund: Any, measure: str) -> Any:
-    return fund.rank(measure)
-
-
-register.simple_tag(reason_for, name="why")
+@register.simple_tag
+def term(key: str, words: str = "") -> str:
+    """A link to the glossary. A pointer that rests on it shows the meaning."""
+    entry = GLOSSARY[key]
+    return format_html(
+        '<a class="term" href="{}#{}" title="{}">{}</a>',
+        reverse("glossary"),
+        key,
+        entry.meaning,
+        words or entry.name,
+    )
 
 
 @register.inclusion_tag("metrics/key.html")
 def flag_key() -> dict[str, Any]:
-    return {"meanings": FLAG_MEANINGS}
+    return {"meanings": FLAG_MEANINGS, "near_a_threshold": NEAR_A_THRESHOLD_MEANING}
+
+
+@register.inclusion_tag("metrics/chip_key.html")
+def chip_key() -> dict[str, Any]:
+    return {"flags": [flag for flag in Flag if flag is not Flag.NONE]}
 
 
 @register.simple_tag(takes_context=True)
@@ -92,7 +105,26 @@ def flag_counts(
 def _counts_in_words(flags: list[Flag]) -> str:
     counts = Counter(flags)
     words = [f"{counts[flag]} {FLAG_WORDS[flag].lower()}" for flag in Flag if counts[flag]]
-    return get_text_list(words, "and")
+    return listed(words)
+
+
+class _PreviewRow(NamedTuple):
+    measure: str
+    title: str
+    outcome: Outcome
+    shown: Shown
+    why: str
+
+
+def _preview_rows(aim: Aim, outcomes: dict[str, Outcome], case: Case) -> list[_PreviewRow]:
+    rows = []
+    for key in keys_for(aim):
+        if key in outcomes:
+            yardstick = yardstick_for(case.rules, key, case.position.on_pay)
+            outcome = outcomes[key]
+            why = reason_for(yardstick, outcome)
+            rows.append(_PreviewRow(key, yardstick.title, outcome, yardstick.show(outcome), why))
+    return rows
 
 
 @register.inclusion_tag("metrics/preview.html", takes_context=True)
@@ -111,13 +143,8 @@ def version_flags(
         "version": version,
         "up_to_date": flags.up_to_date,
         "counts": _counts_in_words(counted),
-        "aims": {
-            aim.heading: [(key, outcomes[key]) for key in keys_for(aim) if key in outcomes]
-            for aim in Aim
-        },
+        "aims": {aim.heading: _preview_rows(aim, outcomes, flags.case) for aim in Aim},
         "answerable": flags_unlocked(version, questions),
-        "rules": rules,
-        "on_pay": flags.case.position.on_pay,
     }
 
 
@@ -131,4 +158,4 @@ def flags_unlocked(version: Submission, questions: Sequence[Question] | None) ->
 @register.simple_tag
 def flags_compared(first: Submission, second: Submission) -> list[Shift]:
     """Both on today's reference data and rules, so that only the figures make the difference."""
-    return shifts("", outcomes_of(case_of(first)), outcomes_of(case_of(second)))
+    return shifts("", assessed(case_of(first)), assessed(case_of(second)))

@@ -5,20 +5,27 @@ from typing import NamedTuple
 
 from funds.parameters import PARAMETERS
 from funds.rulebook import RuleBook
-from measures.flagging import bands
 from measures.measure import Measure
-from measures.outcome import SURPLUS, TOLERANCE, Flag, Outcome
+from measures.outcome import SURPLUS, Flag, Outcome
 from measures.register import MEASURES
 from measures.thresholds import Side
 from metrics.case import Case
 from metrics.engine.headroom import CONTRIBUTIONS, Headroom, headroom
-from metrics.wording import outcome_note, show_value
+from metrics.wording import outcome_note
+from metrics.yardstick import Yardstick, yardstick_for
 
 _SIDES = {
     Side.OVER: "it is over {}",
     Side.FROM: "it is {} or more",
     Side.BELOW: "it is below {}",
     Side.UP_TO: "it is {} or less",
+}
+# The values that are on the safe side of a threshold.
+_SAFE_SIDES = {
+    Side.OVER: "up to {}",
+    Side.FROM: "below {}",
+    Side.BELOW: "at {} or more",
+    Side.UP_TO: "above {}",
 }
 _BEST_ESTIMATE_PARAMETERS = (
     "best_estimate.discount_rate",
@@ -48,9 +55,9 @@ def thresholds(key: str, rules: RuleBook, on_pay: bool) -> list[FlagRule]:
         FlagRule(each.flag, each.when, rules.sources[measure.parameter_key(each.parameter)])
         for each in measure.conditions(rules)
     ]
-    unit = " years" if measure.unit == "years" else measure.unit
-    for band in bands(rules, measure, on_pay):
-        when = _SIDES[band.side].format(f"{band.edge:g}{unit}")
+    yardstick = yardstick_for(rules, key, on_pay)
+    for band in yardstick.bands:
+        when = _SIDES[band.side].format(yardstick.threshold(band))
         flag_rules.append(FlagRule(band.flag, when, rules.sources[band.parameter]))
     if measure.is_green_in_surplus:
         surplus = "in surplus after the shock" if measure.is_after_shock else "in surplus"
@@ -101,33 +108,28 @@ def moves(key: str, case: Case) -> list[Move]:
     return [Move(_move_in_words(measure, room), room.flag) for room in rooms]
 
 
-def _reason(measure: Measure, outcome: Outcome, flag_rules: list[FlagRule]) -> str:
-    if outcome.flag == Flag.NONE and flag_rules:
-        return "The fund is not ranked."
-    if outcome.flag == Flag.NONE:
-        return "No threshold applies."
-    if outcome.status == SURPLUS and measure.is_green_in_surplus:
-        surplus = "in surplus even after the shock" if measure.is_after_shock else "in surplus"
-        return f"It is {surplus} ({flag_rules[-1].source})."
-    worse = [rule for rule in flag_rules if rule.flag != Flag.GREEN]
-    if outcome.flag != Flag.GREEN:
-        met = next(rule for rule in worse if rule.flag == outcome.flag)
-        return f"{met.flag.capitalize()} because {met.when} ({met.source})."
-    if not worse:
-        return ""
-    nearest = worse[-1]
-    return f"It would be {nearest.flag} if {nearest.when} ({nearest.source})."
+def green_range(yardstick: Yardstick) -> str:
+    """Such as "up to 3% of pay". The measure must have a threshold."""
+    mildest = yardstick.bands[-1]
+    return _SAFE_SIDES[mildest.side].format(yardstick.threshold(mildest))
 
 
-def reason_for(key: str, outcome: Outcome, rules: RuleBook, on_pay: bool) -> str:
-    """One line on why the initial flag is what it is."""
+def reason_for(yardstick: Yardstick, outcome: Outcome, printed: bool = False) -> str:
+    """Why the initial flag is what it is, in a sentence."""
+    measure = yardstick.measure
     note = outcome_note(outcome)
     if note:
         return note
-    reason = _reason(MEASURES[key], outcome, thresholds(key, rules, on_pay))
-    if outcome.value is not None:
-        gaps = [abs(outcome.value - band.edge) for band in bands(rules, MEASURES[key], on_pay)]
-        # At two decimals, such a value would seem to be exactly on its threshold.
-        if any(TOLERANCE < gap < 0.005 for gap in gaps):
-            return f"{reason} Before rounding it is {show_value(key, outcome.value, 6)}."
-    return reason
+    if outcome.flag == Flag.NONE:
+        if measure.conditions(yardstick.rules):
+            return "The fund is left out of the ranks, so it has no flag on this measure."
+        return "No threshold applies, so there is no flag."
+    if outcome.status == SURPLUS and measure.is_green_in_surplus:
+        even_then = " even after the shock" if measure.is_after_shock else ""
+        return f"It is green because the fund is in surplus{even_then}."
+    if outcome.value is None or not yardstick.bands:
+        return f"It is {outcome.flag} because {yardstick.clause(outcome, printed)}."
+    if outcome.flag == Flag.GREEN:
+        return f"It stays green {green_range(yardstick)}."
+    met = next(band for band in yardstick.bands if band.flag == outcome.flag)
+    return f"It is {outcome.flag} because {_SIDES[met.side].format(yardstick.threshold(met))}."

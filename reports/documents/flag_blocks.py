@@ -27,7 +27,7 @@ def key() -> Iterator[Block]:
 
 
 def _flag_words(verdict: Verdict) -> str:
-    """Such as "White, initially amber, close"."""
+    """Such as "White, initially amber, near a threshold"."""
     marks = []
     if verdict.flag != Flag.NONE:
         asterisk = "*" if verdict.undecided else ""
@@ -35,7 +35,7 @@ def _flag_words(verdict: Verdict) -> str:
     if verdict.revised:
         marks.append(f"initially {FLAG_WORDS[verdict.outcome.flag].lower()}")
     if verdict.outcome.close:
-        marks.append("close")
+        marks.append("near a threshold")
     return ", ".join(marks)
 
 
@@ -43,7 +43,7 @@ def _cell(fund: FundRecord, measure: str) -> Cell:
     verdict = fund.verdicts.get(measure)
     if verdict is None:
         return Cell("")
-    result = verdict.shown.replace("then in", "then")
+    result = str(verdict.shown)
     rank = fund.rank(measure)
     if rank:
         result += f" ({rank})"

@@ -2,92 +2,85 @@
 
 from collections.abc import Iterator
 
-from core.exhibits.documents.blocks import Block, Cell, Document, Grid, Heading, Paragraph
+from core.exhibits.documents.blocks import Block, Bullets, Cell, Document, Grid, Heading, Paragraph
+from core.words import listed
 from measures.outcome import Flag
-from measures.register import MEASURES
 from metrics.case import Case
-from metrics.wording import FLAG_WORDS
-from metrics.workings.limits import moves, reason_for
+from metrics.wording import FLAG_MEANINGS, FLAG_WORDS
+from metrics.workings.remedies import effect_of_earlier_rate
 from reports.documents import flag_blocks, words
 from reports.documents.round_report import adjustment_blocks, new_document, remedial_blocks
-from reports.flag_data import measure_title
 from reports.material import Material
 from reviews.adjustments.listing import bearing_on
-from reviews.snapshot import FundRecord, Snapshot, Verdict
+from reviews.fund_verdict import reasons_by_measure, summary_of
+from reviews.key_figures import key_figures
+from reviews.measure_rows import MeasureRow, MeasureRows
+from reviews.snapshot import FundRecord
 from submissions.returns import show
 from submissions.spec import PERIODS, SECTIONS
 
-_HEADLINE_OPENINGS = {
-    Flag.RED: "It has a red flag on",
-    Flag.AMBER: "It has an amber flag on",
-    Flag.WHITE: "It has an advisory white flag on",
-    Flag.NOT_ASSESSED: "It could not be assessed on",
-}
+_WHAT_THIS_IS = (
+    "Every three years the Government Actuary's Department (GAD) reviews each fund's valuation, "
+    "under section 13 of the Public Service Pensions Act 2013. Each measure below has a flag."
+)
 
 
-def _headline(snapshot: Snapshot, fund: FundRecord) -> str:
-    verdicts = [
-        verdict
-        for measure, verdict in fund.verdicts.items()
-        if not snapshot.rules.is_proposed(measure)
-    ]
-    green = sum(verdict.flag == Flag.GREEN for verdict in verdicts)
-    sentences = [f"The fund is green on {green} of {len(verdicts)} measures."]
-    for flag, opening in _HEADLINE_OPENINGS.items():
-        names = [MEASURES[verdict.measure].name for verdict in verdicts if verdict.flag == flag]
-        if names:
-            sentences.append(f"{opening}: {', '.join(names)}.")
-    if any(verdict.undecided for verdict in verdicts):
-        sentences.append("GAD has not yet decided all these flags.")
-    return " ".join(sentences)
+def _what_follows(fund: FundRecord) -> Iterator[str]:
+    for flag in (Flag.RED, Flag.AMBER, Flag.WHITE):
+        if flag in fund.flags():
+            yield f"{FLAG_WORDS[flag]}: {FLAG_MEANINGS[flag]}"
+    if not fund.is_decided:
+        yield "GAD has not yet decided all these flags, so they may change."
 
 
-def _why(snapshot: Snapshot, fund: FundRecord, verdict: Verdict) -> str:
-    sentences = [reason_for(verdict.measure, verdict.outcome, snapshot.rules, fund.on_pay)]
-    if verdict.revised:
-        sentences.append(f"GAD changed it to {verdict.flag}.")
-    if verdict.reason:
-        sentences.append(f"GAD's reason: {verdict.reason}")
-    if verdict.outcome.close:
-        sentences.append("The result is close.")
-    return " ".join(sentences)
+def _in_brief(fund: FundRecord, case: Case | None) -> Iterator[Block]:
+    yield Heading("What the committee needs to know", 1)
+    yield Paragraph(str(summary_of(fund)), is_lead=True)
+    points = list(_what_follows(fund))
+    insight = effect_of_earlier_rate(case) if case else None
+    if insight:
+        points.append(str(insight))
+    for reason, measures in reasons_by_measure(fund).items():
+        points.append(f"GAD's reason for {listed(measures)}: {reason}")
+    if points:
+        yield Bullets(points)
+    figures = key_figures(case.fund_return, case.rules.previous_year) if case else []
+    if figures:
+        cells = [Cell(f"{each.value} {each.unit}".strip(), note=each.note) for each in figures]
+        yield Grid([each.name for each in figures], [1] * len(figures), [cells])
 
 
-def _flags(snapshot: Snapshot, fund: FundRecord) -> Grid:
-    rows = []
-    for measure, verdict in fund.verdicts.items():
-        result = verdict.shown
-        rank = fund.rank(measure)
-        if rank:
-            result += f"\nrank {rank}"
-        rows.append(
-            [
-                Cell(measure_title(snapshot, measure)),
-                Cell(MEASURES[measure].meaning),
-                Cell(result),
-                flag_blocks.flag_cell(verdict.flag),
-                Cell(_why(snapshot, fund, verdict)),
-            ]
+def _measure_cells(row: MeasureRow) -> list[Cell]:
+    verdict = row.verdict
+    notes = [verdict.shown.after, row.place]
+    if row.earlier:
+        earlier = ", ".join(
+            filter(None, (row.earlier.shown.amount, FLAG_WORDS[row.earlier.flag].lower()))
         )
-    headings = ["Measure", "What it asks", "Result", "Flag", "Why"]
-    return Grid(headings, [1.7, 3.6, -1.6, 1.2, 3.4], rows)
+        notes.append(f"In {row.earlier.yardstick.rules.year}: {earlier}")
+    against = Cell(" ".join(row.facts))
+    if row.bar:
+        against = Cell(verdict.why, svg=row.bar.svg)
+    return [
+        Cell(FLAG_WORDS[verdict.flag], verdict.flag.value, note="\n".join(row.notes)),
+        Cell(verdict.yardstick.title, note=verdict.yardstick.meaning),
+        Cell(verdict.shown.amount, note="\n".join(filter(None, notes))),
+        against,
+        Cell(str(row.remedy)),
+    ]
 
 
-def _headroom(fund: FundRecord, case: Case) -> Iterator[Block]:
-    rows = []
-    for measure in fund.verdicts:
-        lines = [
-            f"{move.flag.replace('_', ' ').capitalize()} if {move.words}."
-            for move in moves(measure, case)
-        ]
-        if lines:
-            rows.append([MEASURES[measure].name, "\n".join(lines)])
-    yield Heading("What would change the initial flags", 1)
-    if rows:
-        yield Paragraph("Each change is taken alone, with all else as it is.")
-        yield Grid(["Measure", "The flag would be"], [1, 4], rows)
-    else:
-        yield Paragraph("No change in contributions or assets alone would move a flag.")
+def _measures(rows: MeasureRows) -> Iterator[Block]:
+    yield Heading("The measures", 1)
+    yield Paragraph(_WHAT_THIS_IS)
+    headings = ["Flag", "Measure", "Value", "Against the thresholds", "What would make it green"]
+    for aim, own in rows.by_aim():
+        yield Heading(aim.heading)
+        yield Paragraph(aim.question)
+        yield Grid(headings, [1.15, 2.5, 1.9, 3.7, 2.4], [_measure_cells(row) for row in own])
+    yield Paragraph(
+        f"Each change is taken alone, with all else as it is. {words.CAUTION}", small=True
+    )
 
 
 def _dashboard(case: Case) -> Iterator[Block]:
@@ -106,18 +99,6 @@ def _dashboard(case: Case) -> Iterator[Block]:
             yield Grid([section.title, *years], [6, -2.4, -1.2], rows)
 
 
-def _last_round(material: Material, fund: FundRecord) -> Iterator[Block]:
-    earlier = material.previous.snapshot.fund_with_slug(fund.slug) if material.previous else None
-    if earlier is None or not earlier.verdicts:
-        return
-    yield Heading(f"The flags in {material.snapshot.rules.previous_year}", 1)
-    rows = [
-        [MEASURES[measure].name, verdict.shown, FLAG_WORDS[verdict.flag]]
-        for measure, verdict in earlier.verdicts.items()
-    ]
-    yield Grid(["Measure", "Value", "Flag"], [3, 3, 2], rows)
-
-
 def _from_the_review(material: Material, fund: FundRecord) -> Iterator[Block]:
     steps = [step for step in material.remedial_steps if step.entry_id == fund.entry_id]
     if steps:
@@ -127,27 +108,21 @@ def _from_the_review(material: Material, fund: FundRecord) -> Iterator[Block]:
     if adjustments:
         yield Heading("Adjustments", 1)
         yield from adjustment_blocks(adjustments)
-    yield from _last_round(material, fund)
 
 
 def fund_report(material: Material, slug: str) -> Document:
     snapshot = material.snapshot
     fund = next(fund for fund in snapshot.funds if fund.slug == slug)
     document = new_document(material, fund.name, f"Section 13 summary: {snapshot.name}")
-    document.blocks += [
-        Heading("The flags", 1),
-        Paragraph(_headline(snapshot, fund)),
-        _flags(snapshot, fund),
-        Paragraph(words.CAUTION, small=True),
-    ]
-    document.blocks += _from_the_review(material, fund)
-    case = material.cases.get(fund.entry_id)
+    case = material.figures.cases.get(fund.entry_id)
+    earlier = material.previous.snapshot.fund_with_slug(slug) if material.previous else None
+    # A firm gets this file too, and may see other funds' figures only once they are published.
+    rows = MeasureRows(fund, snapshot, material.published, case, earlier)
+    document.blocks += [*_in_brief(fund, case), *_from_the_review(material, fund), *_measures(rows)]
     if case:
-        document.blocks += [*_headroom(fund, case), *_dashboard(case)]
+        document.blocks += _dashboard(case)
     else:
-        document.blocks.append(
-            Paragraph("The dashboard and headroom are absent: no return is held.")
-        )
+        document.blocks.append(Paragraph("The dashboard is absent, because no return is held."))
     document.blocks += [Heading("What the flags mean", 1), *flag_blocks.key()]
     if case and case.position.liabilities.ours:
         restated = "Best estimate liabilities are the software's restatement, and not GAD's figure."

@@ -59,7 +59,7 @@ class _Charts:
     """The round's charts, numbered in the order in which they are placed."""
 
     def __init__(self, material: Material) -> None:
-        self.all = charts_of(material)
+        self.all = charts_of(material.figures)
         self._numbers = count(1)
 
     def blocks(self, *keys: str) -> Iterator[Block]:
@@ -68,7 +68,7 @@ class _Charts:
                 yield from self._chart_blocks(chart)
 
     def _chart_blocks(self, chart: Chart) -> Iterator[Block]:
-        specs = chart.specs()
+        specs = chart.drawings()
         if not specs:
             yield Paragraph(f"The chart “{chart.title}” is absent. {chart.absence}", small=True)
             return
@@ -124,13 +124,13 @@ def _summary(material: Material, charts: _Charts) -> Iterator[Block]:
         yield Heading(title)
         yield from paragraphs(material.commentary.get(name, "").strip() or "None is recorded here.")
     yield Heading("The scheme as a whole")
-    totals = overview.totals(material)
+    totals = overview.totals(material.figures)
     if totals.rows:
         yield from table_blocks(totals)
     else:
         yield Paragraph(NO_RETURNS)
     yield Heading("Flags")
-    yield from table_blocks(overview.flag_counts(material))
+    yield from table_blocks(overview.flag_counts(material.figures))
     if concerns:
         yield Heading("Funds with a red or amber flag")
         yield Grid(["Fund", "Red and amber flags"], [2, 5], concerns)
@@ -249,7 +249,11 @@ def _thresholds(snapshot: Snapshot, measure: str) -> str:
 def _method(material: Material) -> Iterator[Block]:
     snapshot = material.snapshot
     rows = [
-        [measure_title(snapshot, key), MEASURES[key].meaning, _thresholds(snapshot, key)]
+        [
+            measure_title(snapshot, key),
+            MEASURES[key].meaning_under(snapshot.rules),
+            _thresholds(snapshot, key),
+        ]
         for key in snapshot.measures
     ]
     yield Paragraph(f"{words.CAUTION} Thresholds give the initial flags, which GAD then reviews.")

@@ -23,8 +23,8 @@ CAUTION = (
     "a closer look, and are not targets."
 )
 CLOSE = (
-    "Close marks a flag that a small move in restated liabilities would change, or a published "
-    "value that is on its threshold as printed."
+    "Near a threshold marks a flag that a small move in restated liabilities would change, or a "
+    "published value that is on its threshold as printed."
 )
 RESTATEMENT = (
     "Where GAD has not entered its own best estimate liabilities and cost for a fund, they are "

@@ -1,24 +1,35 @@
+"""The findings, the totals with every chart, and each chart with its table."""
+
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
 from accounts.access import PARTICIPANTS, Request, allow
-from core.exhibits.charts.drawing import for_page
+from funds.lookup import find_round
 from reports import overview
 from reports.charts.catalogue import charts_of
-from reports.material import Material
+from reports.charts.on_pages import fund_links, shown
+from reports.findings import findings_page
+from reports.round_figures import RoundFigures
 from reviews.viewing import Viewing
 
-_ON_A_SCREEN = 120
+
+@allow(*PARTICIPANTS)
+def findings(request: Request, slug: str) -> HttpResponse:
+    round = find_round(request.user, slug)
+    viewing = Viewing.of_whole_round(request.user, round, request.GET.get("edition", ""))
+    return render(request, "reports/findings.html", findings_page(viewing))
 
 
 @allow(*PARTICIPANTS)
 def scheme(request: Request, slug: str) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug)
-    material = Material.seen_in(viewing).with_previous(viewing.round, viewing.edition)
+    figures = RoundFigures.seen_in(viewing)
+    charts = charts_of(figures)
     context = {
-        "totals": overview.totals(material),
-        "counts": overview.flag_counts(material),
-        "charts": charts_of(material),
+        "totals": overview.totals(figures),
+        "counts": overview.flag_counts(figures),
+        "charts": [shown(chart, viewing) for chart in charts if chart.plot],
+        "absent": [chart for chart in charts if not chart.plot],
     }
     return render(request, "reports/scheme.html", viewing.context() | context)
 
@@ -26,20 +37,8 @@ def scheme(request: Request, slug: str) -> HttpResponse:
 @allow(*PARTICIPANTS)
 def chart(request: Request, slug: str, key: str) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug)
-    material = Material.seen_in(viewing)
-    charts = charts_of(material)
-    keys = [chart.key for chart in charts]
-    if key not in keys:
+    charts = {chart.key: chart for chart in charts_of(RoundFigures.seen_in(viewing))}
+    if key not in charts:
         raise Http404
-    chart, *later_charts = charts[keys.index(key) :]
-    address = viewing.round.get_absolute_url()
-    links = {
-        fund.name: f"{address}funds/{fund.slug}/{viewing.query}" for fund in material.snapshot.funds
-    }
-    context = {
-        "chart": chart,
-        "links": links,
-        "pictures": [for_page(spec, links) for spec in chart.specs(_ON_A_SCREEN)],
-        "following": next((later for later in later_charts if later.points), None),
-    }
+    context = {"shown": shown(charts[key], viewing), "links": fund_links(viewing)}
     return render(request, "reports/chart.html", viewing.context() | context)

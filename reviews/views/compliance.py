@@ -10,7 +10,7 @@ from funds.lookup import find_entry, whole_number
 from reviews.compliance import checklist, choose_sample, record_findings
 from reviews.compliance_tables import ComplianceTables
 from reviews.forms.compliance import ComplianceForm
-from reviews.live import NO_MEASURES, live_details
+from reviews.live import live_details
 from reviews.snapshot import FundRecord, Snapshot
 from reviews.viewing import Viewing
 
@@ -31,7 +31,7 @@ def compliance(request: Request, slug: str) -> HttpResponse:
         choose_sample(request.user, entry)
         done(request, f"{entry} is its firm's sample. Record what its report shows.")
         return redirect(entry.url("fund-compliance"))
-    snapshot = viewing.snapshot(NO_MEASURES)
+    snapshot = viewing.snapshot()
     details = viewing.details(snapshot.funds)
     context = {
         "snapshot": snapshot,

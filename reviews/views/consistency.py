@@ -5,14 +5,13 @@ from django.shortcuts import render
 
 from accounts.access import DEPARTMENT, REVIEWER, Request, allow
 from reviews.consistency import compare_assumptions, surplus_screen
-from reviews.live import NO_MEASURES
 from reviews.viewing import Viewing
 
 
 @allow(REVIEWER, DEPARTMENT)
 def consistency(request: Request, slug: str) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug)
-    snapshot = viewing.snapshot(NO_MEASURES)
+    snapshot = viewing.snapshot()
     details = viewing.details(snapshot.funds)
     comparisons = compare_assumptions(snapshot, details)
     chosen = snapshot.fund_with_slug(request.GET.get("fund"))

@@ -13,8 +13,9 @@ from reviews import fund_decisions
 from reviews.adjustments.listing import bearing_on, in_force
 from reviews.flag_tables import SEVERITY
 from reviews.forms.fund_decision import FundDecisionForm, SendBackForm
+from reviews.fund_verdict import flag_counts, summary_of
 from reviews.history import last_round
-from reviews.key_figures import flag_counts, flags_in_words, key_figures
+from reviews.key_figures import key_figures
 from reviews.lapses import lapse_of
 from reviews.live import live, live_details
 from reviews.models import Decision, RemedialStep
@@ -140,12 +141,14 @@ def decide_fund(request: Request, slug: str, fund: str) -> HttpResponse:
         "fund": record,
         "snapshot": snapshot,
         "flags": flags,
-        "flags_in_words": flags_in_words(record),
+        "summary": summary_of(record),
         "form": send_back if action == Action.REJECT else form,
         "decision_form": form,
         "send_back": send_back,
         "rejections": _rejections(flags),
         "seen": fund_decisions.stamp(entry),
+        "to_review": len(snapshot.with_results()),
+        "reviewed": len([each for each in snapshot.with_results() if each.is_decided]),
         "place": place_in_queue(request.user, items, record),
     }
     return render(

@@ -10,24 +10,29 @@ from django.views.decorators.http import require_POST
 from accounts.access import ACTUARY, PARTICIPANTS, REVIEWER, NotNow, Request, allow, done
 from core.responses import attachment
 from funds.lookup import find_entry, whole_number
-from measures.measure import Aim
 from measures.outcome import Flag, Outcome
 from measures.register import MEASURES
 from metrics.case import Case
+from metrics.engine.variation import Variation
 from metrics.models import Result
 from metrics.provisional import AWAITS_A_FIX, flags_of
 from metrics.what_if import case_of, vary_fund
 from metrics.workings.inputs import input_lines
-from metrics.workings.limits import moves, parameters, thresholds
+from metrics.workings.limits import moves, parameters, reason_for, thresholds
+from metrics.workings.remedies import effect_of_earlier_rate
+from metrics.workings.restatement import restatement_steps
 from metrics.workings.steps import steps
 from metrics.workings.workbook import write_workings
+from metrics.yardstick import Yardstick, yardstick_for
 from reviews import decisions
 from reviews.adjustments.listing import bearing_on
 from reviews.forms.review import DecisionForm
 from reviews.forms.what_if import VariationForm
+from reviews.fund_verdict import reasons_by_measure, summary_of
+from reviews.key_figures import key_figures
 from reviews.lapses import lapse_of, lapsed_proposal
+from reviews.measure_rows import MeasureRows
 from reviews.models import Assignment
-from reviews.presenters import flag_rows
 from reviews.queue import can_act
 from reviews.remedial import recommended_in
 from reviews.viewing import Viewing
@@ -48,34 +53,51 @@ def _fund_context(viewing: Viewing, slug: str) -> dict[str, Any]:
     }
 
 
-def _column_count(context: dict[str, Any]) -> int:
-    count = 4
-    if context["earlier"]:
-        count += 1
-    if not context["snapshot"].from_report:
-        count += 1
-    return count
+def _rows_of(viewing: Viewing, context: dict[str, Any]) -> MeasureRows:
+    return MeasureRows(
+        context["fund"],
+        viewing.whole_round.snapshot,
+        viewing.sees_every_fund,
+        context["case"],
+        context["earlier"],
+    )
+
+
+def _explained(viewing: Viewing, context: dict[str, Any]) -> dict[str, Any]:
+    """The parts of the page that take time to work out, and change only with the results."""
+    rows = _rows_of(viewing, context)
+
+    def work_out() -> dict[str, Any]:
+        insight = effect_of_earlier_rate(rows.case) if rows.case else None
+        return {"aims": rows.by_aim(), "insight": insight}
+
+    key = ("fund page", rows.fund.entry_id, rows.shows_others, rows.case is None)
+    return viewing.remember(key, work_out)
 
 
 @allow(*PARTICIPANTS)
 def fund_page(request: Request, slug: str, fund: str) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug, fund)
     context = _fund_context(viewing, fund)
-    record = context["fund"]
+    record, entry, detail = context["fund"], context["entry"], context["detail"]
     recommended = recommended_in(viewing.round, viewing.edition, request.user)
-    entry = context["entry"]
-    context |= {
-        "aims": [(aim.heading, flag_rows(record, aim)) for aim in Aim],
-        "column_count": _column_count(context),
+    context |= _explained(viewing, context) | {
+        "summary": summary_of(record),
         "undecided": [verdict for verdict in record.verdicts.values() if verdict.undecided],
+        "reasons": reasons_by_measure(record),
         "adjustments": bearing_on(viewing.adjustments(), record.entry_id),
         "recommended": [step for step in recommended if step.entry_id == record.entry_id],
     }
-    if entry:
+    if detail:
+        previous_year = context["snapshot"].rules.previous_year
+        context["key_figures"] = key_figures(detail.fund_return, previous_year)
+    if entry and not viewing.edition:
         context |= {
             "latest": entry.submissions.defer("part_data").first(),
             "signed": entry.submissions.in_force().defer("part_data").first(),
-            "queries": entry.queries.filter(closed=False).count(),
+            "query": entry.queries.filter(
+                closed=False, awaiting_gad=request.user.is_reviewer
+            ).first(),
             "assignment": Assignment.objects.filter(entry=entry).first(),
         }
     return render(request, "reviews/fund.html", context)
@@ -84,6 +106,7 @@ def fund_page(request: Request, slug: str, fund: str) -> HttpResponse:
 def _workings(measure: str, case: Case, outcome: Outcome) -> dict[str, Any]:
     workings: dict[str, Any] = {
         "steps": [],
+        "restatement": [],
         "inputs": [],
         "parameters": [],
         "moves": moves(measure, case),
@@ -91,9 +114,24 @@ def _workings(measure: str, case: Case, outcome: Outcome) -> dict[str, Any]:
     }
     if outcome.flag != Flag.NOT_APPLICABLE:
         workings["steps"] = steps(measure, case, outcome)
+        workings["restatement"] = restatement_steps(MEASURES[measure], case)
         workings["inputs"] = input_lines(measure, case)
         workings["parameters"] = parameters(measure, case)
     return workings
+
+
+def _described(yardstick: Yardstick, outcome: Outcome, printed: bool = False) -> dict[str, Any]:
+    key = yardstick.measure.key
+    return {
+        "measure": key,
+        "yardstick": yardstick,
+        "outcome": outcome,
+        "rules": yardstick.rules,
+        "shown": yardstick.show(outcome, printed),
+        "why": reason_for(yardstick, outcome, printed),
+        "method": yardstick.rules.sources[yardstick.measure.parameter_key("use")],
+        "is_proposed": yardstick.rules.is_proposed(key),
+    }
 
 
 def _measure_page(
@@ -104,7 +142,8 @@ def _measure_page(
     verdict = context["fund"].verdicts.get(measure)
     if verdict is None:
         raise Http404
-    context |= {"measure": measure, "verdict": verdict, "outcome": verdict.outcome, "rules": rules}
+    context |= _described(verdict.yardstick, verdict.outcome, verdict.printed)
+    context |= {"verdict": verdict, "row": _rows_of(viewing, context).row(verdict)}
     if context["case"]:
         context |= _workings(measure, context["case"], verdict.outcome)
     else:
@@ -160,15 +199,8 @@ def version_measure(request: Request, pk: int, measure: str) -> HttpResponse:
     if measure not in outcomes or outcomes[measure].reason == AWAITS_A_FIX:
         raise Http404
     outcome = outcomes[measure]
-    context = {
-        "round": entry.round,
-        "entry": entry,
-        "version": version,
-        "measure": measure,
-        "outcome": outcome,
-        "rules": case.rules,
-        "case": case,
-    }
+    context = {"round": entry.round, "entry": entry, "version": version, "case": case}
+    context |= _described(yardstick_for(case.rules, measure, case.position.on_pay), outcome)
     return render(request, "reviews/measure.html", context | _workings(measure, case, outcome))
 
 
@@ -181,10 +213,9 @@ def what_if(request: Request, slug: str, fund: str) -> HttpResponse:
         case = case_of(version)
         form = VariationForm(case.position, request.POST)
         context["form"] = form
-        if form.is_valid():
-            shifts = vary_fund(case, form.variation())
-            context["shifts"] = shifts
-            context["moved"] = sum(shift.flag_moves for shift in shifts)
+        shifts = vary_fund(case, form.variation() if form.is_valid() else Variation())
+        context["shifts"] = shifts
+        context["moved"] = sum(shift.flag_moves for shift in shifts)
     return render(request, "reviews/what_if.html", context)
 
 

@@ -9,24 +9,24 @@ from django.views.decorators.http import require_POST
 from accounts import recipients
 from accounts.access import REVIEWER, NotNow, Request, allow, done
 from accounts.models import User
+from core.words import counted
 from funds.lookup import find_round, whole_number
 from funds.models import Round
 from measures.outcome import Flag
 from metrics.wording import FLAG_WORDS
-from reviews import decisions
-from reviews.history import last_round
-from reviews.live import live
+from reviews import decisions, shared
 from reviews.queue import SHOW, QueueItem, assign, next_fund, queue
 from reviews.snapshot import Snapshot
 from reviews.table_rows import queue_row
+from reviews.viewing import Viewing
 
 _FLAGS_TO_FILTER_BY = (Flag.RED, Flag.AMBER, Flag.GREEN, Flag.NOT_ASSESSED)
 
 
 def _snapshot(round: Round) -> Snapshot:
     """A published round has nothing to review, so its snapshot has no funds."""
-    entries = round.entries.none() if round.is_published else round.entries.all()
-    return live(round, entries, for_gad=True)
+    snapshot = shared.current(round, for_gad=True).snapshot
+    return snapshot.only(()) if round.is_published else snapshot
 
 
 def _remembered_filters(request: Request, slug: str) -> str:
@@ -52,7 +52,7 @@ def _assign_ticked(request: Request, round: Round, reviewers: QuerySet[User]) ->
         raise NotNow("Tick the funds that you want to assign.")
     reviewer = reviewers.filter(pk=whole_number(request.POST.get("reviewer"))).first()
     count = assign(request.user, round, ticked, reviewer)
-    done(request, f"Funds assigned to {reviewer or 'nobody'}: {count}.")
+    done(request, f"You assigned {counted(count, 'fund')} to {reviewer or 'nobody'}.")
 
 
 @allow(REVIEWER)
@@ -65,15 +65,14 @@ def review_queue(request: Request, slug: str) -> HttpResponse:
     _remember_filters(request, slug)
     snapshot = _snapshot(round)
     items = queue(request.user, round, snapshot, request.GET)
-    funds_address = f"{round.get_absolute_url()}funds/"
-    last = last_round(round)
+    viewing = Viewing(request.user, round, None)
     context = {
         "round": round,
         "items": items,
         "undecided": sum(len(item.verdicts) for item in items),
         "greens": [verdict.id for item in items for verdict in item.greens],
         "adjustments": round.adjustments.waiting().count(),
-        "rows": [queue_row(item, funds_address, last) for item in items],
+        "rows": [queue_row(item, viewing) for item in items],
         "assignees": {"nobody": "Nobody", **{str(person.pk): str(person) for person in reviewers}},
         "firms": snapshot.firm_names(),
         "flags": {flag: FLAG_WORDS[flag] for flag in _FLAGS_TO_FILTER_BY},
@@ -103,5 +102,5 @@ def approve_greens(request: Request, slug: str) -> HttpResponse:
     for listed in request.POST.getlist("greens"):
         result_ids += [whole_number(text) for text in listed.split(",") if text]
     count = decisions.approve_greens(request.user, round, result_ids)
-    done(request, f"Greens approved: {count}.")
+    done(request, f"You approved {counted(count, 'green flag')}.")
     return redirect(f"{reverse('queue', args=[slug])}?{_remembered_filters(request, slug)}")

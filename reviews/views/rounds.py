@@ -1,75 +1,31 @@
-"""A round's overview, and running it from opening to publication."""
+"""Running a round, from opening it to publishing it."""
 
 from typing import Any
 
 from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
 
-from accounts.access import PARTICIPANTS, REVIEWER, Request, allow, done
+from accounts.access import REVIEWER, Request, allow, done
 from accounts.models import User
 from funds import rounds
 from funds.lookup import find_round, whole_number
 from funds.models import Round
 from reviews import publication
-from reviews.checklists import Line, opening_checklist, publishing_checklist
+from reviews.checklists import publishing_checklist, since_the_draft
 from reviews.forms.review import CommentaryForm, ReasonForm
 from reviews.forms.rounds import OpeningForm, SettingsForm
-from reviews.models import Edition
-from reviews.tracker import SENT_BACK, STAGES, by_firm, track
-from submissions.services.uploads import fileable
+from reviews.fund_verdict import concern_counts
+from reviews.tracker import SENT_BACK, by_firm, track
 
 
-def _transitions_from(round: Round) -> dict[str, publication.Transition]:
-    """The moves to offer in the round's present state, by action."""
-    if round.from_report:
-        return {}
-    return {
-        action: transition
-        for action, transition in publication.TRANSITIONS.items()
-        if round.state in transition.sources
-    }
-
-
-def _checklist_for(round: Round) -> list[Line]:
-    if round.is_published:
-        return []
-    return opening_checklist(round) if round.is_open else publishing_checklist(round)
-
-
-def _next_step(round: Round, checklist: list[Line]) -> Line | None:
-    """What should come before the round's next move. It is the overview's main button."""
-    undone = [line for line in checklist if not line.is_done]
-    if round.is_open:
-        undone = [line for line in undone if not line.is_for_firms]
-    else:
-        undone = [line for line in undone if line.holds_up]
-    return next(iter(undone), None)
-
-
-@allow(*PARTICIPANTS)
-def overview(request: Request, slug: str) -> HttpResponse:
-    user = request.user
-    round = find_round(user, slug)
-    funds = [] if round.from_report else track(user, round)
-    unsigned = [progress.unsigned for progress in funds if progress.unsigned]
-    checklist = _checklist_for(round) if user.is_reviewer else []
-    next_step = _next_step(round, checklist)
-    transitions = _transitions_from(round)
-    context = {
-        "round": round,
-        "editions": Edition.objects.visible_to(user).filter(round=round),
-        "funds": funds,
-        "checklist": checklist,
-        "next_step": next_step,
-        "main_action": None if next_step or round.is_published else next(iter(transitions), None),
-        "stages": STAGES,
-        "firms": by_firm(funds),
-        "can_file": fileable(user, round).exists(),
-        "to_sign": sum(not version.has_errors for version in unsigned),
-        "undecided": sum(progress.undecided for progress in funds),
-        "transitions": transitions,
-    }
-    return render(request, "reviews/overview.html", context)
+@allow(REVIEWER)
+def progress(request: Request, slug: str) -> HttpResponse:
+    round = find_round(request.user, slug)
+    firms = [
+        (firm, [(each, concern_counts(each.fund)) for each in firm.funds])
+        for firm in by_firm(track(request.user, round))
+    ]
+    return render(request, "reviews/progress.html", {"round": round, "firms": firms})
 
 
 @allow(REVIEWER)
@@ -130,7 +86,7 @@ def _before_moving(user: User, round: Round, action: str) -> dict[str, Any]:
         context["obstacle"] = transition.obstacle(round)
     if action in publication.ISSUING:
         context["seen"] = publication.stamp(round)
-        context["checklist"] = publishing_checklist(round)
+        context["checklist"] = [*publishing_checklist(round), *since_the_draft(round)]
     if action != "reopen":
         context["unfiled"] = [progress.fund.name for progress in funds if not progress.signed]
     return context

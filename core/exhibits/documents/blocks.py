@@ -3,8 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from core.exhibits.charts.drawing import for_file
-from core.exhibits.charts.marks import Spec
+from core.exhibits.charts.canvas import Drawing
 from core.exhibits.spreadsheets.writers import column_width
 from core.exhibits.table import Table
 
@@ -24,6 +23,7 @@ class Heading:
 class Paragraph:
     text: str
     small: bool = False
+    is_lead: bool = False
 
 
 @dataclass(frozen=True)
@@ -35,6 +35,10 @@ class Bullets:
 class Cell:
     text: str
     flag: str = ""
+    # Drawn in place of the text, which then describes it. Only the PDF has these.
+    svg: str = ""
+    # In small print under the text.
+    note: str = ""
 
 
 @dataclass(frozen=True)
@@ -85,8 +89,8 @@ def table_blocks(table: Table) -> Iterator[Block]:
     yield from (Paragraph(note, small=True) for note in table.notes)
 
 
-def picture(spec: Spec, caption: str, description: str) -> Picture:
-    svg, width, height = for_file(spec)
+def picture(drawing: Drawing, caption: str, description: str) -> Picture:
+    svg, width, height = drawing
     scale = min(_WIDTH / width, _HEIGHT / height, 0.7)
     return Picture(svg, width * scale, height * scale, caption, description)
 

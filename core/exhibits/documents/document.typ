@@ -32,12 +32,19 @@
 
 // A row stays on one page, unless a cell is too long for that.
 #let cells(row) = {
-  let pairs = row.map(given => if type(given) == str { (given, "") } else { (given.text, given.flag) })
-  let long = pairs.any(((words, _)) => words.len() > 300 or words.matches("\n").len() > 8)
-  pairs.map(((words, flag)) => table.cell(
+  let given = row.map(it => if type(it) == str { (text: it, flag: "", svg: "", note: "") } else { it })
+  let long = given.any(it => it.text.len() > 300 or it.text.matches("\n").len() > 8)
+  given.map(it => table.cell(
     breakable: long,
-    fill: if flag in data.fills { rgb(data.fills.at(flag)) },
-    if flag in data.fills and flag != "green" { strong(words) } else { plain(words) },
+    fill: if it.flag in data.fills { rgb(data.fills.at(it.flag)) },
+    {
+      if it.svg != "" {
+        image(bytes(it.svg), format: "svg", width: 100%, alt: it.text)
+      } else if it.flag != "green" and (it.flag in data.fills or it.note != "") {
+        strong(it.text)
+      } else { plain(it.text) }
+      if it.note != "" { linebreak() + text(7.5pt, quiet, it.note) }
+    },
   ))
 }
 
@@ -46,7 +53,9 @@
     if it.new_page { pagebreak(weak: true) }
     heading(level: it.level, it.text)
   },
-  Paragraph: it => par(if it.small { text(8pt, quiet, it.text) } else { plain(it.text) }),
+  Paragraph: it => par(
+    if it.small { text(8pt, quiet, it.text) } else if it.is_lead { text(13pt, plain(it.text)) } else { plain(it.text) },
+  ),
   Bullets: it => list(..it.items),
   Grid: it => {
     set text(8pt)

@@ -4,11 +4,11 @@ import json
 from pathlib import Path
 from typing import Any
 
+from core.exhibits.charts.canvas import FONTS
 from core.exhibits.documents.blocks import FLAG_FILLS, Document
 from core.exhibits.table import printable
 
 _TEMPLATE = Path(__file__).with_name("document.typ")
-FONTS = Path(__file__).parents[1] / "fonts"
 
 
 def _data(value: Any) -> Any:

@@ -11,7 +11,7 @@ from docx.oxml import parse_xml
 from docx.oxml.ns import nsdecls, qn
 from docx.shared import Mm, Pt, RGBColor
 
-from core.exhibits.charts.drawing import as_png
+from core.exhibits.charts.vega import as_png
 from core.exhibits.documents import blocks
 from core.exhibits.documents.blocks import FLAG_FILLS, Cell, Document
 from core.exhibits.table import printable

@@ -5,7 +5,7 @@ from statistics import fmean
 
 from core.exhibits.table import Column, Table, Value
 from metrics.case import Case
-from reports.material import Material
+from reports.round_figures import RoundFigures
 
 SAB = "SAB funding level (%)"
 LOCAL = "Local funding level (%)"
@@ -39,7 +39,7 @@ def _percent(part: float | None, whole: float | None) -> float | None:
 
 
 def _table(
-    name: str, material: Material, rows: Mapping[int, Row], note: str, decimals: int = 1
+    name: str, figures: RoundFigures, rows: Mapping[int, Row], note: str, decimals: int = 1
 ) -> Table:
     """Funds and columns with nothing in them are left out."""
     all_headings = next(iter(rows.values()), {})
@@ -49,7 +49,7 @@ def _table(
         if any(row.get(heading) is not None for row in rows.values())
     ]
     lines: list[list[Value]] = []
-    for fund in material.snapshot.funds:
+    for fund in figures.snapshot.funds:
         row = rows.get(fund.entry_id, {})
         values = [row.get(heading) for heading in headings]
         if any(value is not None for value in values):
@@ -59,8 +59,8 @@ def _table(
     return Table(name, columns, lines, [note])
 
 
-def _rows_by_entry(material: Material, row: Callable[[Case], Row]) -> dict[int, Row]:
-    return {pk: row(case) for pk, case in material.cases.items()}
+def _rows_by_entry(figures: RoundFigures, row: Callable[[Case], Row]) -> dict[int, Row]:
+    return {pk: row(case) for pk, case in figures.cases.items()}
 
 
 def _funding_row(sab: float | None, average: float | None, case: Case | None) -> Row:
@@ -78,25 +78,23 @@ def _funding_row(sab: float | None, average: float | None, case: Case | None) ->
     }
 
 
-def funding(material: Material) -> Table:
+def funding(figures: RoundFigures) -> Table:
     levels: dict[int, float | None] = {}
     ranked = []
-    for fund in material.snapshot.funds:
+    for fund in figures.snapshot.funds:
         verdict = fund.verdicts.get("sab_funding_level")
         level = verdict.outcome.value if verdict else None
         levels[fund.entry_id] = level
         if fund.ranked and level is not None:
             ranked.append(level)
     average = fmean(ranked) if ranked else None
-    rows = {
-        pk: _funding_row(level, average, material.cases.get(pk)) for pk, level in levels.items()
-    }
-    note = "The average is the mean of the ranked funds shown here, which is our choice."
-    return _table("Funding and contributions", material, rows, note)
+    rows = {pk: _funding_row(level, average, figures.cases.get(pk)) for pk, level in levels.items()}
+    note = "The average is the mean of the ranked funds that are shown here."
+    return _table("Funding and contributions", figures, rows, note)
 
 
-def discount_rates(material: Material) -> Table:
-    risk_free = material.snapshot.rules.limit("returns.risk_free")
+def discount_rates(figures: RoundFigures) -> Table:
+    risk_free = figures.snapshot.rules.limit("returns.risk_free")
 
     def row(case: Case) -> Row:
         rate = case.fund_return.number("local.discount_rate_past")
@@ -108,19 +106,19 @@ def discount_rates(material: Material) -> Table:
         }
 
     note = "Each fund's own discount rate for past service, from its return."
-    return _table("Discount rates", material, _rows_by_entry(material, row), note, 2)
+    return _table("Discount rates", figures, _rows_by_entry(figures, row), note, 2)
 
 
-def items(material: Material, name: str, keys: Mapping[str, str], note: str) -> Table:
+def items(figures: RoundFigures, name: str, keys: Mapping[str, str], note: str) -> Table:
     """Items as the returns give them. `keys` has the item's key for each heading."""
 
     def row(case: Case) -> Row:
         return {heading: case.fund_return.number(key) for heading, key in keys.items()}
 
-    return _table(name, material, _rows_by_entry(material, row), note)
+    return _table(name, figures, _rows_by_entry(figures, row), note)
 
 
-def climate(material: Material, name: str, item: str) -> Table:
+def climate(figures: RoundFigures, name: str, item: str) -> Table:
     def row(case: Case) -> Row:
         base = case.fund_return.number(f"climate.base.{item}")
         return {"Base case (%)": base} | {
@@ -129,4 +127,4 @@ def climate(material: Material, name: str, item: str) -> Table:
         }
 
     note = "Each scenario is shown as a percentage of the fund's own base case."
-    return _table(name, material, _rows_by_entry(material, row), note)
+    return _table(name, figures, _rows_by_entry(figures, row), note)
