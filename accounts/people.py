@@ -29,8 +29,12 @@ def invitation_link(person: User) -> str:
 
 def invite(by: User, person: User) -> None:
     body = (
-        f"You have an account on Section 13, with the username {person.username}.\n\n"
-        f"Choose its password within three days:\n{invitation_link(person)}\n"
+        "An administrator has made an account for you on Section 13. "
+        f"Your username is {person.username}.\n\n"
+        "Choose your password at this link, which works once and lasts three days:\n"
+        f"{invitation_link(person)}\n\n"
+        "If it has run out, ask the administrator to send the invitation again.\n\n"
+        f"{mail.ABOUT_THE_SITE}\n"
     )
     send_mail("Your invitation to Section 13", body, None, [person.email])
     audit.record(by, "invited", f"Sent {person} an invitation.", gad_only=True)
@@ -60,8 +64,8 @@ def after_change(by: User, person: User, changed: Collection[str], old_email: st
             session.delete()
     # So that no one makes themselves a second reviewer, or joins a firm, unnoticed.
     subject = (
-        f"{by} has added or changed an account at {person.organisation or 'this site'}: {person}, "
-        f"{person.email}"
+        f"{by} has added or changed the account of {person} ({person.email}) at "
+        f"{person.organisation or 'this site'}"
     )
     mail.notify(recipients.staff_of(person.organisation_id), subject, "/", but=person)
     if old_email:

@@ -98,11 +98,11 @@ def _notify(user: User, decision: Decision, proposal: DecisionStep | None) -> No
     entry = decision.result.entry
     page = entry.url("decide-fund")
     if decision.action == Action.PROPOSE:
-        subject = f"A flag is waiting for a second reviewer: {entry}"
+        subject = f"A flag for {entry} is waiting for a second reviewer"
         mail.notify(recipients.reviewers(), subject, page, but=user)
     elif decision.action == Action.REJECT and proposal:
         author = User.objects.filter(pk=proposal.by_id)
-        mail.notify(author, f"Your proposal was rejected: {entry}", page)
+        mail.notify(author, f"Another reviewer has rejected your proposal for {entry}", page)
 
 
 def decide(

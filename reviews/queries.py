@@ -33,7 +33,7 @@ def _other_side(user: User, entry: Entry) -> Iterable[User]:
 
 
 def _tell_other_side(user: User, query: Query) -> None:
-    subject = f"A query is waiting for your reply: {query.entry}"
+    subject = f"A query about {query.entry} is waiting for your reply"
     mail.notify(_other_side(user, query.entry), subject, query.get_absolute_url())
 
 
@@ -91,6 +91,6 @@ def send_back(user: User, version: Submission, reason: str) -> None:
         entry.record(user, "sent-back", f"Sent version {version.number} back: {reason}")
         mail.notify(
             recipients.staff_of(entry.firm_id),
-            f"GAD has sent a return back: {entry}",
+            f"GAD has sent back the return of {entry} to be corrected",
             version.get_absolute_url(),
         )

@@ -177,7 +177,7 @@ def assign(user: User, round: Round, entry_ids: Collection[int], reviewer: User 
                 Assignment(entry=entry, reviewer=reviewer) for entry in entries
             )
             page = f"{reverse('queue', args=[round.slug])}?assigned={reviewer.pk}"
-            mail.notify([reviewer], f"Funds have been assigned to you: {round}", page, but=user)
+            mail.notify([reviewer], f"You have new funds to review in {round}", page, but=user)
     return len(entries)
 
 
@@ -191,5 +191,5 @@ def tell_reviewers(round: Round, entry_ids: set[int], **_: Any) -> None:
     if len(assigned) == len(entry_ids):
         people = {assignment.reviewer for assignment in assigned}
     mail.notify(
-        people, f"Flags are waiting for review: {round}", reverse("queue", args=[round.slug])
+        people, f"Flags in {round} are waiting for review", reverse("queue", args=[round.slug])
     )

@@ -31,7 +31,7 @@ def _tell(user: User, step: RemedialStep, subject: str) -> None:
         *recipients.staff_of(entry.round.scheme.department_id),
         step.by,
     ]
-    mail.notify(people, f"{subject}: {entry}", step.get_absolute_url(), but=user)
+    mail.notify(people, f"{subject} for {entry}", step.get_absolute_url(), but=user)
 
 
 class Recommended(NamedTuple):
@@ -119,4 +119,4 @@ def update(user: User, step: RemedialStep, kind: str, text: str) -> None:
         raise NotNow("This step is complete, so nothing more can be added to it.")
     step.updates.create(by=user, kind=kind, text=text)
     step.entry.record(user, f"remedial-{kind}", f"{Kind(kind).label}: {text}")
-    _tell(user, step, "A remedial step has been updated")
+    _tell(user, step, "There is an update on a remedial step")

@@ -150,5 +150,6 @@ def reject(user: User, adjustment: Adjustment, reason: str, seen: str | None = N
         _settle(user, adjustment, State.REJECTED, reason)
         if adjustment.by:
             page = reverse("adjustments", args=[round.slug])
-            mail.notify([adjustment.by], f"Your adjustment was rejected: {round}", page, but=user)
+            subject = f"Another reviewer has rejected your adjustment in {round}"
+            mail.notify([adjustment.by], subject, page, but=user)
         reassess(round)

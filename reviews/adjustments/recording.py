@@ -70,7 +70,7 @@ def _adjustments(
 def tell_other_reviewers(round: Round, adjustments: Iterable[Adjustment]) -> None:
     waiting = [each for each in adjustments if each.is_waiting]
     if waiting:
-        subject = f"An adjustment is waiting for a second reviewer: {round}"
+        subject = f"An adjustment in {round} is waiting for a second reviewer"
         page = reverse("adjustments", args=[round.slug])
         mail.notify(recipients.reviewers(), subject, page, but=waiting[0].by)
 

@@ -35,7 +35,7 @@ def store_schedule(upload: Upload, reading: ScheduleReading) -> None:
         for values in zip(*reading.columns.values(), strict=True)
     )
     ScheduleRow.objects.bulk_create(rows, batch_size=2000)
-    subject = f"An employer schedule is waiting to be accepted: {upload.chosen}"
+    subject = f"The employer schedule of {upload.chosen} is waiting to be accepted"
     mail.notify(recipients.reviewers(), subject, schedule.get_absolute_url())
 
 
