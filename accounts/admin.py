@@ -12,6 +12,7 @@ from django.http import HttpRequest
 
 from accounts import audit, people, tokens
 from accounts.models import AuditEvent, Organisation, User
+from core.words import counted
 
 admin.site.site_header = admin.site.site_title = "Section 13 administration"
 admin.site.enable_nav_sidebar = False
@@ -96,7 +97,7 @@ class UserAdmin(AuditedAdmin):
     @admin.action(description="Revoke their API tokens")
     def revoke_tokens(self, request: Any, chosen: Iterable[User]) -> None:
         revoked = sum(tokens.revoke(request.user, person.tokens.all()) for person in chosen)
-        self.message_user(request, f"Tokens revoked: {revoked}.")
+        self.message_user(request, f"You have revoked {counted(revoked, 'token')}.")
 
 
 @admin.register(AuditEvent)

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from core.words import counted, listed
 from submissions.parts import Part
 from submissions.proposals import Placings, with_rows_placed
 from submissions.returns import FundReturn, Slot
@@ -11,10 +12,6 @@ from submissions.spec import SECTION_OF, name_of
 from submissions.typed_figures import FORM, read_typed
 
 _MOST_NAMED = 6
-
-
-def _counted(count: int, singular: str, plural: str) -> str:
-    return f"{count} {singular if count == 1 else plural}"
 
 
 @dataclass(frozen=True)
@@ -37,11 +34,11 @@ class Amendment:
             names = [f"{len(names)} figures"]
         changes = []
         if confirmed:
-            changes.append(f"confirming {_counted(confirmed, 'match', 'matches')}")
+            changes.append(f"confirming {counted(confirmed, 'match', 'matches')}")
         if not_needed:
-            changes.append(f"leaving out {_counted(not_needed, 'row', 'rows')}")
+            changes.append(f"leaving out {counted(not_needed, 'row')}")
         if names:
-            changes.append(f"typing {', '.join(names)}")
+            changes.append(f"typing {listed(names)}")
         return " and ".join(changes)
 
     def redated(self, row: SourceRow) -> SourceRow:

@@ -31,8 +31,8 @@ class UploadForm(forms.Form):
     file = _SeveralFilesField(
         label="Files",
         help_text=(
-            "A valuation report as a PDF or Word document, a spreadsheet, CSV or text, or a zip of "
-            "them. You can choose several at once."
+            "Send a valuation report as a PDF or Word document, a spreadsheet, CSV or text, or a "
+            "zip of them. You can choose several at once."
         ),
         required=False,
         allow_empty_file=True,
@@ -54,7 +54,7 @@ class UploadForm(forms.Form):
             entries,
             required=False,
             empty_label="The file names its funds",
-            help_text="Needed only where the file does not name its fund.",
+            help_text="Choose one only if the file does not name its fund.",
         )
         self.order_fields(["file", "fund"])
 
@@ -79,7 +79,7 @@ class SigningForm(forms.Form):
     )
     qualification = forms.CharField(
         max_length=200,
-        help_text="Such as FIA or FFA.",
+        help_text="Give the letters after your name, such as FIA or FFA.",
         error_messages={"required": "Give your qualification."},
     )
     declaration = forms.BooleanField(
@@ -149,7 +149,10 @@ class DocumentForm(forms.Form):
 
 
 class ScheduleForm(forms.Form):
-    file = file_field("Employer schedule", "XLSX, XLS, ODS, CSV or a table in a DOCX, up to 25 MB.")
+    file = file_field(
+        "Employer schedule",
+        "Send a spreadsheet, a CSV file or a table in a Word document, of up to 25 MB.",
+    )
 
 
 class ImportForm(forms.Form):

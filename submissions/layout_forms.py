@@ -135,7 +135,8 @@ class ColumnsForm(forms.Form):
         for heading in (self.headings.get(column, "") for column in amounts):
             if self.kind == Import.Kind.WELSH and WELSH_EXCLUDED.search(heading):
                 raise forms.ValidationError(
-                    f"“{heading}” is not a component that GAD counts (EW C.12-13)."
+                    f"“{heading}” is not a component that GAD counts: leave it out. See paragraphs "
+                    "C.12 and C.13 of GAD's 2022 review."
                 )
 
     def layout(self) -> Layout:

@@ -69,7 +69,8 @@ def test_the_new_measure_is_flagged_and_ranked_in_the_round_that_switches_it_on(
 
 def test_the_new_item_is_asked_for_in_that_round(seen):
     (warning,) = seen["new round"]["warnings without the item"]
-    assert "“Cash held for paying benefits”, which may hold up these flags (Liquidity)" in warning
+    assert "“Cash held for paying benefits” is missing" in warning
+    assert "We may need it to assess Liquidity," in warning
 
 
 def test_the_new_measures_page_shows_its_own_inputs_and_steps(seen):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
+from core.words import listed
 from funds.parameters import ASSET_CLASSES
 from funds.reference import MEMBER_GROUPS, Reference
 from funds.rulebook import RuleBook
@@ -154,15 +155,15 @@ def _has_its_own_finding(gap: Gap, fund_return: FundReturn) -> bool:
 
 def _missing_items_warning(section: Section, absent: list[Gap], applicable: list[str]) -> Finding:
     names = list(dict.fromkeys(f"“{gap.name or name_of(gap.key, gap.period)}”" for gap in absent))
-    listed = ", ".join(names[:_MOST_NAMED])
+    verb, them = ("is", "it") if len(names) == 1 else ("are", "them")
     if len(names) > _MOST_NAMED:
-        listed += f" and {len(names) - _MOST_NAMED} more"
+        names = [*names[:_MOST_NAMED], f"{len(names) - _MOST_NAMED} more"]
     waiting = {key for gap in absent for key in gap.measures}
-    flags = ", ".join(MEASURES[key].name for key in applicable if key in waiting)
-    effect = "holds up no flag"
+    flags = [MEASURES[key].name for key in applicable if key in waiting]
+    effect = f"No flag depends on {them}."
     if flags:
-        effect = f"may hold up these flags ({flags})"
-    message = f"{section.title} lacks {listed}, which {effect}: add what you have."
+        effect = f"We may need {them} to assess {listed(flags)}, so add what you have."
+    message = f"{listed(names)} {verb} missing from the section “{section.title}”. {effect}"
     return Finding(WARNING, "missing", message, item=absent[0].key)
 
 

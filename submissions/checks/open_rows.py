@@ -9,9 +9,10 @@ from submissions.returns import FundReturn
 def check(fund_return: FundReturn) -> Iterator[Finding]:
     count = len(fund_return.proposed_rows)
     if count:
-        rows = "1 row is" if count == 1 else f"{count} rows are"
+        rows, they = ("1 row is", "It is") if count == 1 else (f"{count} rows are", "They are")
         message = (
-            f"{rows} in other words than GAD's, and left out until you confirm what was proposed."
+            f"{rows} worded differently from GAD's form. {they} left out until you confirm what "
+            "we proposed."
         )
         yield Finding(WARNING, "unconfirmed", message)
     for row in fund_return.unplaced_rows:

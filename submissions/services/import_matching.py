@@ -41,7 +41,7 @@ class Matches:
 
     def leave_out_unknown(self, line: Line, why: str) -> None:
         if _TOTALS.fullmatch(line.name or line.code):
-            why = "A total, which is skipped."
+            why = "This row is a total, so it is skipped."
         self.leave_out(line, why)
 
 
@@ -89,14 +89,18 @@ def match_authorities(lines: list[Line], kept: Import) -> Matches:
     for line in lines:
         employers = authorities.find(line)
         if kept.kind == Import.Kind.WELSH and "police" in line.name.casefold():
-            matches.leave_out(line, "Police funding is left out (EW C.14).")
+            matches.leave_out(
+                line, "Police funding is left out, as in paragraph C.14 of GAD's 2022 review."
+            )
         elif len(employers) > 1:
             candidates = [f"{employer} in {employer.fund}" for employer in employers[:3]]
             matches.leave_out(line, f"It could be {' or '.join(candidates)}.")
         elif employers:
             matches.add(line, employers[0].fund.name, employers[0])
         else:
-            matches.leave_out_unknown(line, "No group 1 employer has this name or code.")
+            matches.leave_out_unknown(
+                line, "No local authority (group 1 employer) has this name or code."
+            )
     for employer in authorities.all:
         if employer.fund.name in matches.by_fund and employer not in matches.first_lines:
             message = (

@@ -9,6 +9,7 @@ from django.utils import timezone
 from accounts.access import REVIEWER, NotNow, require
 from accounts.models import Organisation, User
 from core.checksums import checksum
+from core.words import counted
 from funds.changes import editing, reassess
 from funds.models import Entry, Fund, Round
 from funds.names import fold
@@ -209,7 +210,8 @@ def apply(
             update_reference(update.entry, update.values, source, user, reason=reason)
         kept.applied_at = timezone.now()
         kept.save()
-        summary = f"Imported {kept.name} (SHA-256 {kept.checksum}), changing {len(changing)} funds."
+        funds = counted(len(changing), "fund")
+        summary = f"Imported {kept.name} (SHA-256 {kept.checksum}), changing {funds}."
         round.record(user, "imported", summary)
         reassess(round)
     return len(changing)

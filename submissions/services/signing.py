@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from accounts.access import ACTUARY, NotNow, require
 from accounts.models import User
+from core.words import counted
 from funds.changes import editing, reassess
 from funds.models import Round
 from submissions.findings import Finding
@@ -31,7 +32,8 @@ def _by_warning(version: Submission, explanations: Sequence[str]) -> dict[Findin
     """Pair explanations with warnings: either those about the fund, or every warning."""
     texts = [text.strip() for text in explanations]
     needed = version.warnings_to_explain
-    message = f"Explain each warning about the fund on {version}: it has {len(needed)}."
+    how_many = counted(len(needed), "such warning")
+    message = f"Explain each warning about the fund. {version} has {how_many}."
     if len(texts) == len(needed):
         warnings = needed
     elif len(texts) == len(version.warnings):

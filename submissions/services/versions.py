@@ -9,7 +9,7 @@ from submissions.models import Submission
 from submissions.parts import Part, combine
 from submissions.returns import FundReturn
 
-CLOSED = "Intake has closed, so a return can change only if GAD sends it back: ask GAD."
+CLOSED = "The round is closed to returns, so yours can change only if GAD sends it back: ask GAD."
 
 
 def may_file(round: Round, entry: Entry) -> bool:

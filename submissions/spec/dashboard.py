@@ -62,7 +62,7 @@ SECTIONS = (
                 "local.funding_level_change",
                 "Funding level (change since last valuation)",
                 LEVEL_CHANGE,
-                guidance="In percentage points.",
+                guidance="Give the change in percentage points.",
             ),
             Item(
                 "local.assets",
@@ -140,7 +140,7 @@ SECTIONS = (
                 "Market value of assets",
                 FUND_SIZE,
                 aliases=("Value of assets (market value)",),
-                guidance="Unsmoothed. The measures use this figure.",
+                guidance="Give the value before any smoothing. The measures use this figure.",
             ),
             Item(
                 "sab.liabilities",
@@ -158,7 +158,7 @@ SECTIONS = (
                 "sab.funding_level_change",
                 "Funding level on SAB basis (change since last valuation)",
                 LEVEL_CHANGE,
-                guidance="In percentage points.",
+                guidance="Give the change in percentage points.",
             ),
         ),
         aliases=("Past service funding position – SAB basis", "SAB basis"),
@@ -191,7 +191,7 @@ SECTIONS = (
                 "3-year average total employer contribution rate",
                 EMPLOYER_RATE,
                 asks_previous=True,
-                guidance="The three years' total contributions over the three years' payroll.",
+                guidance="Divide the three years' total contributions by their payroll.",
             ),
             Item(
                 "contributions.employee_rate",

@@ -63,7 +63,11 @@ def _members() -> Iterator[Item]:
         kind = replace(PAYROLL, unit="£m pa") if status == "active" else PENSIONS
         for sex in ("male", "female", "all"):
             key, label = f"members.{status}.{sex}", f"{who}, {sex}"
-            guidance = "Needed only where male and female are not given." if sex == "all" else ""
+            guidance = (
+                "This is needed only if you do not give men and women separately."
+                if sex == "all"
+                else ""
+            )
             yield Item(
                 f"{key}.number", f"{label}: number", COUNT, asks_previous=True, guidance=guidance
             )
@@ -116,7 +120,7 @@ def _assumptions(key: str, prefix: str = "") -> tuple[Item, ...]:
             label("likelihood of success on the previous valuation's time horizon"),
             CHANCE,
             aliases=as_gad_asks("Likelihood of success of valuation funding plan…"),
-            guidance="Only where the fund is in deficit.",
+            guidance="Give this only if the fund is in deficit.",
         ),
     )
 

@@ -16,7 +16,7 @@ _KEY_FIGURES = {
     "local.assets": "Assets",
     "local.liabilities": "Liabilities",
     "local.funding_level": "Funding level",
-    "sab.funding_level": "SAB funding level",
+    "sab.funding_level": "Funding level on the Scheme Advisory Board (SAB) basis",
     "contributions.average_employer_rate": "Average employer rate",
 }
 

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import REVIEWER, Request, allow, done
 from core.forms import typed_reason
+from core.words import counted
 from funds.lookup import find_round
 from submissions.findings import READER_FAILED, Refused
 from submissions.forms import ImportForm
@@ -70,6 +71,6 @@ def preview(request: Request, pk: int) -> HttpResponse:
         add_funds = "add" in request.POST
         reason = typed_reason(request)
         changed = imports.apply(request.user, kept, context["plan"], stamp, add_funds, reason)
-        done(request, f"Applied {kept.name}. Funds changed: {changed}.")
+        done(request, f"We applied {kept.name}, which changed {counted(changed, 'fund')}.")
         return redirect("reference", kept.round.slug)
     return render(request, "submissions/import.html", context)

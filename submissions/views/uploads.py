@@ -11,12 +11,13 @@ from django.utils import timezone
 from accounts.access import ACTUARY, REVIEWER, NotNow, Request, allow
 from core.responses import attachment, refreshing
 from funds.lookup import find_round
-from submissions.findings import Refused
+from submissions.findings import Finding, Refused
 from submissions.forms import UploadForm
 from submissions.models import Submission, Upload
 from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS
 from submissions.services.uploads import fileable, receive_together
+from submissions.summaries import funds_read_in_words
 from submissions.writing.marked import mark
 
 _SLOW = timedelta(seconds=20)
@@ -48,21 +49,13 @@ def _versions(request: Request, uploads: QuerySet[Upload]) -> list[Submission]:
     return list(versions.defer("part_data").order_by("-has_errors", "entry__fund__name"))
 
 
-def _summary(versions: list[Submission], to_confirm: list[Submission]) -> str:
-    faulty = [version for version in versions if version.has_errors and version not in to_confirm]
-    sentences = [f"Funds read: {len(versions)}."]
-    if to_confirm:
-        sentences.append(f"With matches to confirm: {len(to_confirm)}.")
-    sentences.append(f"With errors: {len(faulty)}.")
-    return " ".join(sentences)
-
-
-def _progress_of(versions: list[Submission]) -> dict[str, object]:
+def _progress_of(versions: list[Submission], findings: list[Finding]) -> dict[str, object]:
     to_confirm = [version for version in versions if version.awaits_confirming]
+    faulty = [version for version in versions if version.has_errors and version not in to_confirm]
     ids = [version.pk for version in versions]
     return {
         "to_confirm": to_confirm,
-        "summary": _summary(versions, to_confirm),
+        "summary": funds_read_in_words(len(versions), len(faulty), len(to_confirm), findings),
         "signable": Submission.objects.signable().filter(pk__in=ids).exists(),
     }
 
@@ -94,7 +87,7 @@ def upload(request: Request, pk: int) -> HttpResponse:
         "being_read": being_read,
         "findings": findings,
         "versions": versions,
-        **_progress_of(versions),
+        **_progress_of(versions, findings),
         "waiting": waiting,
         "slow": timezone.now() - upload.at > _SLOW * len(together),
     }

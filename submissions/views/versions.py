@@ -80,9 +80,11 @@ def _signing_page(request: Request, round: Round, versions: list[Submission]) ->
         data = form.cleaned_data
         signing.sign(user, round, chosen, data["signer"], data["qualification"])
         if len(versions) == 1:
-            done(request, f"Signed and submitted: {versions[0]}.")
+            done(request, f"You have signed and submitted {versions[0]}.")
             return redirect(versions[0])
-        done(request, f"Signed and submitted: {len(chosen)} of {len(versions)} returns.")
+        done(
+            request, f"You have signed and submitted {len(chosen)} of the {len(versions)} returns."
+        )
         return redirect(round)
     entry = versions[0].entry if len(versions) == 1 else None
     return render(request, "submissions/sign.html", {"round": round, "entry": entry, "form": form})

@@ -18,12 +18,16 @@ _WIDTHS = (78, 18, 18, 11, 52)
 _DATE_FORMAT = "d mmmm yyyy"
 _ASKED = {"bg_color": "#fff9d9", "border": 1, "border_color": "#b1b4b6"}
 _GUIDANCE = [
-    "Fill in the shaded cells. A dashboard alone is a valid submission, and the fuller return "
-    "gives the remaining flags.",
+    "Use this workbook to send a fund's valuation results to the Government Actuary's Department "
+    "(GAD).",
+    "Fill in the shaded cells. You may send the dashboard alone, but some flags can be worked out "
+    "only from the fuller return.",
     "Amounts are in millions of pounds. Type a percentage as 4.4%, and never as a fraction.",
     "Leave a cell blank where you have no figure, and type n/a where the item does not apply.",
     "Any item may have a figure for the previous valuation too, shaded or not.",
     "Keep the labels and headings as they are. You may add sheets of your own and use formulas.",
+    "SAB is the Scheme Advisory Board, CPI is the Consumer Prices Index, and CIPFA is the "
+    "Chartered Institute of Public Finance and Accountancy.",
 ]
 
 

@@ -87,7 +87,7 @@ def test_a_pdf_is_signed_with_ten_flags_in_eight_clicks_and_the_next_needs_no_co
     actuary.looks("sign-report")
     counting.click("fill", {"I have checked": True})
     counting.click("press", "Sign and submit")
-    actuary.sees("Signed and submitted")
+    actuary.sees("You have signed and submitted")
     assert counting.clicks == 8
 
     flags = actuary.page.locator("#flags .brief tr:not(:has-text('(proposed)')) .flag")

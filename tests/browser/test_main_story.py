@@ -32,7 +32,7 @@ def test_from_upload_through_approval_to_download(signed_in_as, tmp_path):
         box.fill("Checked against the valuation report.")
     actuary.fill({"Qualification": "FFA", "I have checked": True})
     actuary.press("Sign and submit")
-    actuary.sees("Signed and submitted")
+    actuary.sees("You have signed and submitted")
 
     reviewer = signed_in_as("GAD reviewer")
     reviewer.looks("home-reviewer")

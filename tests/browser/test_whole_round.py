@@ -96,7 +96,7 @@ def file_the_returns(actuary, folder):
     returns = {ALDER: full_return(assets=THIN), CALD: full_return() | {"sab.assets": ("#REF!", "")}}
     actuary.fill({"File": written(folder / "returns.csv", long_file(returns))})
     actuary.press("Upload and check")
-    actuary.sees("Funds read: 2. With errors: 1.")
+    actuary.sees("We read the returns of 2 funds. One of them has errors.")
     actuary.looks("upload-summary")
     actuary.follow(f"{CALD}, version 1")
     actuary.page.get_by_text("and where each came from").click()

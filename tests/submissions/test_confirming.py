@@ -101,7 +101,7 @@ def test_confirming_one_fund_offers_the_same_for_the_files_sent_with_it(world):
     client = world.client("actuary")
     files = [SimpleUploadedFile(f"{fund}.csv", reworded(fund)) for fund in (OWN, SECOND)]
     page = client.post("/rounds/trial/upload/", {"file": files}, follow=True)
-    assert "With matches to confirm: 2" in text(page)
+    assert "Of those, 2 have matches to confirm." in text(page)
 
     address = world.own.submissions.get().get_absolute_url()
     page = client.post(address, {"action": "confirm"}, follow=True)

@@ -91,7 +91,7 @@ def test_sf3_is_matched_by_code_converted_from_thousands_and_its_totals_skipped(
     importing.confirm(unit="£000")
     assert importing.unmatched == {
         "E9002 Elsewhere": "No fund has this code.",
-        "E9999 England": "A total, which is skipped.",
+        "E9999 England": "This row is a total, so it is skipped.",
     }
     importing.apply()
     assert by_fund("benefits_paid")[OWN] == pytest.approx(189.754)

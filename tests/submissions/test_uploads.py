@@ -104,7 +104,7 @@ def test_each_fund_in_a_file_stands_or_falls_alone(world):
     }
     rival, unknown = (finding.message for finding in upload.findings)
     assert rival.replace(RIVAL, "") == unknown.replace("Nowhere Pension Fund", "")
-    assert "Funds read: 2. With errors: 1." in text(
+    assert "We read the returns of 2 funds. One of them has errors." in text(
         world.client("actuary").get(upload.get_absolute_url())
     )
 
@@ -196,7 +196,7 @@ def test_two_versions_are_compared_in_figures_and_flags(world):
 def test_after_intake_closes_only_a_return_that_is_sent_back_can_change(world):
     signed = world.file(world.own)
     world.move("close")
-    with pytest.raises(NotNow, match="Intake has closed"):
+    with pytest.raises(NotNow, match="The round is closed to returns"):
         world.upload(world.own, assets=THIN)
     queries.send_back(world.reviewer, signed, "The assets look high.")
     upload = world.send(long_file({OWN: full_return(assets=THIN), SECOND: full_return()}))
@@ -257,7 +257,7 @@ def lost(world, monkeypatch):
 def test_a_waiting_upload_says_so_and_the_sweep_finishes_it(world, lost):
     page = world.client("actuary").get(lost[0].get_absolute_url())
     assert page["Refresh"] == "1"
-    assert "No worker has picked the file up" in text(page)
+    assert "We have not started on the file yet" in text(page)
     tasks.requeue_stale()
     assert set(Upload.objects.values_list("state", flat=True)) == {"checked"}
 

@@ -279,7 +279,7 @@ def find_table(
     if len(tables) > 1:
         names = " and ".join(table.sheet.name for table in tables[:2])
         raise Refused(
-            "several-tables", f"Both {names} hold such a table: join them, or take one out."
+            "several-tables", f"Both {names} have the right headings: join them, or take one out."
         )
     _refuse_if_all_hidden(tables[0])
     tables[0].findings += _other_tables(sheets, tables[0], search.alike)

@@ -50,7 +50,7 @@ class ReferenceRow:
 def _shock_base(table: Table, number: int, value: object, seen: str) -> str:
     base = str(value or "spending").casefold()
     if base not in ("spending", "pay"):
-        message = f"“{seen}” is not a base: give spending or pay."
+        message = f"“{seen}” is not a base for the shocks: give spending or pay."
         table.report(ERROR, "unreadable", message, number, "shock_base", seen)
     return base
 
