@@ -14,6 +14,7 @@ from accounts.access import PARTICIPANTS, NotNow, require
 from accounts.models import Role
 from api.policies import Pages
 from calculators.fields import Impossible
+from core.words import listed
 
 
 def page_of(request: Any, rows: Any, show: Callable[[Any], Any] = lambda row: row) -> Response:
@@ -102,9 +103,10 @@ def _handler(view: Any) -> View:
         add_never_cache_headers(response)
         return response
 
+    roles = listed((str(role.label) for role in view.roles), "or")
     return extend_schema(
         operation_id=view.__name__,
-        description=f"{view.__doc__} For: {', '.join(role.label for role in view.roles)}.",
+        description=f"{view.__doc__} It is open to anyone whose role is {roles}.",
         request=_request_schema(view.takes),
         responses=_response_schema(view),
         parameters=_query_parameters(view),

@@ -26,7 +26,9 @@ class TokenAuthentication(authentication.TokenAuthentication):
         user = tokens.holder(key)
         if user:
             return user, None
-        raise exceptions.AuthenticationFailed("The token is unknown, expired or revoked.")
+        raise exceptions.AuthenticationFailed(
+            "The token is unknown, expired or revoked. Make a new one under Your account."
+        )
 
 
 class _TokenScheme(OpenApiAuthenticationExtension):
@@ -34,7 +36,7 @@ class _TokenScheme(OpenApiAuthenticationExtension):
     name = "token"
 
     def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
-        words = "The word Token, a space, and the token."
+        words = "Send the word Token, a space, and your token."
         return {"type": "apiKey", "in": "header", "name": "Authorization", "description": words}
 
 

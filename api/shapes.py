@@ -40,7 +40,7 @@ def _text_or_null() -> serializers.CharField:
 
 
 class Edition(Shape):
-    key = serializers.CharField(help_text="What `edition` takes.")
+    key = serializers.CharField(help_text="Send this as `edition` to read that edition.")
     title = serializers.CharField()
     published = serializers.BooleanField()
     at = serializers.DateTimeField()
@@ -55,7 +55,7 @@ class Round(Shape):
     valuation_date = serializers.DateField()
     deadline = serializers.DateField(allow_null=True)
     fictional = serializers.BooleanField()
-    notice = _text("What must be said of where its figures come from.")
+    notice = _text("A notice about where its figures come from, to show with them.")
     up_to_date = serializers.BooleanField(
         help_text="False while the flags are being worked out again."
     )
@@ -80,15 +80,19 @@ class Finding(Shape):
     sheet = _text_or_null()
     cell = _text_or_null()
     seen = _text_or_null()
-    page = serializers.IntegerField(allow_null=True, help_text="Of a PDF, counting from 1.")
-    needs_explanation = serializers.BooleanField(help_text="True for a warning about the fund.")
+    page = serializers.IntegerField(
+        allow_null=True, help_text="The page of a PDF, counting from 1."
+    )
+    needs_explanation = serializers.BooleanField(
+        help_text="True if the actuary must explain this warning when signing."
+    )
 
 
 class ProposedMatch(Shape):
     item = serializers.CharField()
     period = serializers.ChoiceField(PERIODS)
     # The serializer takes its fields off the class, so this does not hide `Field.label`.
-    label: Any = serializers.CharField(help_text="As the file has it.")
+    label: Any = serializers.CharField(help_text="The label, as the file words it.")
     value = serializers.JSONField(allow_null=True)
     sheet = _text_or_null()
     cell = _text_or_null()
@@ -112,7 +116,7 @@ class Submission(Shape):
     state = serializers.ChoiceField(["errors", "unsigned", "signed", "sent_back"])
     sent_back_reason = _text_or_null()
     findings = Finding(many=True)
-    proposals = ProposedMatch(many=True, help_text="They are not in the return until confirmed.")
+    proposals = ProposedMatch(many=True, help_text="These are left out until they are confirmed.")
 
 
 @extend_schema_field(
@@ -137,7 +141,9 @@ class Upload(Shape):
     id = serializers.IntegerField()
     name = serializers.CharField()
     state = serializers.ChoiceField(["checking", "checked", "refused"])
-    findings = Finding(many=True, help_text="The file's own, and each of its funds'.")
+    findings = Finding(
+        many=True, help_text="The findings about the file, and those about each fund in it."
+    )
     skipped = serializers.ListField(child=serializers.CharField())
     submissions = Submission(many=True)
     schedule = serializers.IntegerField(allow_null=True)
@@ -148,7 +154,9 @@ class AFile(Shape):
 
 
 class NewUpload(AFile):
-    fund = _text("Its name, slug or code, for a file that names none.", required=False, longest=220)
+    fund = _text(
+        "The fund's name, slug or code, for a file that names none.", required=False, longest=220
+    )
     afresh = serializers.BooleanField(default=False, help_text="Keep nothing that was sent before.")
 
 
@@ -164,7 +172,7 @@ class Signature(Shape):
     name = _text(
         "The signing actuary. By default, the token's holder.", required=False, longest=200
     )
-    qualification = _text("Such as FIA.", longest=200)
+    qualification = _text("The signing actuary's qualification, such as FIA.", longest=200)
     declaration = serializers.BooleanField(help_text=f"True, to declare: {DECLARATION}")
     explanations = serializers.ListField(
         child=serializers.CharField(allow_blank=True, max_length=4000),
@@ -183,7 +191,7 @@ class Document(Shape):
     kind = serializers.CharField()
     name = serializers.CharField()
     size = serializers.IntegerField()
-    checksum = _text("SHA-256.")
+    checksum = _text("The file's SHA-256 checksum.")
 
 
 class NewDocument(AFile):
@@ -202,7 +210,7 @@ class LastRound(Shape):
 
 
 class FlagRow(Outcome):
-    last_round = LastRound(allow_null=True, help_text="As it was published.")
+    last_round = LastRound(allow_null=True, help_text="The flag as it was published.")
     id = serializers.IntegerField()
     fund = serializers.CharField()
     initial_flag = serializers.CharField()
@@ -211,7 +219,7 @@ class FlagRow(Outcome):
         help_text="If false, it is open until the round is published."
     )
     reason = _text("GAD's reason for an approved flag.")
-    proposal = Proposal(allow_null=True, help_text="For reviewers only.")
+    proposal = Proposal(allow_null=True, help_text="Only reviewers are given this.")
 
 
 class Workings(FlagRow):
@@ -221,22 +229,25 @@ class Workings(FlagRow):
     thresholds = serializers.ListField(child=serializers.DictField())
     headroom = serializers.ListField(child=serializers.DictField())
     decisions = serializers.IntegerField(
-        allow_null=True, help_text="For reviewers: how many, to send as seen."
+        allow_null=True,
+        help_text="How many decisions the flag has. Reviewers send it back as `seen`.",
     )
 
 
 class Decision(Shape):
     flag = _text(
-        "Refuse it unless this is the flag that would be acted on.", required=False, longest=20
+        "The request is refused unless this is the flag that it would act on.",
+        required=False,
+        longest=20,
     )
-    reason = _text("Needed to propose or reject.", required=False)
+    reason = _text("A reason is needed to propose or reject.", required=False)
     seen = serializers.IntegerField(
-        required=False, help_text="Refuse it unless the flag has this many decisions."
+        required=False, help_text="The request is refused unless the flag has this many decisions."
     )
 
 
 class NewProposal(Decision):
-    flag = _text("red, amber, white or green.", longest=20)
+    flag = _text("Give red, amber, white or green.", longest=20)
 
 
 class Greens(Shape):
@@ -253,7 +264,7 @@ class Reason(Shape):
 
 class Transition(Shape):
     action = serializers.ChoiceField(list(TRANSITIONS))
-    reason = _text("Needed for a correction.", required=False)
+    reason = _text("A reason is needed to start a correction.", required=False)
 
 
 class Commentary(Shape):
@@ -264,7 +275,7 @@ class Commentary(Shape):
 
 class Change(Shape):
     contributions = serializers.FloatField(
-        default=0, min_value=-100, max_value=100, help_text="% of pay."
+        default=0, min_value=-100, max_value=100, help_text="A percentage of pay."
     )
     assets = serializers.FloatField(
         default=0, min_value=-200_000, max_value=200_000, help_text="£m."

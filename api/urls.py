@@ -53,13 +53,18 @@ urlpatterns = [
     path(f"{ROUND}report.<slug:format>", route(rounds.get_report)),
     path(
         f"{ROUND}template.xlsx",
-        download(versions.blank_template, "template", "The blank template."),
+        download(versions.blank_template, "template", "Gives the blank template."),
     ),
     path(
         f"{ROUND}workings.xlsx",
-        download(funds.workings_workbook, "workings", "The workings, as live formulas.", "edition"),
+        download(
+            funds.workings_workbook, "workings", "Gives the workings, as live formulas.", "edition"
+        ),
     ),
-    path(f"{ROUND}audit.csv", download(audit.round_trail_file, "audit_trail", "The audit trail.")),
+    path(
+        f"{ROUND}audit.csv",
+        download(audit.round_trail_file, "audit_trail", "Gives the audit trail."),
+    ),
     path(f"{ROUND}adjustments/", route(adjustments.list_adjustments)),
     path("adjustments/<int:pk>/approve/", route(adjustments.approve_adjustment)),
     path("adjustments/<int:pk>/reject/", route(adjustments.reject_adjustment)),
@@ -79,17 +84,17 @@ urlpatterns = [
         download(
             versions.fund_template,
             "fund_template",
-            "The template, with the fund's previous figures.",
+            "Gives the template, with the fund's previous figures.",
         ),
     ),
     path("uploads/<int:pk>/", route(returns.get_upload)),
     path(
         "uploads/<int:pk>/original/",
-        download(uploads.original, "original", "The file as it was sent."),
+        download(uploads.original, "original", "Gives the file as it was sent."),
     ),
     path(
         "uploads/<int:pk>/marked/",
-        download(uploads.marked, "marked", "The file with its faulty cells marked."),
+        download(uploads.marked, "marked", "Gives the file with its faulty cells marked."),
     ),
     path("submissions/<int:pk>/", route(returns.get_submission)),
     path("submissions/<int:pk>/confirm/", route(returns.confirm_proposals)),
@@ -98,9 +103,12 @@ urlpatterns = [
     path("submissions/<int:pk>/what-if/", route(flags.what_if)),
     path(
         "submissions/<int:pk>/return.xlsx",
-        download(versions.version_workbook, "workbook", "The version, in the template."),
+        download(versions.version_workbook, "workbook", "Gives the version, in the template."),
     ),
-    path("documents/<int:pk>/", download(documents.document, "document", "A supporting document.")),
+    path(
+        "documents/<int:pk>/",
+        download(documents.document, "document", "Gives a supporting document."),
+    ),
     path("schedules/<int:pk>/accept/", route(returns.accept_schedule)),
     path("flags/<int:pk>/", route(flags.get_flag)),
     *(path(f"flags/<int:pk>/{action}/", route(view)) for action, view in flags.DECISIONS.items()),

@@ -76,7 +76,7 @@ def _reference(entry: Entry) -> dict[str, Any]:
 
 @operation("GET", [ACTUARY, REVIEWER], ReferenceData)
 def get_reference(request: Any, slug: str, fund: str) -> Any:
-    """A fund's reference data, under the reference file's names."""
+    """Gives a fund's reference data, under the reference file's names."""
     return _reference(find_entry(request.user, slug, fund))
 
 
@@ -116,7 +116,7 @@ def _row(adjustment: ListedAdjustment) -> dict[str, Any]:
 
 @operation("GET", PARTICIPANTS, AdjustmentRow(many=True), query=["edition"])
 def list_adjustments(request: Any, slug: str) -> Any:
-    """Those in force. Until publication, reviewers also get those that were rejected."""
+    """Lists the adjustments in force. Until publication, reviewers get the rejected too."""
     viewing = Viewing.asked_for(request, slug)
     rows = viewing.adjustments()
     if viewing.edition is None and request.user.is_reviewer:

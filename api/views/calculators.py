@@ -21,7 +21,8 @@ from reviews.viewing import Viewing
 
 class Calculation(Shape):
     summary = serializers.ListField(
-        child=serializers.CharField(), help_text="With the keys that its command prints."
+        child=serializers.CharField(),
+        help_text="The result in sentences. Beside it are the keys that its command prints.",
     )
 
 
@@ -77,33 +78,33 @@ def calculating(name: str, as_pdf: bool) -> View:
 
 @operation("POST", PARTICIPANTS, Cases, AFile)
 def avc_cases(request: Any) -> Any:
-    """A result or a message for each row of a file. Nothing is kept."""
+    """Gives a result or a message for each row of a file. Nothing is kept."""
     return {"results": records.avc_cases(valid(AFile, request)["file"])}
 
 
 @operation("GET", PARTICIPANTS, Calculation, query=["edition"])
 def get_guarantee(request: Any, slug: str, fund: str) -> Any:
-    """A guaranteed fund's payments, from its signed return."""
+    """Gives a guaranteed fund's payments, from its signed return."""
     return _answer(find_guarantee_sheet(Viewing.asked_for(request, slug, fund), fund))
 
 
 @operation("GET", PARTICIPANTS, Saved(many=True))
 def list_unfunded(request: Any) -> Any:
-    """The latest version of each unfunded scheme's valuation that you can see."""
+    """Lists the latest version of each unfunded scheme's valuation that you can see."""
     saved = UnfundedValuation.objects.visible_to(request.user).latest_versions()
     return page_of(request, saved, lambda valuation: Saved(valuation).data)
 
 
 @operation("GET", PARTICIPANTS, Calculation)
 def get_unfunded(request: Any, pk: int) -> Any:
-    """A saved valuation's inputs and results."""
+    """Gives a saved valuation's inputs and results."""
     typed = find_valuation(request.user, pk).typed
     return {"id": pk, "inputs": typed} | _answer(unfunded.sheet(typed))
 
 
 @operation("GET", PARTICIPANTS, bytes)
 def get_unfunded_pdf(request: Any, pk: int) -> Any:
-    """The same as a PDF."""
+    """Gives a saved valuation as a PDF."""
     return attachment(unfunded.sheet(find_valuation(request.user, pk).typed).pdf(), "valuation.pdf")
 
 

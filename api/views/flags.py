@@ -61,7 +61,7 @@ def flag_row(viewing: Viewing, fund: FundRecord, verdict: Verdict) -> dict[str, 
 
 @operation("GET", PARTICIPANTS, shapes.FlagRow(many=True), query=["edition", *_FILTERS])
 def list_flags(request: Any, slug: str) -> Any:
-    """Signed returns' results, as the round's tables show them to you."""
+    """Lists signed returns' results, as the round's tables show them to you."""
     viewing = Viewing.asked_for(request, slug)
     wanted = {name: request.GET[name] for name in _FILTERS if request.GET.get(name)}
     wanted_fund = wanted.pop("fund", None)
@@ -85,7 +85,7 @@ def _find_result(request: Any, pk: int) -> tuple[Result, Viewing]:
 
 @operation("GET", PARTICIPANTS, shapes.Workings, query=["edition"])
 def get_flag(request: Any, pk: int) -> Any:
-    """One flag with its workings and headroom."""
+    """Gives one flag with its workings and headroom."""
     result, viewing = _find_result(request, pk)
     snapshot, fund = viewing.fund(result.entry.fund.slug)
     measure = result.measure
@@ -153,7 +153,7 @@ def approve_greens(request: Any, slug: str) -> Any:
 
 @operation("POST", PARTIES, shapes.Shifts, shapes.Change)
 def what_if(request: Any, pk: int) -> Any:
-    """A version's flags before and after these changes, without ranks. Nothing is saved."""
+    """Gives a version's flags before and after these changes, unranked. Nothing is saved."""
     version = find_version(request.user, pk)
     if version.has_errors:
         raise NotNow("The version has errors, so it has no flags.")

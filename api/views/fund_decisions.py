@@ -36,24 +36,28 @@ class FundDecision(shapes.Shape):
 
 
 class FundProposal(shapes.Exact):
-    reason = _reason("For every flag that has none of its own.")
+    reason = _reason("The reason for every flag that has none of its own.")
     flags = serializers.DictField(
         child=serializers.ChoiceField([flag.value for flag in Flag]),
         default=dict,
-        help_text="By measure. Any other open flag but a green is proposed as calculated.",
+        help_text="The colours, by measure. Any other open flag but a green is "
+        "proposed as calculated.",
     )
     reasons = serializers.DictField(
-        child=serializers.CharField(max_length=4000), default=dict, help_text="By measure."
+        child=serializers.CharField(max_length=4000),
+        default=dict,
+        help_text="The reasons, by measure.",
     )
     approve_greens = serializers.BooleanField(
         default=False,
-        help_text="The clear ones. Name in `flags` any that is near a threshold or has lapsed.",
+        help_text="Approve the clear greens. Name in `flags` any that is near a threshold "
+        "or has lapsed.",
     )
     seen = _seen()
 
 
 class FundAnswer(shapes.Exact):
-    reason = _reason("Needed to reject.")
+    reason = _reason("A reason is needed to reject.")
     seen = _seen()
 
 
@@ -64,7 +68,7 @@ def _record(request: Any, entry: Entry) -> tuple[Viewing, FundRecord]:
 
 @operation("GET", [REVIEWER], FundDecision)
 def get_fund_decision(request: Any, slug: str, fund: str) -> Any:
-    """A fund's flags as they stand, with any proposals."""
+    """Gives a fund's flags as they stand, with any proposals."""
     entry = find_entry(request.user, slug, fund)
     stamp = fund_decisions.stamp(entry)
     viewing, record = _record(request, entry)

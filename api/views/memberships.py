@@ -31,7 +31,7 @@ class NewValuation(Exact):
 
 @operation("GET", PARTIES, Membership)
 def get_membership(request: Any, pk: int) -> Any:
-    """Whether a membership file has been read."""
+    """Says whether a membership file has been read."""
     sent = find_membership(request.user, pk)
     findings = [{"fund": None, **finding} for finding in sent.finding_data]
     return {
@@ -52,7 +52,7 @@ def upload_members(request: Any, slug: str, fund: str) -> Any:
 
 @operation("POST", PARTIES, Membership)
 def delete_members(request: Any, pk: int) -> Any:
-    """Deletes the members. Results stay."""
+    """Deletes the members, and keeps the results of valuing them."""
     memberships.delete(request.user, find_membership(request.user, pk))
     return get_membership(request, pk)
 

@@ -19,7 +19,7 @@ def _find(request: Any, pk: int) -> Query:
 
 @operation("GET", PARTIES, shapes.Query(many=True))
 def list_queries(request: Any, slug: str, fund: str) -> Any:
-    """A fund's queries, open ones first."""
+    """Lists a fund's queries, open ones first."""
     threads = find_entry(request.user, slug, fund).queries.prefetch_related("messages__by")
     return page_of(request, threads, lambda query: shapes.Query(query).data)
 

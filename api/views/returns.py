@@ -97,27 +97,27 @@ def upload_returns(request: Any, slug: str) -> Any:
 
 @operation("GET", PARTIES, shapes.Upload(many=True))
 def list_uploads(request: Any, slug: str) -> Any:
-    """The round's uploads, newest first."""
+    """Lists the round's uploads, newest first."""
     sent = Upload.objects.visible_to(request.user).filter(round=find_round(request.user, slug))
     return page_of(request, sent, lambda upload: _upload(request, upload))
 
 
 @operation("GET", PARTIES, shapes.Upload)
 def get_upload(request: Any, pk: int) -> Any:
-    """An upload. Once it is checked, its submissions have their flags."""
+    """Gives an upload. Once it is checked, its submissions have their flags."""
     return _upload(request, get_object_or_404(Upload.objects.visible_to(request.user), pk=pk))
 
 
 @operation("GET", PARTIES, shapes.Submission(many=True))
 def list_submissions(request: Any, slug: str, fund: str) -> Any:
-    """Every version of a fund's return, newest first."""
+    """Lists every version of a fund's return, newest first."""
     versions = find_entry(request.user, slug, fund).submissions.defer("part_data")
     return page_of(request, versions, _version)
 
 
 @operation("GET", PARTIES, shapes.WholeSubmission)
 def get_submission(request: Any, pk: int) -> Any:
-    """A version, with its figures and flags."""
+    """Gives a version, with its figures and flags."""
     version = find_version(request.user, pk)
     flags = [] if version.has_errors else outcomes(flags_of(version).outcomes)
     return _version(version) | {"values": version.fund_return.by_item(), "flags": flags}
@@ -132,7 +132,9 @@ def confirm_proposals(request: Any, pk: int) -> Any:
     if named is not None:
         unproposed = set(named).difference(*(row.proposed for row in rows))
         if unproposed:
-            raise ValidationError({"items": f"Nothing is proposed for {min(unproposed)}."})
+            raise ValidationError(
+                {"items": f"Nothing is proposed for {min(unproposed)}, so it cannot be confirmed."}
+            )
         rows = [row for row in rows if not set(named).isdisjoint(row.proposed)]
     made = amending.amend(request.user, version, Amendment({row.id: row.proposed for row in rows}))
     return get_submission(request, made.pk)
@@ -157,7 +159,7 @@ def send_back(request: Any, pk: int) -> Any:
 
 @operation("GET", PARTIES, shapes.Document(many=True))
 def list_documents(request: Any, slug: str, fund: str) -> Any:
-    """A fund's supporting documents."""
+    """Lists a fund's supporting documents."""
     held = find_entry(request.user, slug, fund).documents.all()
     return page_of(request, held, lambda document: shapes.Document(document).data)
 

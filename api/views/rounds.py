@@ -36,14 +36,14 @@ def _round(request: Any, round: Round) -> dict[str, Any]:
 
 @operation("GET", PARTICIPANTS, shapes.Round(many=True))
 def list_rounds(request: Any) -> Any:
-    """The rounds that you can see, newest first."""
+    """Lists the rounds that you can see, newest first."""
     rounds = Round.objects.visible_to(request.user)
     return page_of(request, rounds, lambda round: _round(request, round))
 
 
 @operation("GET", PARTICIPANTS, shapes.Round)
 def get_round(request: Any, slug: str) -> Any:
-    """One round, with its editions."""
+    """Gives one round, with its editions."""
     return _round(request, find_round(request.user, slug))
 
 
@@ -57,7 +57,7 @@ def move_round(request: Any, slug: str) -> Any:
 
 @operation("GET", [REVIEWER], shapes.Commentary)
 def get_commentary(request: Any, slug: str) -> Any:
-    """GAD's summary and recommendations for the report."""
+    """Gives GAD's summary and recommendations for the report."""
     round = find_round(request.user, slug)
     return {**publication.commentary_of(round), "seen": round.commentaries.count()}
 
@@ -72,7 +72,7 @@ def write_commentary(request: Any, slug: str) -> Any:
 
 @operation("GET", PARTICIPANTS, shapes.Fund(many=True), query=["edition"])
 def list_funds(request: Any, slug: str) -> Any:
-    """The funds whose results you can see."""
+    """Lists the funds whose results you can see."""
     funds = Viewing.asked_for(request, slug).snapshot(NO_MEASURES).funds
     rows = [
         {
@@ -96,11 +96,11 @@ def _report(request: Any, slug: str, format: str, fund: str = "") -> Any:
 
 @operation("GET", PARTICIPANTS, bytes, query=["edition"])
 def get_report(request: Any, slug: str, format: str) -> Any:
-    """The report as pdf, docx, xlsx, ods, csv or json. A first request waits while it is built."""
+    """Gives the report as pdf, docx, xlsx, ods, csv or json. A first request waits for it."""
     return _report(request, slug, format)
 
 
 @operation("GET", PARTICIPANTS, bytes, query=["edition"])
 def get_fund_summary(request: Any, slug: str, fund: str) -> Any:
-    """The short PDF for a fund's pensions committee."""
+    """Gives the short PDF for a fund's pensions committee."""
     return _report(request, slug, "pdf", fund)

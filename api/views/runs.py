@@ -18,7 +18,7 @@ from modelling.projection.engine.plan import Choices
 
 class NewProjection(Exact):
     fund = serializers.SlugField(
-        required=False, help_text="Its slug. Without one, a reviewer projects the scheme."
+        required=False, help_text="The fund's slug. Without one, a reviewer projects the scheme."
     )
     scenarios = serializers.IntegerField(default=Choices.scenarios)
     seed = serializers.IntegerField(default=Choices.seed)
@@ -39,12 +39,14 @@ class Run(Shape):
     parts = serializers.IntegerField()
     parts_done = serializers.IntegerField()
     findings = Finding(many=True)
-    results = serializers.DictField(allow_null=True, help_text="With the inputs that made them.")
+    results = serializers.DictField(
+        allow_null=True, help_text="The results, with the inputs that made them."
+    )
 
 
 @operation("GET", PARTIES, Run)
 def get_run(request: Any, pk: int) -> Any:
-    """A run's progress, and then its results."""
+    """Gives a run's progress, and then its results."""
     run = find_run(request.user, pk)
     return {
         "id": run.pk,
