@@ -6,7 +6,16 @@ import os
 import sys
 from collections.abc import Sequence
 
-from config.commands import backups, calculators, projections, records, returns, site, valuations
+from config.commands import (
+    backups,
+    calculators,
+    examples,
+    projections,
+    records,
+    returns,
+    site,
+    valuations,
+)
 from config.commands.output import CommandRefused
 from config.data_folder import DEFAULT, use_data_folder
 
@@ -23,13 +32,15 @@ _OTHER_DJANGO_COMMANDS = (
 def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
     parser = argparse.ArgumentParser(
         prog="section13",
-        description="The Section 13 review of local government pension funds.",
+        description="The review of local government pension funds under section 13 of the Public "
+        "Service Pensions Act 2013. To try it, start with demo or examples.",
         epilog="Django's commands, such as migrate and createsuperuser, work too, and take --data.",
     )
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     site.add_commands(commands)
     records.add_commands(commands)
     backups.add_commands(commands)
+    examples.add_commands(commands)
     returns.add_commands(commands)
     projections.add_commands(commands)
     calculators.add_commands(commands)
@@ -39,7 +50,7 @@ def _parser() -> tuple[argparse.ArgumentParser, set[str]]:
 
 def _run_django_command(arguments: Sequence[str]) -> bool:
     parser = argparse.ArgumentParser(add_help=False, allow_abbrev=False)
-    parser.add_argument("--data", help=f"default: {DEFAULT}")
+    parser.add_argument("--data", help=f"where the data is kept (default: {DEFAULT})")
     options, rest = parser.parse_known_args(arguments)
 
     from django.core import management

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from tests import site
 from tests.figures import full_return, long_file
+from tests.manual import blocks, typed
 from tests.stack import Script
 
 OWN = "Aldermarsh Pension Fund"
@@ -32,4 +33,11 @@ with tempfile.TemporaryDirectory() as name:
         assert "Try the demonstration" in actuary.session.get(demo.url).text
         assert actuary.checked(actuary.send(long_file({OWN: full_return(4000)})))["submissions"]
         assert actuary.call("GET", "rounds/ew-2022/report.pdf").content.startswith(b"%PDF")
-print("The installed product runs the demonstration.")
+
+        # The API's example, as typed, with the script and the return that the wheel ships.
+        (example,) = blocks("api.md", "sh")
+        example = example.replace("http://127.0.0.1:8000", demo.url)
+        printed = typed(example, folder, site.COMMAND, SECTION13_DATA=str(demo.folder))
+        assert f"Signed {OWN}." in printed
+    typed("\n".join(blocks("commands.md", "sh")), folder, site.COMMAND)
+print("The installed product runs the demonstration and the manual's examples.")

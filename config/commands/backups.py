@@ -16,7 +16,7 @@ def add_commands(commands: Commands) -> None:
         (restore, "load a backup into a new site"),
     ):
         parser = commands.add_parser(run.__name__, help=words)
-        parser.add_argument("file", metavar="FILE", type=Path)
+        parser.add_argument("file", metavar="FILE", type=Path, help="the backup, which is a zip")
         add_data_option(parser)
         parser.set_defaults(run=run)
 
@@ -36,9 +36,11 @@ def backup(options: argparse.Namespace) -> int:
             partial.replace(options.file)
     except OSError as error:
         raise CommandRefused(f"no backup was made: {error}") from error
-    print(f"Wrote {options.file}.")
+    print(f"The backup is in {options.file}.")
     if lost:
-        raise CommandRefused(f"it lacks files that are missing from storage: {', '.join(lost)}.")
+        raise CommandRefused(
+            f"the backup lacks files that are missing from storage: {', '.join(lost)}."
+        )
     return 0
 
 
@@ -56,5 +58,5 @@ def restore(options: argparse.Namespace) -> int:
             load(file)
     except (OSError, OperationalError, BadBackup) as error:
         raise CommandRefused(f"nothing was restored: {error}") from error
-    print(f"Restored {options.file}.")
+    print(f"The site is restored from {options.file}.")
     return 0

@@ -5,12 +5,18 @@ from importlib import import_module
 
 from calculators import avc, cost_control, guarantee
 from calculators.fields import Impossible
-from config.commands.output import CommandRefused, Commands, print_json, print_table
+from config.commands.output import (
+    CommandRefused,
+    Commands,
+    add_json_option,
+    print_json,
+    print_table,
+)
 
 _COMMANDS = {
-    "avc": ("additional pension from AVCs", avc.FIELDS),
-    "guarantee": ("a guarantor's contributions", guarantee.FIELDS),
-    "cost-control": ("the cost control test", cost_control.FIELDS),
+    "avc": ("work out the pension that additional voluntary contributions (AVCs) buy", avc.FIELDS),
+    "guarantee": ("work out a guarantor's contributions", guarantee.FIELDS),
+    "cost-control": ("run an unfunded scheme's cost control test", cost_control.FIELDS),
 }
 _METAVARS = {"£": "POUNDS", "£m": "M", "%": "PCT", "table": "LINES"}
 
@@ -26,7 +32,7 @@ def add_commands(commands: Commands) -> None:
             else:
                 shown = _METAVARS.get(field.unit, field.unit.upper())
                 parser.add_argument(option, required=field.required, metavar=shown, help=help)
-        parser.add_argument("--json", action="store_true")
+        add_json_option(parser)
         parser.set_defaults(run=calculate, calculator=name.replace("-", "_"))
 
 

@@ -12,6 +12,10 @@ class CommandRefused(Exception):
     """Input that cannot be used. The message goes to standard error, with exit status 1."""
 
 
+def add_json_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--json", action="store_true", help="print JSON, for a script to read")
+
+
 def print_json(data: Any) -> None:
     print(json.dumps(data, indent=2, allow_nan=False))
 

@@ -7,11 +7,13 @@ from typing import Any
 from config.commands.output import CommandRefused, Commands, print_json, print_table
 from config.commands.return_files import (
     Checked,
+    add_reference_option,
     add_return_options,
     check_files,
     contents,
     print_findings,
 )
+from core.words import counted
 from funds.names import fold
 from metrics.case import figures_of
 from metrics.wording import outcome_note
@@ -22,14 +24,23 @@ from modelling.projection.scenario_file import read_scenarios
 from submissions.findings import ERROR, Finding, Refused, has_errors
 from submissions.reading.child_process import run_in_child
 
-_CHOICES = ("scenarios", "seed", "buffer", "cap", "high_rate", "first_year_return")
+_CHOICES = {
+    "scenarios": "how many futures to simulate",
+    "seed": "the number that fixes the random draws, so that a run can be repeated",
+    "buffer": "the funding level above which a surplus is used",
+    "cap": "the most that one valuation may change the employer rate, in points of pay",
+    "high_rate": "report the chance of an employer rate above this",
+    "first_year_return": "the first year's return on assets, if it is known",
+}
 
 
 def add_commands(commands: Commands) -> None:
-    parser = commands.add_parser("project", help="run the asset-liability model")
+    parser = commands.add_parser(
+        "project", help="project funding levels and employer rates with the asset-liability model"
+    )
     add_return_options(parser)
-    parser.add_argument("--reference", required=True, metavar="FILE", type=Path)
-    for name in _CHOICES:
+    add_reference_option(parser)
+    for name, meaning in _CHOICES.items():
         is_count = name in ("scenarios", "seed")
         default = getattr(Choices, name)
         parser.add_argument(
@@ -37,11 +48,18 @@ def add_commands(commands: Commands) -> None:
             type=int if is_count else float,
             metavar="N" if is_count else "PCT",
             default=default,
-            help="if it is known" if default is None else f"our default: {default}",
+            help=meaning if default is None else f"{meaning} (default: {default})",
         )
-    parser.add_argument("--strategy", action="append", choices=STRATEGIES, help="default: all")
+    parser.add_argument(
+        "--strategy",
+        action="append",
+        choices=STRATEGIES,
+        help="a way of using a surplus (default: all of them)",
+    )
     parser.add_argument("--only", metavar="NAME", help="project this fund alone")
-    parser.add_argument("--economy", metavar="FILE", type=Path, help="the generator's parameters")
+    parser.add_argument(
+        "--economy", metavar="FILE", type=Path, help="parameters for generating the scenarios"
+    )
     parser.add_argument("--scenario-file", metavar="FILE", type=Path, help="your own scenarios")
     parser.set_defaults(run=project)
 
@@ -63,17 +81,24 @@ def _results(plan: Plan, path: Path | None, findings: list[Finding]) -> dict[str
 def _print(data: dict[str, Any]) -> None:
     returns = data["annualised_return"]
     print(
-        f"Funds: {len(data['funds'])}. Scenarios: {data['scenarios']:,}. Mean annualised return: "
-        f"{returns['mean']:.2f}%."
+        f"We projected {counted(len(data['funds']), 'fund')} in "
+        f"{counted(data['scenarios'], 'scenario')}. "
+        f"The assets earn {returns['mean']:.2f}% a year on average."
     )
     choices = data["choices"]
     print(
-        f"The buffer is {choices['buffer']:g}% and the cap {choices['cap']:g}% of pay. "
-        "GAD gives neither, so their defaults are ours."
+        f"The buffer is a funding level of {choices['buffer']:g}%, and the cap on a change of rate "
+        f"is {choices['cap']:g}% of pay.\nTheir defaults are assumed here: the Government "
+        "Actuary's Department has not published them."
+    )
+    print(
+        "Each row gives the funding level (%) and the employer rate (% of pay), with the chances "
+        "(%) of a\ndeficit and of a high rate. One scenario in 20 is below Low, and one in 20 is "
+        "above High."
     )
     keys = ("p5", "p50", "p95", "chance")
-    level_headings = ["Level p5", "median", "p95", "In deficit"]
-    rate_headings = ["Rate p5", "median", "p95", f"Over {choices['high_rate']:g}%"]
+    level_headings = ["Level: Low", "Median", "High", "In deficit"]
+    rate_headings = ["Rate: Low", "Median", "High", f"Over {choices['high_rate']:g}%"]
     for strategy, series in data["strategies"].items():
         print(f"\n{STRATEGIES[strategy]}")
         rows = [
@@ -150,7 +175,7 @@ def project(options: argparse.Namespace) -> int:
     else:
         print_findings(findings, with_file=True)
         for name, reason in left_out.items():
-            print(f"  left out {name}: {reason}")
+            print(f"  {name} is left out. {reason}")
         if "strategies" in data:
             _print(data)
     return 1 if has_errors(findings) else 0

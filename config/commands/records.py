@@ -19,19 +19,32 @@ def add_data_option(parser: argparse.ArgumentParser) -> None:
 
 def add_commands(commands: Commands) -> None:
     parser = commands.add_parser("report", help="write a round's report to a file")
-    parser.add_argument("round", metavar="ROUND", help="the round's slug, such as ew-2022")
-    parser.add_argument("--format", required=True, choices=FORMATS)
-    parser.add_argument("--output", required=True, metavar="FILE", type=Path)
+    parser.add_argument(
+        "round", metavar="ROUND", help="the round's name in its web address, such as ew-2022"
+    )
+    parser.add_argument("--format", required=True, choices=FORMATS, help="the kind of file")
+    parser.add_argument(
+        "--output", required=True, metavar="FILE", type=Path, help="the file to write"
+    )
     parser.add_argument(
         "--edition", metavar="N", help="such as 2 or draft-1 (default: the round as it stands)"
     )
     add_data_option(parser)
     parser.set_defaults(run=report)
-    tokens = commands.add_parser("token", help="print a new API token")
-    tokens.add_argument("--days", metavar="N", type=int, choices=range(1, 366), default=90)
-    resetting = commands.add_parser("reset-second-factor", help="for someone who has lost theirs")
+    tokens = commands.add_parser("token", help="print a new token, which lets a script use the API")
+    tokens.add_argument(
+        "--days",
+        metavar="N",
+        type=int,
+        choices=range(1, 366),
+        default=90,
+        help="how long it lasts (default: 90)",
+    )
+    resetting = commands.add_parser(
+        "reset-second-factor", help="let someone who has lost their authenticator app sign in again"
+    )
     for parser, run in ((tokens, token), (resetting, reset_second_factor)):
-        parser.add_argument("username", metavar="USERNAME")
+        parser.add_argument("username", metavar="USERNAME", help="the name that they sign in with")
         add_data_option(parser)
         parser.set_defaults(run=run)
 
@@ -81,7 +94,7 @@ def report(options: argparse.Namespace) -> int:
             shutil.copyfileobj(source, target)
     except OSError as error:
         raise CommandRefused(f"{options.output} cannot be written: {error.strerror}.") from error
-    print(f"Wrote {options.output}: {edition or 'the working figures'}.")
+    print(f"The report is in {options.output}. It shows {edition or 'the working figures'}.")
     return 0
 
 
@@ -108,6 +121,6 @@ def reset_second_factor(options: argparse.Namespace) -> int:
     from accounts import people
 
     people.reset_second_factor(person)
-    print(f"{person} chooses a new password here, and then a new second factor:")
+    print(f"Send {person} this link, to choose a new password and then a new second factor:")
     print(people.invitation_link(person))
     return 0

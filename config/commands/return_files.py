@@ -4,11 +4,11 @@ import argparse
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from config.commands.output import CommandRefused
+from config.commands.output import CommandRefused, add_json_option
 from funds import register
 from funds.names import Directory
 from funds.reference import Reference
-from funds.rulebook import RuleBook, RuleBookError, load_rules
+from funds.rulebook import RuleBook, RuleBookError, load_rules, shipped
 from submissions.checks import check_return
 from submissions.findings import ERROR, Finding, Place, Refused, has_errors
 from submissions.proposals import Proposal, proposals_of, with_proposals_confirmed
@@ -20,9 +20,18 @@ from submissions.reading.tables.reference import read_reference
 
 
 def add_return_options(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE", type=Path)
     parser.add_argument(
-        "--rules", required=True, metavar="R", help="a shipped rule book's name, or a file"
+        "files",
+        nargs="+",
+        metavar="FILE",
+        type=Path,
+        help="a valuation report, dashboard or fuller return",
+    )
+    parser.add_argument(
+        "--rules",
+        required=True,
+        metavar="R",
+        help=f"the rule book: {', '.join(shipped())}, or a file of your own",
     )
     parser.add_argument("--fund", metavar="NAME", help="the fund, for a file that names none")
     parser.add_argument(
@@ -30,7 +39,17 @@ def add_return_options(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="take each proposed match as confirmed, which is for a person who has checked them",
     )
-    parser.add_argument("--json", action="store_true")
+    add_json_option(parser)
+
+
+def add_reference_option(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--reference",
+        required=True,
+        metavar="FILE",
+        type=Path,
+        help="the reviewers' reference data, with a row for each fund",
+    )
 
 
 @dataclass
@@ -46,6 +65,10 @@ class Checked:
     @property
     def faulty_funds(self) -> set[str]:
         return {name for name, findings in self.findings.items() if has_errors(findings)}
+
+    @property
+    def funds_to_confirm(self) -> set[str]:
+        return {name for name, each in self.reading.funds.items() if each.proposed_rows}
 
     @property
     def status(self) -> int:
@@ -119,4 +142,4 @@ def print_findings(findings: list[Finding], with_file: bool = False) -> None:
         place = finding.place
         where = place.beside(Place()) if with_file else str(place)
         at = f" at {where}" if where else ""
-        print(f"  {finding.severity}{at}: {finding.message}")
+        print(f"  {finding.severity.capitalize()}{at}: {finding.message}")

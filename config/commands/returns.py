@@ -1,11 +1,16 @@
 """`validate` and `assess`, which need no database, broker or set-up."""
 
 import argparse
-from pathlib import Path
 from typing import Any
 
 from config.commands.output import Commands, print_json, print_table
-from config.commands.return_files import Checked, add_return_options, check_files, print_findings
+from config.commands.return_files import (
+    Checked,
+    add_reference_option,
+    add_return_options,
+    check_files,
+    print_findings,
+)
 from funds.rulebook import RuleBook
 from measures.register import MEASURES
 from metrics.case import figures_of
@@ -15,14 +20,17 @@ from submissions.findings import has_errors
 from submissions.proposals import Proposal
 from submissions.returns import FundReturn, show
 from submissions.spec import ITEMS, PERIODS, PREVIOUS, name_of
+from submissions.summaries import funds_read_in_words
 
 
 def add_commands(commands: Commands) -> None:
     checking = commands.add_parser("validate", help="read and check returns")
-    assessing = commands.add_parser("assess", help="check returns, then compute measures and flags")
+    assessing = commands.add_parser(
+        "assess", help="check returns, then work out measures and flags"
+    )
     add_return_options(checking)
     add_return_options(assessing)
-    assessing.add_argument("--reference", required=True, metavar="FILE", type=Path)
+    add_reference_option(assessing)
     assessing.add_argument(
         "--intake-closed", action="store_true", help="rank without the funds that have no return"
     )
@@ -47,22 +55,44 @@ def _data(checked: Checked, details: dict[str, dict[str, Any]]) -> dict[str, Any
     }
 
 
+def _cut(text: str, width: int) -> str:
+    return text if len(text) <= width else f"{text[: width - 1].rstrip()}…"
+
+
+def _summary(checked: Checked) -> str:
+    return funds_read_in_words(
+        len(checked.findings),
+        len(checked.faulty_funds),
+        len(checked.funds_to_confirm),
+        checked.reading.findings,
+    )
+
+
 def _print(checked: Checked, tables: dict[str, list[list[str]]], right: tuple[int, ...]) -> None:
+    print(_summary(checked))
     print_findings(checked.reading.findings, with_file=True)
     for sheet in checked.reading.skipped:
-        print(f"  skipped {sheet}")
+        print(f"  We did not read {sheet}.")
     for name, findings in checked.findings.items():
         print(f"\n{name}")
         print_table(tables.get(name, []), right)
-        _print_proposals(checked.proposals[name])
+        _print_proposals(checked.proposals[name], name in checked.funds_to_confirm)
         print_findings(findings)
+    if checked.findings:
+        print("\nSAB is the Scheme Advisory Board, whose basis is the same for every fund.")
 
 
-def _print_proposals(proposals: list[Proposal]) -> None:
+def _print_proposals(proposals: list[Proposal], are_left_out: bool) -> None:
+    opening = "To confirm" if are_left_out else "Accepted"
     for proposal in proposals:
         item = name_of(proposal.item, proposal.period)
-        value = show(proposal.figure.value, ITEMS[proposal.item].kind)[:24]
-        print(f"  proposed at {proposal.figure.place}: “{proposal.row.label}” is {item}, {value}")
+        value = _cut(show(proposal.figure.value, ITEMS[proposal.item].kind), 24)
+        print(
+            f"  {opening} at {proposal.figure.place}: we think that “{proposal.row.label}” "
+            f"means “{item}”. The file gives {value}."
+        )
+    if are_left_out:
+        print("  A match is left out until you have checked it, and added --accept-proposals.")
 
 
 def _value_rows(fund_return: FundReturn, rules: RuleBook) -> list[list[str]]:
@@ -72,10 +102,10 @@ def _value_rows(fund_return: FundReturn, rules: RuleBook) -> list[list[str]]:
             return ""
         if figure.unreadable:
             return "unreadable"
-        return show(figure.value, ITEMS[key].kind)[:24]
+        return _cut(show(figure.value, ITEMS[key].kind), 24)
 
     given = [key for key in ITEMS if fund_return.get(key) or fund_return.get(key, PREVIOUS)]
-    rows = [[name_of(key)[:76], *(cell(key, period) for period in PERIODS)] for key in given]
+    rows = [[_cut(name_of(key), 76), *(cell(key, period) for period in PERIODS)] for key in given]
     return [["Item", str(rules.year), str(rules.previous_year)], *rows]
 
 
@@ -106,7 +136,7 @@ def _measure_rows(fund: FundAssessment) -> list[list[str]]:
     for key, outcome in fund.measures.items():
         flag = FLAG_WORDS[outcome.flag]
         if outcome.close:
-            flag += " (close)"
+            flag += " (near a threshold)"
         value = show_outcome(key, outcome)
         rows.append(
             [MEASURES[key].name, value, str(outcome.rank or ""), flag, outcome_note(outcome)]

@@ -36,9 +36,16 @@ def add_commands(commands: Commands) -> None:
         run = {"demo": run_site, "serve": run_site, "setup": set_up}.get(name, run_part)
         parser.set_defaults(run=run, part=name, host=LOOPBACK, port=8000, demo=name == "demo")
         if name in ("demo", "serve", "web"):
-            parser.add_argument("--port", metavar="N", type=_port, default=8000)
+            parser.add_argument(
+                "--port", metavar="N", type=_port, default=8000, help="the port (default: 8000)"
+            )
         if name in ("serve", "web"):
-            parser.add_argument("--host", metavar="H", default=LOOPBACK)
+            parser.add_argument(
+                "--host",
+                metavar="H",
+                default=LOOPBACK,
+                help=f"the address to listen on (default: {LOOPBACK})",
+            )
 
 
 def _check_port(host: str, port: int) -> None:
@@ -155,5 +162,5 @@ def run_site(options: argparse.Namespace) -> int:
     _set_up(options.demo)
     banner = f"Section 13 is running at {address}/\nIts data is in {folder}. Ctrl-C stops it."
     if not options.demo and not os.environ["SITE_URL"].startswith("https://"):
-        banner += "\nThis is not production: that needs a SITE_URL starting https."
+        banner += "\nThis is not production: before real use, set SITE_URL to an https address."
     return supervise([*_parts(options).values()], (host, options.port), banner)

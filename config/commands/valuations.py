@@ -4,8 +4,15 @@ import argparse
 from pathlib import Path
 from typing import Any
 
-from config.commands.output import CommandRefused, Commands, print_json, print_table
+from config.commands.output import (
+    CommandRefused,
+    Commands,
+    add_json_option,
+    print_json,
+    print_table,
+)
 from config.commands.return_files import contents, print_findings
+from core.words import listed
 from modelling.parameters import BadParameter
 from modelling.valuation.engine.sensitivities import SENSITIVITIES
 from modelling.valuation.readers.members import MEMBER_LIMITS, read_members
@@ -16,10 +23,16 @@ from submissions.reading.child_process import run_in_child
 
 def add_commands(commands: Commands) -> None:
     parser = commands.add_parser("value", help="value a membership file, in pounds")
-    parser.add_argument("members", metavar="MEMBERS", type=Path)
-    parser.add_argument("--basis", required=True, metavar="FILE", type=Path)
-    parser.add_argument("--sensitivities", action="store_true")
-    parser.add_argument("--json", action="store_true")
+    parser.add_argument(
+        "members", metavar="MEMBERS", type=Path, help="a table with a row for each member"
+    )
+    parser.add_argument(
+        "--basis", required=True, metavar="FILE", type=Path, help="the assumptions, as TOML"
+    )
+    parser.add_argument(
+        "--sensitivities", action="store_true", help="also vary each main assumption in turn"
+    )
+    add_json_option(parser)
     parser.set_defaults(run=value_members)
 
 
@@ -36,23 +49,27 @@ def _basis(path: Path) -> Any:
 
 
 def _print(data: dict[str, Any]) -> None:
+    print(f"The members' liabilities are £{data['liabilities']['total']:,.2f}.")
     rows = []
     for name, amount in data["liabilities"].items():
         years = data["durations"][name]
         duration = f"{years:.1f}" if years else ""
         rows.append([name.capitalize(), f"£{amount:,.2f}", duration])
-    print_table([["Members", "Liabilities", "Duration"], *rows], (1, 2))
+    print_table([["Members", "Liabilities", "Duration in years"], *rows], (1, 2))
     if data["future_service_cost"] is not None:
-        print(f"A year's accrual costs {data['future_service_cost']:.4f}% of pay.")
+        print(f"A year's new benefits cost {data['future_service_cost']:.4f}% of pay.")
     sensitivities = [
         [name, f"£{varied['liabilities']['total']:,.2f}"]
         for name, varied in data["sensitivities"].items()
     ]
-    print_table(sensitivities, (1,))
+    if sensitivities:
+        print("With one assumption changed at a time, the liabilities would be:")
+        print_table(sensitivities, (1,))
     if data["taken_as_nil"]:
-        print(f"Not in the basis, so taken as nil: {', '.join(data['taken_as_nil'])}.")
+        print(f"The basis leaves out {listed(data['taken_as_nil'])}, which we took as nil.")
     if data["illustrative"]:
-        print(f"Illustrative, since it uses our defaults for: {', '.join(data['illustrative'])}.")
+        defaults = listed(data["illustrative"])
+        print(f"The result is only illustrative, because it uses our defaults for {defaults}.")
 
 
 def value_members(options: argparse.Namespace) -> int:
