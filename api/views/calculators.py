@@ -68,7 +68,7 @@ def calculating(name: str, as_pdf: bool) -> View:
         return _answer(sheet)
 
     calculate.__name__ = name.replace("-", "_")
-    calculate.__doc__ = f"{CALCULATORS[name].title}. Nothing is kept."
+    calculate.__doc__ = f"Runs the calculator “{CALCULATORS[name].title}”. Nothing is kept."
     gives: type = Calculation
     if as_pdf:
         calculate.__name__ += "_pdf"
