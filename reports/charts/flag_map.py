@@ -44,7 +44,7 @@ def _draw_caption(frame: _Frame, left: float, right: float, words: str) -> None:
 
 @dataclass(frozen=True)
 class FlagMap:
-    """Funds that are green throughout are one block, so that the others stand out."""
+    """Funds that have only green flags are one block, so that the others stand out."""
 
     snapshot: Snapshot
     width: int = 820
@@ -93,20 +93,24 @@ class FlagMap:
             x += _GAP
         return x
 
-    def _draw_greens(self, frame: _Frame, count: int, left: float) -> None:
-        step = min((self.width - left) / count, _CELL_WIDTH)
-        for top in frame.tops.values():
-            frame.canvas.box(left, top, step * count, _ROW_HEIGHT - 2, FLAG_MARKS[Flag.GREEN].fill)
+    def _draw_greens(self, frame: _Frame, funds: list[FundRecord], left: float) -> None:
+        """A measure that gives a fund no flag leaves a gap."""
+        step = min((self.width - left) / len(funds), _CELL_WIDTH)
+        height = _ROW_HEIGHT - 2
+        for key, top in frame.tops.items():
+            lefts = [left + step * place for place, fund in enumerate(funds) if fund.flags([key])]
+            cells = "".join(f"M{x:.1f} {top}h{step:.2f}v{height}H{x:.1f}Z" for x in lefts)
+            frame.canvas.path(cells, "", FLAG_MARKS[Flag.GREEN].fill)
             if step >= 3:
-                dots = [f"M{left + step * (at + 0.5) - 1:.1f} {top + 9}h2" for at in range(count)]
-                frame.canvas.path("".join(dots), GREEN_DOT, width=2)
-        right = max(left + step * count, left + _LEAST_ROOM_FOR_GREENS)
-        _draw_caption(frame, left, right, f"{count} green throughout")
+                dots = "".join(f"M{x + step / 2 - 1:.1f} {top + 9}h2" for x in lefts)
+                frame.canvas.path(dots, GREEN_DOT, width=2)
+        right = left + max(step * len(funds), _LEAST_ROOM_FOR_GREENS)
+        _draw_caption(frame, left, right, f"{len(funds)} with only green")
 
     def drawings(self, links: Mapping[str, str] = {}) -> list[Drawing]:
         funds = sorted(self.snapshot.with_results(), key=worst_first)
         named = [fund for fund in funds if not self._is_all_green(fund)]
-        greens = len(funds) - len(named)
+        greens = [fund for fund in funds if self._is_all_green(fund)]
         room = (
             self.width - _LEFT - 3 * _GAP - (_LEAST_ROOM_FOR_GREENS if greens else _ROOM_FOR_A_NAME)
         )

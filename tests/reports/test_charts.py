@@ -5,7 +5,7 @@ import pytest
 
 from config.demo.loading import DATA, add_funds, new_round, read_funds
 from reports.charts.catalogue import charts_of
-from reports.material import Material
+from reports.round_figures import RoundFigures
 from reviews.viewing import Viewing
 from tests.reports.test_report_files import AWKWARD
 from tests.world import OWN, RIVAL, text
@@ -15,27 +15,27 @@ def test_every_chart_of_the_practice_round_has_its_figures_and_leads_to_its_fund
     round = new_round("england-wales", "big", "Big", fictional=True)
     add_funds(round, read_funds(DATA / "practice", round.rules))
     charts = {
-        chart.key: chart for chart in charts_of(Material.seen_in(Viewing.of(world.reviewer, round)))
+        chart.key: chart
+        for chart in charts_of(RoundFigures.seen_in(Viewing.of(world.reviewer, round)))
     }
     own = {
-        key: [point for point in chart.points if point["subject"] == OWN]
+        key: [dot for dot in chart.plot.dots if dot.subject == OWN]
         for key, chart in charts.items()
+        if key != "flags"
     }
     local, sab = 100 * 4253.8 / 4255.3, 100 * 4253.8 / 4257.9
-    assert (own["funding-levels"][0]["x"], own["funding-levels"][0]["y"]) == pytest.approx(
-        (local, sab)
-    )
-    assert own["funding-difference"][0]["x"] == pytest.approx(sab - local)
-    assert own["discount-rates"][0]["x"] == pytest.approx(4.5 - 1.86)
-    assert (own["return-seeking"][0]["x"], own["return-seeking"][0]["y"]) == pytest.approx(
-        (75.1, 2.1)
-    )
-    assert [point["x"] for point in own["life-expectancy"]] == [21.2, 23.5, 24.2, 26.1]
+    assert (own["funding-levels"][0].x, own["funding-levels"][0].y) == pytest.approx((local, sab))
+    assert own["funding-difference"][0].x == pytest.approx(sab - local)
+    assert own["discount-rates"][0].x == pytest.approx(4.5 - 1.86)
+    assert (own["return-seeking"][0].x, own["return-seeking"][0].y) == pytest.approx((75.1, 2.1))
+    assert [point.x for point in own["life-expectancy"]] == [21.2, 23.5, 24.2, 26.1]
     client = world.client("reviewer")
     for key, chart in charts.items():
         picture = re.search("<svg.*</svg>", text(client.get(f"/rounds/big/charts/{key}/")))[0]
         links = re.findall('href="([^"]*)"', picture)
-        assert len(set(links)) == len({point["subject"] for point in chart.points}) > 15
+        # The flag map names only the funds that have a flag other than green.
+        funds = 17 if key == "flags" else len({dot.subject for dot in chart.plot.dots})
+        assert len(set(links)) == funds > 15
         assert all(link.startswith("/rounds/big/funds/") for link in links)
         assert "style=" not in picture
 
