@@ -4,7 +4,7 @@ BIN := .venv/bin
 PORT ?= 8000
 DATA ?= section13-data
 
-.PHONY: run test lint format bench css install
+.PHONY: run test lint format bench css pictures install
 
 run: $(UV)
 	@$(UV) sync --frozen --quiet --inexact --no-dev --python $(PYTHON)
@@ -29,6 +29,10 @@ format: install
 bench: $(UV)
 	@$(UV) sync --frozen --quiet --inexact --group bench --python $(PYTHON)
 	$(BIN)/python -m benchmarks $(ARGS)
+
+pictures: install
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile tests/browser
+	$(BIN)/python -m tests.browser.pictures
 
 css:
 	cd styles && npm install --no-package-lock && npm run build

@@ -24,8 +24,19 @@ USERS = 20
 SECONDS = 20
 SESSION = (
     "from django.test import Client; from accounts.models import User; c = Client(); "
-    "c.force_login(User.objects.get(username='reviewer')); print(c.cookies['sessionid'].value)"
+    "c.force_login(User.objects.get(username='{}')); print(c.cookies['sessionid'].value)"
 )
+PRACTICE = "/rounds/practice/"
+# Who asks for each page, and its address.
+PAGES = {
+    "An actuary's home": ("actuary", "/"),
+    "A reviewer's home": ("reviewer", "/"),
+    "A fund's page": ("actuary", f"{PRACTICE}funds/marlstowe-pension-fund/"),
+    "Solvency table": ("reviewer", f"{PRACTICE}solvency/"),
+    "Cost efficiency table": ("reviewer", f"{PRACTICE}cost-efficiency/"),
+    "Queue": ("reviewer", f"{PRACTICE}queue/"),
+    "Findings": ("reviewer", f"{PRACTICE}findings/"),
+}
 ONE_FIRM = (
     "from funds.models import Entry; from accounts.models import User; "
     "Entry.objects.filter(round__slug='practice').update(firm=User.objects.get(username='actuary').organisation)"
@@ -37,12 +48,12 @@ from django.test.utils import CaptureQueriesContext
 from accounts.models import User
 from funds.models import Round
 round, client = Round.objects.get(slug="practice"), Client(headers={"Host": "localhost"})
-client.force_login(User.objects.get(username="reviewer"))
 def count():
-    for page in ("solvency", "queue"):
-        client.get(f"/rounds/practice/{page}/")
+    for username, path in PAGES:
+        client.force_login(User.objects.get(username=username))
+        client.get(path)
         with CaptureQueriesContext(connection) as queries:
-            assert client.get(f"/rounds/practice/{page}/").status_code == 200
+            assert client.get(path).status_code == 200
         yield sum("django_session" not in q["sql"] and "SAVEPOINT" not in q["sql"] for q in queries)
 with transaction.atomic():
     before = list(count())
@@ -80,35 +91,43 @@ def upload_to_flags(actuary: Script, where: str, target: int) -> None:
     )
 
 
+def _browse(url: str, cookies: dict[str, str], seconds: int, user: int) -> list[float]:
+    session = requests.Session()
+    start = time.perf_counter() + user / USERS
+    times = []
+    for second in range(seconds):
+        time.sleep(max(0, start + second - time.perf_counter()))
+        response = session.get(url, cookies=cookies, allow_redirects=False)
+        assert response.status_code == 200
+        # From when it was due, so that a slow page cannot thin out the load.
+        times.append(time.perf_counter() - start - second)
+    return times
+
+
+def _under_load(url: str, cookies: dict[str, str], seconds: int) -> list[float]:
+    """Each request's time in milliseconds."""
+    with ThreadPoolExecutor(USERS) as users:
+        by_user = list(users.map(partial(_browse, url, cookies, seconds), range(USERS)))
+    return [1000 * each for times in by_user for each in times]
+
+
 def pages(stack: Stack) -> None:
-    cookies = {"sessionid": stack.run("shell", "-v0", "-c", SESSION)}
-
-    def browse(user: int, path: str) -> list[float]:
-        session = requests.Session()
-        start = time.perf_counter() + user / USERS
-        times = []
-        for second in range(SECONDS):
-            time.sleep(max(0, start + second - time.perf_counter()))
-            response = session.get(stack.url + path, cookies=cookies, allow_redirects=False)
-            assert response.status_code == 200
-            # From when it was due, so that a slow page cannot thin out the load.
-            times.append(time.perf_counter() - start - second)
-        return times
-
-    for name, path in {
-        "Health check, as a baseline": "/health/",
-        "Solvency table": "/rounds/practice/solvency/",
-        "Cost efficiency table": "/rounds/practice/cost-efficiency/",
-        "Queue": "/rounds/practice/queue/",
-    }.items():
-        with ThreadPoolExecutor(USERS) as users:
-            by_user = list(users.map(browse, range(USERS), [path] * USERS))
-        ms = 1000 * percentile_95([seconds for times in by_user for seconds in times])
-        target = "under 300" if "rounds" in path else ""
-        show(f"{name}, 20 users, 95th percentile", f"{ms:.0f} ms", target, ms < 300)
-    counts = re.findall(r"\d+", stack.run("shell", "-v0", "-c", QUERIES))
-    words = "{} and {}; {} and {}".format(*counts)
-    show("Queries, table and queue: 87 funds; 870", words, "the same", counts[:2] == counts[2:])
+    cookies = {
+        username: {"sessionid": stack.run("shell", "-v0", "-c", SESSION.format(username))}
+        for username in ("actuary", "reviewer")
+    }
+    baseline = percentile_95(_under_load(f"{stack.url}/health/", {}, SECONDS))
+    show("Health check, as a baseline, 20 users, 95th percentile", f"{baseline:.0f} ms")
+    for name, (username, path) in PAGES.items():
+        # Each web process builds a round's results once, so the first second is shown apart.
+        first = max(_under_load(stack.url + path, cookies[username], 1))
+        ms = percentile_95(_under_load(stack.url + path, cookies[username], SECONDS))
+        result = f"{ms:.0f} ms (slowest while warming up: {first:.0f})"
+        show(f"{name}, 20 users, 95th percentile", result, "under 150", ms < 150)
+    script = f"PAGES = {list(PAGES.values())}{QUERIES}"
+    counts = re.findall(r"\d+", stack.run("shell", "-v0", "-c", script))
+    few, many = " ".join(counts[: len(PAGES)]), " ".join(counts[len(PAGES) :])
+    show("Queries for those pages: 87 funds; 870", f"{few}; {many}", "the same", few == many)
 
 
 def all_at_once(stack: Stack, token: str) -> None:

@@ -33,11 +33,11 @@ def _rounds_in_hand(user: User) -> list[Round]:
     return list(counted.order_by("-fund_count", "-id"))
 
 
-def _last_issued(user: User) -> Round | None:
-    latest = (
-        Edition.objects.visible_to(user).select_related("round__scheme").order_by("-at").first()
-    )
-    return latest.round if latest else None
+def _latest_valuation(user: User) -> Round | None:
+    """Among the rounds that have an edition for the person to read."""
+    issued = Edition.objects.visible_to(user).values("round")
+    rounds = Round.objects.visible_to(user).filter(pk__in=issued)
+    return max(rounds, key=lambda round: round.rules.valuation_date, default=None)
 
 
 def _first_page(request: Request, round: Round, others: list[Round]) -> HttpResponse:
@@ -61,7 +61,7 @@ def home(request: Request) -> HttpResponse:
     if user.role == Role.ADMINISTRATOR:
         return redirect("admin:index")
     in_hand = [] if user.is_department else _rounds_in_hand(user)
-    round = in_hand[0] if in_hand else _last_issued(user)
+    round = in_hand[0] if in_hand else _latest_valuation(user)
     if round is None:
         return render(request, "rounds.html", {"cards": []})
     return _first_page(request, round, in_hand[1:])

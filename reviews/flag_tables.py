@@ -17,6 +17,8 @@ from metrics.yardstick import Yardstick, yardstick_for
 from reviews.snapshot import FundRecord, Snapshot, worst_first
 
 ON_PAY_MARK = "†"
+# The order of a download for which none has been chosen.
+FULL_NAME = "name"
 # Each flag's place when the worst come first.
 SEVERITY = {flag: order for order, flag in enumerate(Flag)}
 
@@ -68,6 +70,8 @@ def _bands_in_brief(yardstick: Yardstick) -> list[str]:
 def _sort_value(fund: FundRecord, column: str) -> Any:
     if column == "fund":
         return fund.short_name.casefold()
+    if column == FULL_NAME:
+        return fund.name.casefold()
     if column == "firm":
         return fund.firm.casefold() or None
     if column == "maturity":

@@ -31,6 +31,7 @@ PEOPLE = (None, "actuary", "actuary2", "reviewer", "mhclg", "sppa", "admin")
 PUBLIC = {
     *(
         "health/",
+        "glossary/",
         "accounts/demo/",
         "admin/login/",
         "admin/password_change/",

@@ -144,6 +144,9 @@ def actuary_home(viewing: Viewing) -> dict[str, Any]:
         "with_red": len([row for row in rows if row.group == _RED]),
         "with_amber": len([row for row in rows if row.group == _AMBER]),
         "tasks": actuary_tasks(user, round, funds),
+        "ready_to_sign": len(
+            [each for each in funds if each.unsigned and not each.unsigned.has_errors]
+        ),
         "can_file": fileable(user, round).exists(),
         "groups": groups,
         "folded": sum(len(group.rows) for group in groups if group.is_folded),

@@ -112,6 +112,7 @@ def _workings(measure: str, case: Case, outcome: Outcome) -> dict[str, Any]:
         "moves": moves(measure, case),
         "thresholds": thresholds(measure, case.rules, case.position.on_pay),
     }
+    workings["moves_reach_green"] = any(move.flag is Flag.GREEN for move in workings["moves"])
     if outcome.flag != Flag.NOT_APPLICABLE:
         workings["steps"] = steps(measure, case, outcome)
         workings["restatement"] = restatement_steps(MEASURES[measure], case)

@@ -71,4 +71,4 @@ def test_only_an_invited_persons_verified_address_signs_in(provider, tmp_path):
     with site:
         assert "You have no account here" in sign_in("stranger@example.invalid", True)
         assert "You have no account here" in sign_in("reviewer@example.invalid", False)
-        assert "What needs you now" in sign_in("reviewer@example.invalid", True)
+        assert "This round&#x27;s funds" in sign_in("reviewer@example.invalid", True)

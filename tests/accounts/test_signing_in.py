@@ -54,7 +54,7 @@ def test_an_invitation_works_once_and_other_reviewers_hear_of_a_new_one(world, m
     world.client("admin").post("/admin/accounts/user/add/", form)
     assert choose_password(mailoutbox[0].body).status_code == 302
     assert choose_password(mailoutbox[0].body).status_code == 200
-    assert "What needs you now" in text(sign_in("new@example.invalid")[1])
+    assert "This round&#x27;s funds" in text(sign_in("new@example.invalid")[1])
     assert {email.to.username for email in Email.objects.all()} == {"reviewer", "reviewer2"}
     assert AuditEvent.objects.filter(summary__contains="role: reviewer").exists()
 
@@ -73,7 +73,7 @@ def test_a_password_is_reset_by_email_without_telling_who_has_an_account(world, 
     script = world.api("actuary")
     choose_password(message.body)
     assert script.get("/api/v1/rounds/").status_code == 401
-    assert "What needs you now" in text(sign_in("actuary")[1])
+    assert "This round&#x27;s funds" in text(sign_in("actuary")[1])
 
 
 def test_sign_in_is_throttled(passwords):
@@ -94,7 +94,7 @@ def test_an_idle_session_ends_and_so_does_a_deactivated_persons(passwords):
     form = person_form(passwords.actuary, is_active="")
     passwords.client("admin").post(f"/admin/accounts/user/{passwords.actuary.pk}/change/", form)
     assert client.get("/").status_code == 302
-    assert "What needs you now" not in text(sign_in("actuary")[1])
+    assert "This round&#x27;s funds" not in text(sign_in("actuary")[1])
 
 
 @pytest.mark.parametrize(("user", "page"), [("reviewer", "/rounds/trial/"), ("admin", "/admin/")])

@@ -42,6 +42,17 @@ class Visitor:
         for name in names:
             self.page.get_by_role("link", name=name, exact=isinstance(name, str)).first.click()
 
+    def open_round(self, name, *then):
+        self.visit("/rounds/")
+        self.follow(name, *then)
+
+    def back_to_the_round(self, *then):
+        """By the breadcrumb, which is the way out of a fund's pages."""
+        crumbs = self.page.get_by_role("navigation", name="Breadcrumb").get_by_role("link")
+        if crumbs.count() > 1:
+            crumbs.nth(1).click()
+        self.follow(*then)
+
     def press(self, name):
         self.page.get_by_role("button", name=name, exact=isinstance(name, str)).first.click()
 

@@ -36,7 +36,7 @@ def test_sppa_staff_use_each_calculator(signed_in_as, tmp_path):
 
 def test_a_reviewer_sees_the_guarantee_on_the_funds_page(signed_in_as):
     reviewer = signed_in_as("GAD reviewer")
-    reviewer.follow("Practice round, Scotland", "Scottish Homes Pension Fund")
+    reviewer.open_round("Practice round, Scotland", "Solvency", "Scottish Homes Pension Fund")
     reviewer.looks("fund-guaranteed")
     reviewer.follow("The guarantee's workings")
     reviewer.looks("fund-guarantee")

@@ -25,7 +25,7 @@ class Counting:
 
 
 def open_an_empty_round(reviewer):
-    reviewer.follow("Open a round")
+    reviewer.open_round("Open a round")
     reviewer.fill(
         {
             "Copy the funds": "Practice round",
@@ -38,7 +38,7 @@ def open_an_empty_round(reviewer):
 
 
 def sign_every_return(actuary):
-    actuary.follow("Autumn round", "Upload returns")
+    actuary.open_round("Autumn round", "Upload")
     actuary.fill({"Files": DEMO / "practice" / "returns.csv"})
     actuary.press("Upload and check")
     actuary.follow("Sign those without errors")
@@ -59,7 +59,7 @@ def report_of(case, folder):
     return path
 
 
-def test_a_pdf_is_signed_with_ten_flags_in_eight_clicks_and_the_next_needs_no_confirming(
+def test_a_pdf_is_signed_with_ten_flags_in_seven_clicks_and_the_next_needs_no_confirming(
     signed_in_as, tmp_path
 ):
     open_an_empty_round(signed_in_as("GAD reviewer"))
@@ -67,11 +67,10 @@ def test_a_pdf_is_signed_with_ten_flags_in_eight_clicks_and_the_next_needs_no_co
     sign_every_return(signed_in_as("Second fund actuary"))
     actuary = signed_in_as("Fund actuary")
     first, second = (report_of(fund, tmp_path) for fund in best_funded("Ashgrove Actuaries")[:2])
-    actuary.follow("Autumn round")
+    actuary.open_round("Autumn round")
 
     counting = Counting(actuary)
-    counting.click("follow", "Upload returns")
-    counting.click("fill", {"Files": first})
+    counting.click("fill", {"Add one report": first})
     counting.click("press", "Upload and check")
     actuary.sees("figures read; 6 to confirm")
     actuary.sees("Three more answers would give")
@@ -88,7 +87,7 @@ def test_a_pdf_is_signed_with_ten_flags_in_eight_clicks_and_the_next_needs_no_co
     counting.click("fill", {"I have checked": True})
     counting.click("press", "Sign and submit")
     actuary.sees("You have signed and submitted")
-    assert counting.clicks == 8
+    assert counting.clicks == 7
 
     flags = actuary.page.locator("#flags .brief tr:not(:has-text('(proposed)')) .flag")
     assert len(flags.all_inner_texts()) == 10
@@ -97,7 +96,7 @@ def test_a_pdf_is_signed_with_ten_flags_in_eight_clicks_and_the_next_needs_no_co
     actuary.follow("Documents")
     actuary.sees(first.name)
 
-    actuary.follow("Overview", "Upload returns")
+    actuary.back_to_the_round("Upload")
     actuary.fill({"Files": second})
     actuary.press("Upload and check")
     actuary.sees("There is nothing to confirm or fix")

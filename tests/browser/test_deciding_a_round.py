@@ -26,10 +26,10 @@ def work_the_queue(reviewer, picture=None):
 
 def test_two_reviewers_decide_the_practice_round_in_few_clicks(signed_in_as):
     first, second = signed_in_as("GAD reviewer"), signed_in_as("Second GAD reviewer")
-    first.follow("Practice round", "Queue")
+    first.open_round("Practice round", "Review queue")
     first.press(re.compile(r"Approve [\d,]+ clear greens"))
     clicks = 3 + work_the_queue(first, "decide-fund")
-    second.follow("Practice round", "Queue")
+    second.open_round("Practice round", "Review queue")
     clicks += 2 + work_the_queue(second, "decide-fund-second")
     second.sees("No flag is waiting for a decision")
     print(f"The round took {clicks} clicks.")
@@ -38,7 +38,7 @@ def test_two_reviewers_decide_the_practice_round_in_few_clicks(signed_in_as):
 
 def test_a_department_reads_an_earlier_round_and_its_adjustments(signed_in_as):
     staff = signed_in_as("SPPA staff")
-    staff.follow(re.compile("Earlier practice round, Scotland"))
+    staff.open_round(re.compile("Earlier practice round, Scotland"))
     staff.sees("Edition 1")
     reviewer = signed_in_as("GAD reviewer")
     for path, name in {

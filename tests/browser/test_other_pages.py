@@ -16,6 +16,12 @@ HOMES = "/rounds/practice-scotland/funds/scottish-homes-pension-fund/"
         ("round-what-if", "/rounds/practice/what-if/"),
         ("round-downloads", "/rounds/practice/downloads/"),
         ("round-audit", "/rounds/practice/audit/"),
+        ("all-rounds", "/rounds/"),
+        ("glossary", "/glossary/"),
+        ("findings", "/rounds/practice/findings/"),
+        ("fund", "/rounds/practice/funds/marlstowe-pension-fund/"),
+        ("solvency-working", "/rounds/practice/solvency/"),
+        ("cost-efficiency-working", "/rounds/practice/cost-efficiency/"),
         ("commentary", "/rounds/practice/commentary/"),
         ("guarantee-terms", f"{HOMES}guarantee/edit/"),
         ("cost-control", "/calculators/cost-control/"),
@@ -30,7 +36,7 @@ def test_a_reviewers_page_is_accessible(signed_in_as, name, path):
 
 def test_every_chart_is_accessible(signed_in_as):
     reviewer = signed_in_as("GAD reviewer")
-    reviewer.follow("Practice round", "Totals and charts")
+    reviewer.open_round("Practice round", "Report", "Totals and charts")
     links = reviewer.page.locator("main a[href*='/charts/']").all()
     paths = [link.get_attribute("href") for link in links]
     assert len(paths) >= 10
@@ -53,7 +59,7 @@ def test_an_error_page_is_accessible(signed_in_as, name):
 def test_a_return_is_sent_back_once_and_its_firm_sees_why(signed_in_as):
     reviewer, second = signed_in_as("GAD reviewer"), signed_in_as("Second GAD reviewer")
     for each in (reviewer, second):
-        each.follow("Practice round", "Aldermarsh Pension Fund", "Return")
+        each.open_round("Practice round", "Solvency", "Aldermarsh Pension Fund", "Return")
         each.follow(re.compile("Version 1"), "Send it back")
         each.fill({"Reason": "The assets look high."})
     reviewer.looks("send-back")

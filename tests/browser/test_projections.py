@@ -5,7 +5,9 @@ pytestmark = pytest.mark.browser
 
 def test_a_reviewer_projects_the_scheme_and_an_actuary_a_fund(signed_in_as, tmp_path):
     reviewer = signed_in_as("GAD reviewer")
-    reviewer.follow("Practice round", "Totals and charts", "Project the scheme for 20 years")
+    reviewer.open_round(
+        "Practice round", "Report", "Totals and charts", "Project the scheme for 20 years"
+    )
     reviewer.fill({"Scenarios": "3000000"})
     reviewer.press("Run the projection")
     reviewer.sees("give a number from 1 to 2,000,000")
@@ -20,6 +22,6 @@ def test_a_reviewer_projects_the_scheme_and_an_actuary_a_fund(signed_in_as, tmp_
     )
 
     actuary = signed_in_as("Fund actuary")
-    actuary.follow("Practice round", "Aldermarsh Pension Fund", "Projections")
+    actuary.open_round("Practice round", "Aldermarsh Pension Fund", "What if", "Projections")
     actuary.press("Run the projection")
     actuary.sees("Aldermarsh Pension Fund, projected for 20 years")

@@ -11,29 +11,29 @@ def test_a_department_downloads_the_report_in_one_click(signed_in_as, tmp_path):
     staff = signed_in_as("MHCLG staff")
     assert (
         "Section 13 report"
-        in pdf_pages(staff.download("Download the report", tmp_path).read_bytes())[0]
+        in pdf_pages(staff.download("Download the report (PDF)", tmp_path).read_bytes())[0]
     )
     staff.visit("/")
-    staff.follow("Every edition, in every format")
+    staff.follow("Downloads")
     staff.looks("downloads")
     assert staff.download(re.compile("^ODS"), tmp_path).name == "ew-2022-report-edition-1.ods"
 
 
 def test_a_reviewer_reads_the_charts_and_a_point_leads_to_its_fund(signed_in_as, tmp_path):
     reviewer = signed_in_as("GAD reviewer")
-    reviewer.follow("Practice round", "Totals and charts")
+    reviewer.open_round("Practice round", "Report", "Totals and charts")
     reviewer.looks("scheme")
-    reviewer.follow("Flags by fund and measure")
+    reviewer.follow(re.compile("figures for Flags by fund and measure"))
     reviewer.looks("chart-flags")
-    reviewer.follow("All charts", "Life expectancy at 65")
+    reviewer.follow("All charts", re.compile("figures for Life expectancy at 65"))
     reviewer.looks("chart-life")
-    reviewer.follow("All charts", "SAB against local funding level")
+    reviewer.follow("All charts", re.compile("figures for SAB against local"))
     reviewer.looks("chart-funding")
     point = reviewer.page.locator(".chart a").last
     fund = point.locator("title").text_content()
     point.click()
     assert reviewer.page.get_by_role("heading", level=1).inner_text() == fund
-    summary = reviewer.download(re.compile("pensions committee"), tmp_path)
+    summary = reviewer.download(re.compile("committee summary"), tmp_path)
     assert fund in pdf_pages(summary.read_bytes())[0]
     reviewer.looks("download-ready")
 

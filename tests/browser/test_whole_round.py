@@ -18,7 +18,7 @@ def written(path, data):
 
 def move(reviewer, *labels):
     for label in labels:
-        reviewer.follow("Overview", label)
+        reviewer.back_to_the_round(label)
         for _ in range(300):
             if reviewer.page.get_by_role("button", name=label).count():
                 break
@@ -28,7 +28,7 @@ def move(reviewer, *labels):
 
 
 def settled(reviewer):
-    reviewer.follow("Queue")
+    reviewer.back_to_the_round("Review queue")
     while "being worked out again" in reviewer.page.content():
         reviewer.page.reload()
 
@@ -48,7 +48,7 @@ def decide_everything(reviewer, second):
 
 
 def open_the_round(reviewer, folder):
-    reviewer.follow("Open a round")
+    reviewer.open_round("Open a round")
     reviewer.fill(
         {
             "Copy the funds": "Practice round",
@@ -92,7 +92,7 @@ def open_the_round(reviewer, folder):
 
 
 def file_the_returns(actuary, folder):
-    actuary.follow("Practice 2025", "Upload returns")
+    actuary.open_round("Practice 2025", "Upload")
     returns = {ALDER: full_return(assets=THIN), CALD: full_return() | {"sab.assets": ("#REF!", "")}}
     actuary.fill({"File": written(folder / "returns.csv", long_file(returns))})
     actuary.press("Upload and check")
@@ -114,7 +114,7 @@ def file_the_returns(actuary, folder):
     actuary.looks("versions")
     actuary.press("Compare")
     actuary.looks("compare")
-    actuary.follow("Overview", "Sign what is ready")
+    actuary.back_to_the_round("Sign several together")
     for box in actuary.page.locator("textarea").all():
         box.fill("The last round was a practice.")
     actuary.fill({ALDER: True, CALD: True, "Qualification": "FIA", "I have checked": True})
@@ -124,13 +124,13 @@ def file_the_returns(actuary, folder):
     actuary.follow(ALDER, "What if")
     actuary.fill({"Employer contributions": "30"})
     actuary.press("Show the flags")
-    actuary.sees("Flags that would move: 2")
+    actuary.sees("2 flags would move")
     actuary.looks("what-if")
     actuary.follow("Documents")
     actuary.fill({re.compile("^File"): written(folder / "report.pdf", b"%PDF-1.7")})
     actuary.press("Add the document")
     actuary.looks("documents")
-    actuary.follow("Employers")
+    actuary.follow("Return", "Employers")
     actuary.looks("employers")
     actuary.fill({"Employer schedule": written(folder / "employers.csv", schedule_file())})
     actuary.press("Upload and check")
@@ -138,9 +138,11 @@ def file_the_returns(actuary, folder):
 
 
 def review_one_fund(reviewer, actuary):
-    reviewer.follow("Overview")
+    reviewer.back_to_the_round()
     reviewer.looks("overview-reviewer")
-    reviewer.follow(ALDER, "Employers", "employers.csv")
+    reviewer.follow("See each fund's progress")
+    reviewer.looks("progress")
+    reviewer.follow(ALDER, "Return", "Employers", "employers.csv")
     reviewer.looks("schedule")
     reviewer.press("Accept the schedule")
     reviewer.follow("Queries")
@@ -154,18 +156,18 @@ def review_one_fund(reviewer, actuary):
     reviewer.fill({"Text": "Ask again next year."})
     reviewer.press("Save the note")
     reviewer.looks("notes")
-    reviewer.follow("Checklist")
+    reviewer.follow("Return", "Compliance checklist")
     reviewer.fill({"Finding: Demographic": "Met", "Page: Demographic": "12"})
     reviewer.press("Save the checklist")
     reviewer.looks("checklist")
-    for link, name in {
-        "Reference": "fund-reference",
-        "History": "audit",
-        "Compliance": "compliance",
-        "Consistency": "consistency",
-    }.items():
-        reviewer.follow(link)
-        reviewer.looks(name)
+    reviewer.follow("Reference data")
+    reviewer.looks("fund-reference")
+    reviewer.follow("History", "Audit trail")
+    reviewer.looks("audit")
+    reviewer.back_to_the_round("Compliance and consistency")
+    reviewer.looks("compliance")
+    reviewer.follow("Consistency")
+    reviewer.looks("consistency")
 
 
 def test_a_round_runs_from_opening_to_a_second_edition(signed_in_as, tmp_path):
@@ -178,25 +180,25 @@ def test_a_round_runs_from_opening_to_a_second_edition(signed_in_as, tmp_path):
     review_one_fund(reviewer, actuary)
     move(reviewer, "Close intake", "Release a draft")
     reviewer.follow("Publish")
-    reviewer.sees("Flags still to be decided")
+    reviewer.sees("flags are still to be decided")
     reviewer.looks("publish-not-yet")
     staff = signed_in_as("MHCLG staff")
-    staff.follow("Practice 2025", "Solvency")
+    staff.open_round("Practice 2025", "Solvency")
     staff.sees("Draft 1")
     decide_everything(reviewer, second)
-    reviewer.follow("Remedial steps")
+    reviewer.back_to_the_round("Remedial steps")
     reviewer.fill({"Fund": ALDER, "Recommendation": "Shorten the recovery period."})
     reviewer.press("Save the draft")
     move(reviewer, "Publish")
 
-    staff.follow("Overview", "Remedial steps")
+    staff.back_to_the_round("Remedial steps")
     staff.looks("remedial-steps")
     staff.follow(ALDER)
     staff.fill({"Details": "Report progress by June."})
     staff.press("Record it")
     staff.looks("remedial-step")
 
-    reviewer.follow("Overview", "Start a correction")
+    reviewer.back_to_the_round("Start a correction")
     reviewer.fill({"Reason": "The discount rate was out of date."})
     reviewer.press("Start a correction")
     reviewer.follow("Rule book")
@@ -215,7 +217,7 @@ def test_a_round_runs_from_opening_to_a_second_edition(signed_in_as, tmp_path):
     reviewer.looks("measure-lapsed")
     decide_everything(reviewer, second)
     move(reviewer, "Release a draft", "Publish")
-    staff.follow("Overview")
+    staff.back_to_the_round("Findings")
     staff.sees("Edition 2")
     staff.sees("The discount rate was out of date.")
-    staff.looks("overview-department")
+    staff.looks("findings-corrected")

@@ -61,7 +61,7 @@ def test_the_demonstration_holds_its_rounds(db, settings):
     client = Client()
     client.post("/accounts/demo/", {"username": "mhclg"})
     page = client.get("/rounds/ew-2022/cost-efficiency/", {"flag": "white"})
-    assert len(page.context["rows"]) == 3
+    assert len(page.context["funds"]) == 3
     assert len(page.context["snapshot"].funds) == 87
     assert "are not GAD&#x27;s final flags" in text(page)
     assert client.get("/rounds/practice/").status_code == 404

@@ -13,6 +13,7 @@ from metrics.workings.inputs import input_lines
 from metrics.workings.limits import reason_for, rounded_away_from_nil
 from metrics.workings.steps import steps
 from metrics.workings.workbook import write_workings
+from metrics.yardstick import yardstick_for
 from tests.figures import ROUNDS, cases
 from tests.office import converted
 
@@ -34,7 +35,7 @@ def assessed(case, contributions=0, assets=0):
     ).measures
 
 
-def assert_flag_changes_just_at(room, case, measure, flag_now):
+def assert_flag_changes_just_at(room, case, measure, flag_now, start):
     def flag_after(change):
         return assessed(case, **{room.lever: change})[measure].flag
 
@@ -43,9 +44,9 @@ def assert_flag_changes_just_at(room, case, measure, flag_now):
     assert room.flag != flag_now
     assert flag_after(just_beyond) == room.flag
     assert flag_after(shown) != flag_now
-    if abs(room.change) > 1e-4:
+    if abs(room.change - start) > 1e-4:
         for part in (0.25, 0.5, 0.75, 0.999):
-            assert flag_after(room.change * part) == flag_now
+            assert flag_after(start + (room.change - start) * part) == flag_now
 
 
 @pytest.mark.parametrize("name", ["ew-2022", "scotland-2020"])
@@ -55,8 +56,12 @@ def test_applying_the_headroom_changes_the_flag_and_a_little_less_does_not(name)
         for measure, now in assessed(case).items():
             if measure in case.reference.exempt:
                 continue
+            first_changes = {}
             for room in headroom(MEASURES[measure], case.position, case.rules):
-                assert_flag_changes_just_at(room, case, measure, now.flag)
+                # A red that first becomes amber has a second change the same way, to green.
+                first = first_changes.setdefault((room.lever, room.change > 0), room)
+                start, flag = (0, now.flag) if first is room else (first.change, first.flag)
+                assert_flag_changes_just_at(room, case, measure, flag, start)
                 tried[measure] += 1
     assert tried.keys() >= {
         "asset_shock",
@@ -102,7 +107,8 @@ def test_more_return_seeking_assets_raise_both_the_shock_and_the_return_scope():
 def test_the_workings_end_in_the_engines_value_for_every_fund(name):
     for case in cases(name):
         for measure, outcome in assessed(case).items():
-            assert reason_for(measure, outcome, case.rules, case.position.on_pay).endswith(".")
+            yardstick = yardstick_for(case.rules, measure, case.position.on_pay)
+            assert reason_for(yardstick, outcome).endswith(".")
             assert input_lines(measure, case)
             if outcome.value is not None:
                 assert f"{outcome.value:z,.4f}" in steps(measure, case, outcome)[-1].result

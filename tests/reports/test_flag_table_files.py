@@ -26,7 +26,7 @@ def rows(client, aim="cost-efficiency", **query):
 @pytest.mark.parametrize(
     ("query", "names"),
     [
-        ({}, [OWN, SECOND, RIVAL]),
+        ({"sort": "fund"}, [OWN, SECOND, RIVAL]),
         ({"sort": "-fund"}, [RIVAL, SECOND, OWN]),
         ({"sort": "deficit_period"}, [OWN, RIVAL, SECOND]),
         ({"sort": "-required_return"}, [RIVAL, OWN, SECOND]),

@@ -11,11 +11,10 @@ from config.demo.loading import DATA, add_funds, add_published_round, new_round,
 from funds import rounds
 from measures.register import MEASURES
 from metrics.models import Result
-from metrics.wording import show_outcome
 from reports import building, formats, overview, tasks
 from reports.format_names import FORMATS
-from reports.material import Material
 from reports.models import ReportFile
+from reports.round_figures import RoundFigures
 from reviews import decisions, publication
 from reviews.viewing import Viewing
 from tests.figures import full_return, long_file
@@ -62,7 +61,7 @@ def test_the_documents_hold_the_databases_figures(filed):
         current=True, measure__in=["sab_funding_level", "return_scope"]
     ):
         name = MEASURES[result.measure].name
-        shown = show_outcome(result.measure, result.outcome)
+        shown = f"{result.value:.1f}".replace("-", "−")
         headings, *rows = next(table for table in tables if name in table[0])
         row = next(row for row in rows if row[0] == result.entry.fund.name)
         assert row[headings.index(name)].split()[0] == shown
@@ -155,13 +154,13 @@ def test_a_lost_build_is_tried_again_and_a_failure_is_shown(filed, monkeypatch):
     assert OWN.encode() in report(filed, "csv")
 
 
-def test_a_funds_summary_has_its_dashboard_flags_and_headroom_and_no_other_fund(filed):
+def test_a_funds_summary_has_its_dashboard_flags_and_remedies_and_no_other_fund(filed):
     pages = files.pdf_pages(fetch(filed.client("actuary"), filed.own.url("fund-report")))
     words = " ".join(pages)
     assert len(pages) <= 4
-    assert re.search("It has an amber flag on: [^.]*Deficit period", words)
+    assert re.search(r"has \d amber flags?: .+ is amber because", words)
     assert "Market value of assets £3,700m" in words
-    assert "if employer contributions rise by" in words
+    assert "Raise contributions to" in words
     assert RIVAL not in words
     assert filed.client("actuary").get(filed.second.url("fund-report")).status_code == 409
 
@@ -181,7 +180,7 @@ def test_scotland_has_its_own_measures_and_published_measures_say_what_is_absent
 
 def totals(world, round):
     viewing = Viewing.of(world.reviewer, round)
-    table = overview.totals(Material.seen_in(viewing).with_previous(round, viewing.edition))
+    table = overview.totals(RoundFigures.seen_in(viewing))
     return {name: figures for name, *figures in table.rows}
 
 

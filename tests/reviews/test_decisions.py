@@ -54,7 +54,7 @@ def test_a_change_of_colour_needs_a_reason_and_a_different_reviewer(world, amber
     assert state_flag_and_lapse(world) == ("approved", "white", False)
     page = text(world.client("actuary").get(world.own.url("fund")))
     assert "Rates have since risen" in page
-    assert "initially amber" in page
+    assert "Initially amber" in page
 
 
 @pytest.mark.parametrize(("who", "action"), [("reviewer2", "reject"), ("reviewer", "withdraw")])

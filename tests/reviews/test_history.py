@@ -46,9 +46,10 @@ def test_the_last_published_result_stands_beside_a_measure(later):
         later.own.get_absolute_url(),
         later.own.url("decide-fund"),
         later.own.url("measure", "required_return"),
-        later.round.url("cost-efficiency"),
     ):
-        assert was in text(later.client("reviewer").get(page)), page
+        assert was.amount in text(later.client("reviewer").get(page)), page
+    table = text(later.client("reviewer").get(later.round.url("cost-efficiency")))
+    assert f"2022: {was.figure.removesuffix('%')}, amber" in table
     query = {"fund": later.own.fund.slug, "measure": "deficit_period"}
     (row,) = later.api("actuary").get("/api/v1/rounds/later/flags/", query).json()["results"]
     assert row["last_round"]["flag"] == "red"
@@ -77,4 +78,4 @@ def test_an_edition_shows_what_changed_since_the_one_before(world):
     assert (SECOND, "deficit_period") not in moved
     page = text(world.client("mhclg").get(world.round.url("round-changes")))
     assert "Edition 1" in page
-    assert period.after.shown in page
+    assert period.after.shown.amount in page

@@ -17,10 +17,10 @@ def test_a_query_passes_between_the_two_sides_until_gad_closes_it(world):
     address = world.own.url("queries")
     reviewer.post(address, {"measure": "asset_shock", "text": "Is the mix right?"})
     query = Query.objects.get()
-    assert "Queries waiting for your reply: 1" in text(actuary.get("/"))
+    assert "s query about Aldermarsh" in text(actuary.get("/"))
     for _ in range(2):
         actuary.post(address, {"query": query.pk, "text": "Yes."})
-    assert "Queries waiting for your reply: 1" in text(reviewer.get("/"))
+    assert "Reply to 1 query" in text(reviewer.get("/"))
     closing = {"query": query.pk, "close": ""}
     assert actuary.post(address, closing).status_code == 409
     assert reviewer.post(address, closing).status_code == 302
