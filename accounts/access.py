@@ -21,7 +21,19 @@ REVIEWER = Role.REVIEWER
 DEPARTMENT = Role.DEPARTMENT
 PARTICIPANTS = (ACTUARY, REVIEWER, DEPARTMENT)
 # Fields whose text a refusal shows again, so that it is not lost.
-_PROSE = ("reason", "text", "summary", "recommendation", "why-", "comment-")
+_PROSE = (
+    "reason",
+    "text",
+    "summary",
+    "recommendation",
+    "why-",
+    "comment-",
+    "chapter.",
+    "chart.",
+    "grounds.",
+    "words-",
+    "progress-",
+)
 
 
 class Request(HttpRequest):

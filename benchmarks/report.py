@@ -37,4 +37,4 @@ def main() -> None:
         )
     show("LibreOffice, from the finished DOCX", f"{peer:.1f} s")
     show("A process's first PDF, from the database", f"{first:.1f} s", "under 5", first < 5)
-    show("Later ones, with no chart cached", f"{ours:.1f} s", "under 5", ours < 5)
+    show("Later ones, from the database", f"{ours:.1f} s", "under 2.5", ours < 2.5)

@@ -13,7 +13,7 @@ register = template.Library()
 # These pages show an edition, so a link to one stays in the edition that is being read.
 _SHOW_AN_EDITION = {
     *("findings", "scheme", "round-changes", "solvency", "cost-efficiency"),
-    *("compliance", "consistency", "rule-book", "fund", "fund-rounds"),
+    *("compliance", "consistency", "rule-book", "fund", "fund-rounds", "web-report"),
 }
 _OUTSIDE_ANY_ROUND = {"calculators"}
 

@@ -25,7 +25,9 @@ _TABLES = (_one_page("Solvency", "solvency"), _one_page("Cost efficiency", "cost
 _OTHER_AIMS = Section(
     "Compliance and consistency", {"compliance": "Compliance", "consistency": "Consistency"}
 )
-_FINDINGS = _one_page("Findings", "findings", "round", "scheme", "chart", "round-changes")
+_FINDINGS = _one_page(
+    "Findings", "findings", "round", "scheme", "chart", "round-changes", "web-report"
+)
 _DOWNLOADS = _one_page("Downloads", "round-downloads", "report-file")
 _SETTING_UP = ("round-settings", "reference", "new-import", "import", "rule-book", "edit-rules")
 
@@ -49,13 +51,16 @@ def _for_a_reviewer(round: Round) -> list[Section]:
         "findings": "Findings",
         "scheme": "Totals and charts",
         "round-changes": "What has changed",
-        "commentary": "Commentary",
+        "commentary": "Write the report",
+        "web-report": "Read the report",
         "remedial-steps": "Remedial steps",
         "round-downloads": "Downloads",
     }
     if round.is_published:
         del report_pages["commentary"]
-    report = Section("Report", report_pages, ("chart", "projections", "report-file"))
+    report = Section(
+        "Report", report_pages, ("chart", "commentary-part", "projections", "report-file")
+    )
     if round.is_published:
         return [overview, *_TABLES, _OTHER_AIMS, report]
     queue = _one_page("Review queue", "queue", "adjustments", "round-queries", "unassessed")

@@ -67,6 +67,9 @@ class Measure:
     # The formula written out with one fund's figures, for the page that explains the flag.
     steps: Callable[[Working], Iterator[Step]]
 
+    # For the report: how it is worked out, and any step in that which GAD has not published.
+    method: str = ""
+    assumed: str = ""
     # One fund's result as a clause, which completes "The flag is amber because ...".
     clause: Callable[[Telling], str] | None = None
     # For a test that has no number: the fund's figures that decide it, in sentences.

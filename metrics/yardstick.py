@@ -41,7 +41,8 @@ def with_minus_sign(digits: str) -> str:
 
 
 class Yardstick:
-    def __init__(self, measure: Measure, rules: RuleBook, on_pay: bool) -> None:
+    def __init__(self, measure: Measure, rules: RuleBook, on_pay: bool, decimals: int = 1) -> None:
+        self.least_decimals = decimals
         self.measure = measure
         self.rules = rules
         self.on_pay = on_pay
@@ -74,6 +75,11 @@ class Yardstick:
             return f"{self.measure.name} (proposed)"
         return self.measure.name
 
+    @cached_property
+    def as_in_reports(self) -> "Yardstick":
+        """With the decimals of GAD's own tables, which give a period in whole years."""
+        return Yardstick(self.measure, self.rules, self.on_pay, self.measure.printed_decimals)
+
     def mark(self, value: float) -> str:
         """A threshold or the end of a scale, with no more decimals than it has."""
         return with_minus_sign(f"{round(value, 4):zg}{self.sign}")
@@ -96,7 +102,7 @@ class Yardstick:
 
         A `printed` value was copied from GAD's tables, and no more of it is known than they show.
         """
-        decimals = self.measure.printed_decimals if printed else 1
+        decimals = self.measure.printed_decimals if printed else self.least_decimals
         while (
             not printed and decimals < _MOST_DECIMALS and self._rounding_misleads(value, decimals)
         ):

@@ -1,10 +1,9 @@
 """The round's results as tables of data."""
 
-from collections.abc import Collection
 from typing import Any
 
 from core.exhibits.table import Column, Table, Value
-from funds.parameters import GROUPS, title_of
+from funds.parameters import title_of
 from funds.rulebook import RuleBook
 from measures.measure import Aim
 from modelling.projection import exhibits as projections
@@ -13,20 +12,22 @@ from reports.charts.catalogue import charts_of, tables_of
 from reports.documents import words
 from reports.flag_data import every_flag, flag_table, unit_of
 from reports.material import Material
+from reviews.commentary import AIMS
 from reviews.compliance_tables import ComplianceTables
-from reviews.consistency import compare_assumptions
+from reviews.consistency import Comparison, compare_assumptions
 from reviews.snapshot import FundRecord, Verdict
 from submissions.services.documents import missing_documents
 from submissions.spec.fuller import DOCUMENTS
 
 FORMAT = 1
+FRONT = ("title", "addressee", "date", "authors", "signatory")
 
 
-def assumptions(material: Material) -> tuple[Table, Table]:
+def assumptions(comparisons: list[Comparison], decimals: int = 2) -> tuple[Table, Table]:
     """The spread of each assumption, and the funds that lie outside it."""
     spreads: list[list[Value]] = []
     outliers: list[list[Value]] = []
-    for assumption in compare_assumptions(material.snapshot, material.details):
+    for assumption in comparisons:
         name = f"{assumption.name} ({assumption.unit.strip()})"
         spreads.append([name, *assumption.overall])
         outliers += [
@@ -35,16 +36,24 @@ def assumptions(material: Material) -> tuple[Table, Table]:
         ]
     spread = ("Lowest", "Lower quartile", "Median", "Upper quartile", "Highest")
     medians = ("Its figure", "Median of all", "Median of its firm")
-    note = "An outlier lies far from all funds, or from its own firm's. The test is the software's."
+    note = "An outlier lies far from all funds, or from its own firm's. The test is assumed here."
     return (
         Table(
             "Assumptions",
-            [Column("Assumption"), Column("Funds", 0), *(Column(heading, 2) for heading in spread)],
+            [
+                Column("Assumption"),
+                Column("Funds", 0),
+                *(Column(heading, decimals) for heading in spread),
+            ],
             spreads,
         ),
         Table(
             "Outliers",
-            [Column("Assumption"), Column("Fund"), *(Column(heading, 2) for heading in medians)],
+            [
+                Column("Assumption"),
+                Column("Fund"),
+                *(Column(heading, decimals) for heading in medians),
+            ],
             outliers,
             [note],
         ),
@@ -77,11 +86,9 @@ def received(material: Material) -> Table:
     return Table("Data received", columns, rows, [f"The documents asked for are: {asked}."])
 
 
-def rule_book(rules: RuleBook, groups: Collection[str] = GROUPS) -> Table:
+def rule_book(rules: RuleBook) -> Table:
     rows: list[list[Value]] = []
     for key, parameter in rules.stated.items():
-        if parameter.group not in groups:
-            continue
         value = rules.values[key]
         if isinstance(value, str):
             value = value.replace("_", " ")
@@ -98,7 +105,7 @@ def all_tables(material: Material) -> list[Table]:
         overview.flag_counts(material.figures),
         overview.totals(material.figures),
         *tables_of(charts_of(material.figures)),
-        *assumptions(material),
+        *assumptions(compare_assumptions(snapshot, material.details)),
         compliance(material),
         review_tables.adjustments(material.adjustments),
         review_tables.remedial_steps(material.remedial_steps),
@@ -153,6 +160,16 @@ def _table_data(table: Table) -> dict[str, Any]:
     }
 
 
+def _flag_changes(material: Material) -> dict[str, list[dict[str, str]]] | None:
+    movement = material.movement
+    if movement is None:
+        return None
+    return {
+        name.lower(): [{"fund": each.fund.name, "measure": each.measure} for each in changes]
+        for name, changes in movement.groups
+    }
+
+
 def as_data(material: Material) -> dict[str, Any]:
     """The report as JSON data."""
     snapshot = material.snapshot
@@ -163,7 +180,11 @@ def as_data(material: Material) -> dict[str, Any]:
         "valuation_date": snapshot.rules.valuation_date.isoformat(),
         "published": material.published,
         "notes": notes(material),
-        "commentary": material.commentary,
+        "commentary": material.text.columns,
+        "front": {name: material.text[name] for name in FRONT},
+        "opinions": {aim: material.text.opinion_on(aim) for aim in AIMS},
+        "recommendations": [each._asdict() for each in material.text.recommendations],
+        "flag_changes": _flag_changes(material),
         "funds": [_fund_data(fund) for fund in snapshot.funds],
         "adjustments": [each.to_data() for each in material.adjustments],
         "remedial_steps": [step.to_data() for step in material.remedial_steps],

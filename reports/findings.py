@@ -8,8 +8,8 @@ from reports.charts.on_pages import shown
 from reports.headlines import headline, headline_figures, with_worst_flag
 from reports.round_figures import RoundFigures
 from reviews import shared
+from reviews.commentary import AIMS, ReportText, text_of_report
 from reviews.fund_verdict import concern_counts, reviewers_reasons, why_flagged
-from reviews.publication import commentary_of
 from reviews.remedial import recommended_in
 from reviews.snapshot import FundRecord, worst_first
 from reviews.table_rows import fund_link
@@ -66,13 +66,15 @@ def findings_page(viewing: Viewing) -> dict[str, Any]:
     """The caller has made sure that the person may see every fund."""
     assert viewing.sees_every_fund
     if viewing.edition:
-        commentary = shared.details_of(viewing.edition)["commentary"]
+        text = ReportText.in_details(shared.details_of(viewing.edition))
     else:
-        commentary = commentary_of(viewing.round)
-    lines = commentary["recommendations"].splitlines()
+        text = text_of_report(viewing.round)
     return {
         **viewing.context(),
         **viewing.remember("findings", lambda: _from_the_results(viewing)),
-        "recommendations": [line.strip() for line in lines if line.strip()],
+        "recommendations": text.recommendations,
+        "opinions": [
+            (name, text.opinion_on(aim)) for aim, name in AIMS.items() if text.opinion_on(aim)
+        ],
         "remedial_steps": recommended_in(viewing.round, viewing.edition, viewing.user),
     }

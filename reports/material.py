@@ -11,9 +11,14 @@ from django.utils import timezone
 from funds.models import Round
 from reports.round_figures import RoundFigures
 from reviews.adjustments.listing import ListedAdjustment
+from reviews.commentary import ReportText
+from reviews.history import Movement, movement_since
+from reviews.live import live
 from reviews.models import Edition
+from reviews.publication import freeze
 from reviews.remedial import Recommended
 from reviews.snapshot import FundDetail, Snapshot
+from reviews.viewing import Viewing
 
 WORKING = "Working figures, not released or published."
 
@@ -22,7 +27,7 @@ WORKING = "Working figures, not released or published."
 class Material:
     snapshot: Snapshot
     details: Mapping[int, FundDetail]
-    commentary: Mapping[str, str] = field(default_factory=dict)
+    text: ReportText = field(default_factory=ReportText)
     projection: dict[str, Any] | None = None
     adjustments: list[ListedAdjustment] = field(default_factory=list)
     remedial_steps: list[Recommended] = field(default_factory=list)
@@ -39,7 +44,7 @@ class Material:
         return cls(
             Snapshot.from_data(results),
             funds,
-            details["commentary"],
+            ReportText.in_details(details),
             details["projection"],
             # The first release's editions have neither of these.
             [ListedAdjustment.from_data(data) for data in details.get("adjustments", [])],
@@ -55,6 +60,17 @@ class Material:
         material.dated = timezone.localdate(edition.at)
         return material
 
+    @classmethod
+    def seen_in(cls, viewing: Viewing) -> Self:
+        """For someone who may see every fund."""
+        assert viewing.sees_every_fund
+        round = viewing.round
+        if viewing.edition:
+            material = cls.of_edition(viewing.edition)
+        else:
+            material = cls.from_data(**freeze(round, live(round, round.entries.all())))
+        return material.with_previous(round, viewing.edition)
+
     def with_previous(self, round: Round, edition: Edition | None) -> Self:
         """Add the previous round's published edition, as it stood when `edition` was made."""
         earlier = Edition.objects.filter(round=round.previous_id or 0, published=True)
@@ -66,6 +82,11 @@ class Material:
             if previous.snapshot.rules.year == self.snapshot.rules.previous_year:
                 self.previous = previous
         return self
+
+    @property
+    def is_gads_own(self) -> bool:
+        """A round that is fictional, or only copies published measures, has a notice to say so."""
+        return not self.snapshot.notice
 
     @property
     def notice(self) -> str:
@@ -80,3 +101,11 @@ class Material:
             if fund.entry_id in self.details
         }
         return RoundFigures(self.snapshot, cases, self.previous.figures if self.previous else None)
+
+    @cached_property
+    def movement(self) -> Movement | None:
+        """Red and amber flags against the last round's, where there is one."""
+        if self.previous is None:
+            return None
+        earlier = {fund.slug: fund for fund in self.previous.snapshot.funds}
+        return movement_since(earlier, self.snapshot)

@@ -178,8 +178,8 @@ def totals(figures: RoundFigures) -> Table:
     notes = [
         "Funding levels are total assets over total liabilities, and rates are weighted by pay. "
         "Each line covers the funds that gave its figures.",
-        "The last three columns cover the funds that have both valuations' figures, from the last "
-        "round's published edition or else from this return. They are blank unless those funds "
+        "Movement covers the funds that have both valuations' figures, from the last "
+        "round's published edition or else from this return. It is not given unless those funds "
         "hold more than half of the assets.",
         "Best estimate liabilities are restated by an assumed method, except where GAD has entered "
         "its own.",

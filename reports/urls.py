@@ -2,7 +2,7 @@ from django.urls import path
 
 from funds.lookup import FUND, ROUND
 from measures.measure import Aim
-from reports.views import audit, charts, downloads, tables
+from reports.views import audit, charts, downloads, tables, writing
 
 urlpatterns = [
     *(
@@ -15,6 +15,9 @@ urlpatterns = [
     path(f"{ROUND}downloads/", downloads.downloads, name="round-downloads"),
     path(f"{ROUND}report.<slug:format>", downloads.report, name="report"),
     path(f"{FUND}summary.pdf", downloads.report, {"format": "pdf"}, name="fund-report"),
+    path(f"{ROUND}report/", writing.web_report, name="web-report"),
+    path(f"{ROUND}commentary/", writing.write, name="commentary"),
+    path(f"{ROUND}commentary/<slug:key>/", writing.write, name="commentary-part"),
     path(f"{ROUND}findings/", charts.findings, name="findings"),
     path(f"{ROUND}scheme/", charts.scheme, name="scheme"),
     path(f"{ROUND}charts/<slug:key>/", charts.chart, name="chart"),

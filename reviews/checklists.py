@@ -5,17 +5,18 @@ from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from core.words import counted
+from core.words import counted, listed
 from funds.models import Entry, Round
 from funds.rounds import unconfirmed_parameters
 from measures.outcome import Flag
 from metrics.engine.position import on_pay
 from reviews import shared
+from reviews.commentary import text_of_report
 from reviews.compliance import REQUIREMENTS
 from reviews.history import changes_between, results_of
 from reviews.live import live, live_details
 from reviews.models import ComplianceSample, Query
-from reviews.publication import commentary_of, freeze
+from reviews.publication import freeze
 from reviews.snapshot import Snapshot
 from submissions.models import Submission
 
@@ -150,6 +151,14 @@ def since_the_draft(round: Round) -> Iterator[Line]:
     yield Line(False, words, "Release another draft", link)
 
 
+def _report_text(round: Round) -> Line:
+    lacking = text_of_report(round).lacking
+    words = "The report has its authors, its signatory and an opinion on each aim."
+    if lacking:
+        words = f"The report lacks {listed(lacking)}."
+    return Line(not lacking, words, "Write the report", round.url("commentary"))
+
+
 def publishing_checklist(round: Round) -> list[Line]:
     snapshot = shared.current(round, for_gad=True).snapshot
     verdicts = snapshot.verdicts()
@@ -162,8 +171,6 @@ def publishing_checklist(round: Round) -> list[Line]:
         round.url("queue"),
     )
     unassessed = [each for each in verdicts if each.state and each.flag == Flag.NOT_ASSESSED]
-    has_summary = bool(commentary_of(round)["summary"])
-    summary = "The report has a summary." if has_summary else "The report has no summary."
     return [
         undecided._replace(holds_up=True),
         _adjustments(round)._replace(holds_up=True),
@@ -186,5 +193,5 @@ def publishing_checklist(round: Round) -> list[Line]:
         _assumptions(round),
         _without_a_return(round),
         _compliance(round, snapshot),
-        Line(has_summary, summary, "Write the commentary", round.url("commentary")),
+        _report_text(round),
     ]

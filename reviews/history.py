@@ -1,6 +1,6 @@
 """How funds' flags have moved: since the last round, and from one edition to the next."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -90,11 +90,11 @@ def _pairs(fund: FundRecord, earlier: FundRecord | None) -> Iterator[FlagChange]
         yield FlagChange(fund, measure, before.get(measure), fund.verdicts.get(measure))
 
 
-def movement_since(last: LastRound, snapshot: Snapshot) -> Movement:
+def movement_since(earlier: Mapping[str, FundRecord], snapshot: Snapshot) -> Movement:
     """A flag is cleared only by a green or white one, and not by the lack of a result."""
     movement = Movement()
     for fund in snapshot.funds:
-        for change in _pairs(fund, last.funds.get(fund.slug)):
+        for change in _pairs(fund, earlier.get(fund.slug)):
             was_flagged = _is_of_concern(change.before)
             if _is_of_concern(change.after):
                 (movement.continuing if was_flagged else movement.new).append(change)

@@ -15,10 +15,10 @@ from accounts.models import User
 from core import mail
 from core.checksums import checksum
 from core.words import counted
-from funds.changes import editing, locked, reassess
+from funds.changes import locked, reassess
 from funds.models import Round
 from modelling.projection import projections
-from reviews import remedial
+from reviews import commentary, remedial
 from reviews.adjustments.listing import in_force
 from reviews.live import live, live_details
 from reviews.models import Edition, RemedialStep
@@ -117,13 +117,6 @@ TRANSITIONS = {
 ISSUING = ("release", "publish")
 
 
-def commentary_of(round: Round) -> dict[str, str]:
-    latest = round.commentaries.first()
-    if latest is None:
-        return {"summary": "", "recommendations": ""}
-    return {"summary": latest.summary, "recommendations": latest.recommendations}
-
-
 def freeze(round: Round, snapshot: Snapshot, for_reviewers: bool = True) -> dict[str, Any]:
     """The `results` and `details` that an edition of this snapshot would store.
 
@@ -136,11 +129,14 @@ def freeze(round: Round, snapshot: Snapshot, for_reviewers: bool = True) -> dict
     if not for_reviewers:
         steps = steps.filter(is_draft=False)
         adjustments = [each for each in in_force(round, entry_ids) if not each.is_waiting]
+    text = commentary.text_of_report(round) if for_reviewers else commentary.ReportText()
     return {
         "results": snapshot.to_data(),
         "details": {
             "funds": {str(pk): detail.to_data() for pk, detail in details.items()},
-            "commentary": commentary_of(round),
+            "commentary": text.columns,
+            # Left out when empty, so that a draft from an earlier release still compares equal.
+            **({"report_text": text.parts} if text.parts else {}),
             "projection": projections.for_report(round),
             "adjustments": [adjustment.to_data() for adjustment in adjustments],
             "remedial_steps": [step.to_data() for step in remedial.as_recommended(steps)],
@@ -218,14 +214,3 @@ def move(user: User, round: Round, action: str, reason: str = "", seen: str | No
         round.state = transition.target
         round.save(update_fields=["state"])
         round.record(user, action, transition.label + (f": {detail}" if detail else "."))
-
-
-def write_commentary(
-    user: User, round: Round, summary: str, recommendations: str, seen: int
-) -> None:
-    require(user, REVIEWER)
-    with editing(round.pk) as round:
-        if round.commentaries.count() != seen:
-            raise NotNow("Another reviewer changed the commentary first, so yours was not saved.")
-        round.commentaries.create(by=user, summary=summary, recommendations=recommendations)
-        round.record(user, "commentary", "Changed the report's commentary.", gad_only=True)

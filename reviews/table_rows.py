@@ -25,7 +25,7 @@ def fund_link(fund: FundRecord, address: str) -> SafeString:
     )
 
 
-def _figure(fund: FundRecord, verdict: Verdict) -> str:
+def figure_in_a_table(fund: FundRecord, verdict: Verdict) -> str:
     """The column's heading has the unit, so a figure in another unit is marked."""
     yardstick = verdict.yardstick
     if verdict.outcome.value is None:
@@ -41,7 +41,7 @@ def _last_result(fund: FundRecord, measure: str, last: LastRound | None) -> str:
     verdict = last.verdict(fund.slug, measure) if last else None
     if last is None or verdict is None or not verdict.shown:
         return ""
-    words = f"{last.year}: {_figure(last.funds[fund.slug], verdict)}"
+    words = f"{last.year}: {figure_in_a_table(last.funds[fund.slug], verdict)}"
     if verdict.flag in (Flag.RED, Flag.AMBER, Flag.WHITE):
         words += f", {verdict.flag}"
     return words
@@ -57,7 +57,7 @@ def _result_cells(fund: FundRecord, verdict: Verdict, viewing: Viewing) -> str:
     place = f"<i>{ordinal(rank)}</i> " if rank else ""
     cells = (
         f'<td class="result">{place}<a href="{link}" class="cell cell--{verdict.flag}">'
-        f"<span>{escape(_figure(fund, verdict))}</span>{flag_chip(verdict.flag)}</a>"
+        f"<span>{escape(figure_in_a_table(fund, verdict))}</span>{flag_chip(verdict.flag)}</a>"
         f"{''.join(f'<small>{note}</small>' for note in notes if note)}</td>"
     )
     if verdict.yardstick.measure.is_after_shock:

@@ -24,7 +24,6 @@ urlpatterns = [
     path(f"{ROUND}progress/", rounds.progress, name="progress"),
     path(f"{ROUND}settings/", rounds.settings, name="round-settings"),
     path(f"{ROUND}state/<slug:action>/", rounds.transition, name="transition"),
-    path(f"{ROUND}commentary/", rounds.commentary, name="commentary"),
     *(path(f"{ROUND}{aim}/", tables.flag_table, {"aim": aim}, name=aim) for aim in Aim),
     path(f"{ROUND}workings.xlsx", funds.workings_workbook, name="round-workings"),
     path(f"{ROUND}rules/", rules.rule_book, name="rule-book"),

@@ -12,7 +12,7 @@ from funds.lookup import find_round
 from funds.models import Round
 from reports import building
 from reports.format_names import FORMATS
-from reviews import publication
+from reviews import commentary, publication
 from reviews.models import Edition
 from reviews.viewing import Viewing
 
@@ -58,14 +58,14 @@ def move_round(request: Any, slug: str) -> Any:
 def get_commentary(request: Any, slug: str) -> Any:
     """Gives GAD's summary and recommendations for the report."""
     round = find_round(request.user, slug)
-    return {**publication.commentary_of(round), "seen": round.commentaries.count()}
+    return {**commentary.text_of_report(round).columns, "seen": round.commentaries.count()}
 
 
 @operation("POST", [REVIEWER], shapes.Commentary, shapes.Commentary)
 def write_commentary(request: Any, slug: str) -> Any:
     """Replaces the report's commentary."""
     round = find_round(request.user, slug)
-    publication.write_commentary(request.user, round, **valid(shapes.Commentary, request))
+    commentary.write_commentary(request.user, round, **valid(shapes.Commentary, request))
     return get_commentary(request, slug)
 
 

@@ -3,6 +3,7 @@
 import random
 from collections.abc import Mapping
 from dataclasses import replace
+from datetime import date, timedelta
 from typing import Any
 
 from submissions.returns import Figure, FundReturn
@@ -10,6 +11,7 @@ from submissions.spec import CURRENT, ITEMS, PREVIOUS
 
 # The fictional funds' liabilities and pay were about this share of today's.
 _SMALLER = 0.87
+_ONE_CYCLE = timedelta(days=1096)
 
 
 def _set(figures: dict[str, Figure], key: str, value: float) -> None:
@@ -41,6 +43,9 @@ def earlier_return(present: FundReturn) -> FundReturn:
             figure = replace(figure, value=round(figure.number * _SMALLER, 2))
         figures[key] = present.get(key, PREVIOUS) or figure
     _restate_position(figures, present)
+    if "report.date" in figures:
+        dated = date.fromisoformat(str(figures["report.date"].value)) - _ONE_CYCLE
+        figures["report.date"] = replace(figures["report.date"], value=dated.isoformat())
     earlier = FundReturn({(key, CURRENT): figure for key, figure in figures.items()})
 
     # Deficit reconciliation needs the valuation before that one too.

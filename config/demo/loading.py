@@ -11,6 +11,7 @@ from django.utils import timezone
 from accounts.models import Demonstration, Organisation, User
 from config.demo.earlier_figures import earlier_reference, earlier_return
 from config.demo.people import PEOPLE
+from config.demo.report_text import FICTIONAL_TEXT
 from funds import register
 from funds.models import Entry, Fund, Round, Scheme
 from funds.reference_data import update_reference
@@ -19,6 +20,7 @@ from measures.outcome import Flag
 from metrics import assessing
 from metrics.engine import FundAssessment
 from metrics.engine.published import FINAL_FLAG, assess_published, reference_of
+from reviews import commentary
 from reviews.live import live
 from reviews.models import RemedialStep, RemedialUpdate
 from reviews.progress import APPROVED
@@ -172,6 +174,7 @@ def publish_earlier_round(round: Round) -> None:
             verdict.state = APPROVED
             verdict.reason = "" if verdict.flag == Flag.GREEN else _REASON
     _recommend_steps(round, snapshot)
+    commentary.store(User.objects.get(username="reviewer"), round, FICTIONAL_TEXT)
     make_edition(None, round, snapshot, published=True)
     Round.objects.filter(pk=round.pk).update(state=Round.State.PUBLISHED)
 

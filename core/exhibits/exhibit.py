@@ -7,7 +7,14 @@ from django.utils.safestring import SafeString
 
 from core.exhibits.charts.marks import Spec
 from core.exhibits.charts.vega import drawn
-from core.exhibits.documents.blocks import Block, Heading, paragraphs, picture, table_blocks
+from core.exhibits.documents.blocks import (
+    Block,
+    Heading,
+    grid_of,
+    paragraphs,
+    picture,
+    table_blocks,
+)
 from core.exhibits.table import Table
 
 
@@ -25,9 +32,11 @@ class Exhibit(NamedTuple):
 def exhibit_blocks(exhibits: Iterable[Exhibit], chart_tables: bool = True) -> Iterator[Block]:
     for title, note, chart, table in exhibits:
         if chart:
-            yield picture(drawn(chart), title, note)
+            shown = picture(drawn(chart), title, note)
+            shown.figures = grid_of(table, table.name) if table else None
+            yield shown
         else:
             yield Heading(title)
             yield from paragraphs(note)
         if table and (chart_tables or not chart):
-            yield from table_blocks(table)
+            yield from table_blocks(table, "" if chart_tables else title)

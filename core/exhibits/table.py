@@ -43,3 +43,10 @@ def stacked(tables: Sequence[Table]) -> Table:
             cells = dict(zip(headings, row, strict=True))
             rows.append([table.name, *(cells.get(heading) for heading in columns)])
     return Table("Results", [Column("Table"), *columns.values()], rows)
+
+
+def without_empty_columns(table: Table) -> Table:
+    places = range(len(table.columns))
+    kept = [at for at in places if any(row[at] is not None for row in table.rows)]
+    rows = [[row[at] for at in kept] for row in table.rows]
+    return Table(table.name, [table.columns[at] for at in kept], rows, table.notes)

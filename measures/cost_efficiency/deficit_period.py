@@ -56,6 +56,11 @@ DEFICIT_PERIOD = Measure(
     inputs=PERIOD_INPUTS,
     formula=deficit_period,
     steps=_steps,
+    method=(
+        "The term of the annuity that equals the best estimate deficit ÷ ((employer rate − cost"
+        " of a year's benefits) × pay)."
+    ),
+    assumed="A deficit is taken never to be paid off if it would grow faster than pay.",
     clause=_clause,
     bar_range=(0, 40),
     thresholds=(Threshold(Flag.AMBER, Side.FROM, "years"),),

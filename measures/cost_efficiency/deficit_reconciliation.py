@@ -178,6 +178,14 @@ DEFICIT_RECONCILIATION = Measure(
     judged_on=("employer_rate", "previous_employer_rate", *_END_DATES),
     formula=deficit_reconciliation,
     steps=_steps,
+    method=(
+        "The employer rate and the end of the funding plan are each compared with those set at "
+        "the previous valuation."
+    ),
+    assumed=(
+        "In reconciling a funding plan with the last one, surplus is judged on the fund's local"
+        " basis."
+    ),
     clause=_clause,
     facts=_facts,
     conditions=_conditions,

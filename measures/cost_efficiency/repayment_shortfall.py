@@ -53,6 +53,7 @@ REPAYMENT_SHORTFALL = Measure(
     inputs=PERIOD_INPUTS,
     formula=repayment_shortfall,
     steps=_steps,
+    method=("Employer rate − cost of a year's benefits − best estimate deficit ÷ (annuity × pay)."),
     clause=_clause,
     per="of pay",
     bar_range=(-6, 9),

@@ -115,6 +115,14 @@ REQUIRED_RETURN = Measure(
     inputs=("assets", "liabilities", "employer_cost", "pay", "contributions", "benefits"),
     formula=required_return,
     steps=_steps,
+    method=(
+        "The yearly return at which the assets, with contributions and less benefits, would "
+        "grow to equal the best estimate liabilities at the end of the standard period."
+    ),
+    assumed=(
+        "The cost of a year's benefits is taken to be the employers' share alone, since the "
+        "contributions leave out members' too."
+    ),
     clause=_clause,
     per="a year",
     bar_range=(2, 6),

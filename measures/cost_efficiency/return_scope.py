@@ -47,6 +47,7 @@ RETURN_SCOPE = Measure(
     inputs=(*REQUIRED_RETURN.inputs, "expected_return"),
     formula=return_scope,
     steps=_steps,
+    method="Expected return on the fund's own mix of assets − required return.",
     clause=_clause,
     per="a year",
     bar_range=(-1, 2.5),

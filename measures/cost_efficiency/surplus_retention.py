@@ -45,6 +45,10 @@ SURPLUS_RETENTION = Measure(
     inputs=PERIOD_INPUTS,
     formula=surplus_retention,
     steps=_steps,
+    method=(
+        "The term of the annuity that equals the best estimate surplus ÷ ((cost of a year's "
+        "benefits − employer rate) × pay)."
+    ),
     clause=_clause,
     bar_range=(0, 60),
     thresholds=(Threshold(Flag.AMBER, Side.UP_TO, "years"),),

@@ -76,6 +76,10 @@ ASSET_SHOCK = Measure(
     inputs_on_pay=("assets", "liabilities", "return_seeking_share", "pay"),
     formula=asset_shock,
     steps=_steps,
+    method=(
+        "Fall in value × tax-raising employers' share ÷ (annuity × spending power). For a fund "
+        "that is measured on pay, it is the fall in value ÷ (annuity × pay)."
+    ),
     clause=_clause,
     bar_range=(0, 5),
     thresholds=(

@@ -47,6 +47,10 @@ EMPLOYER_DEFAULT = Measure(
     inputs_on_pay=("assets", "liabilities", "non_statutory_share", "pay"),
     formula=employer_default,
     steps=_steps,
+    method=(
+        "Best estimate deficit × the share of employers with no backing ÷ (annuity × spending "
+        "power or pay)."
+    ),
     clause=_clause,
     bar_range=(0, 5),
     thresholds=(

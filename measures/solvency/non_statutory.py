@@ -51,6 +51,11 @@ NON_STATUTORY = Measure(
     inputs=("non_statutory_share",),
     formula=non_statutory,
     steps=_steps,
+    method="Members whose employers have no statutory backing ÷ all members.",
+    assumed=(
+        "Non-statutory employers are taken to be those in groups 3 and 4 of the government's "
+        "statistics: other public bodies, and private and voluntary ones."
+    ),
     clause=_clause,
     per="of members",
     bar_range=(0, 60),

@@ -57,6 +57,7 @@ OPEN_FUND = Measure(
     judged_on=(),
     formula=open_fund,
     steps=_steps,
+    method=("A fund passes if it is open to new members, or if it is closed and has a guarantee."),
     clause=_clause,
     conditions=_conditions,
     flag_on_failure=_flag_when_closed,

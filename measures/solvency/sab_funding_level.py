@@ -58,6 +58,7 @@ SAB_FUNDING_LEVEL = Measure(
     inputs=("assets", "sab_liabilities"),
     formula=sab_funding_level,
     steps=_steps,
+    method="Market value of assets ÷ liabilities on the SAB basis. The funds are then ranked.",
     clause=_clause,
     per="of liabilities",
     bar_range=(70, 150),

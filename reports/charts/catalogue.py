@@ -22,6 +22,29 @@ from reviews.snapshot import OF_CONCERN, FundRecord, Snapshot
 NO_FIRM = "Firm not recorded"
 NO_FIGURES = "No return here gives the figures for this chart."
 FLAG_MAP, FUNDING_AND_CONTRIBUTIONS = "flags", "funding-and-contributions"
+TITLES = {
+    FLAG_MAP: "Flags by fund and measure",
+    FUNDING_AND_CONTRIBUTIONS: "Funding against contributions",
+    "sab-funding": "SAB funding level by fund",
+    "funding-levels": "SAB against local funding level",
+    "funding-difference": "Difference between SAB and local funding levels",
+    "discount-rates": "Discount rate over the risk-free rate",
+    "return-seeking": "Return-seeking assets against discount rate net of inflation",
+    "life-expectancy": "Life expectancy at 65",
+    "commutation": "Commutation",
+    "climate-funding": "Climate scenarios: funding level",
+    "climate-success": "Climate scenarios: probability of success",
+}
+# The charts in each chapter of the report.
+CHARTS_BY_CHAPTER = {
+    "summary": (FLAG_MAP,),
+    "consistency": (
+        *("funding-levels", "funding-difference", "discount-rates", "return-seeking"),
+        *("life-expectancy", "commutation", "climate-funding", "climate-success"),
+    ),
+    "solvency": ("sab-funding",),
+    "cost-efficiency": (FUNDING_AND_CONTRIBUTIONS,),
+}
 _SERIES_BY_FLAG = {Flag.RED: "A red flag", Flag.AMBER: "Amber at worst"}
 _OTHER_FUNDS = "Other funds"
 _MARKERS_BY_FLAG = {
@@ -42,13 +65,16 @@ class Plot(NamedTuple):
 @dataclass(frozen=True)
 class Chart:
     key: str
-    title: str
     note: str
     table: Table
     # None where no fund has the figures.
     plot: Plot | FlagMap | None
     # What is then said in the chart's place.
     absence: str = NO_FIGURES
+
+    @property
+    def title(self) -> str:
+        return TITLES[self.key]
 
     def drawings(self, links: Mapping[str, str] = {}) -> list[Drawing]:
         return self.plot.drawings(links) if self.plot else []
@@ -123,7 +149,7 @@ def flag_map(snapshot: Snapshot, width: int = 820) -> Chart:
         "mark is not assessed, and a dash does not apply."
     )
     plot = FlagMap(snapshot, width) if funds else None
-    return Chart(FLAG_MAP, "Flags by fund and measure", note, table, plot)
+    return Chart(FLAG_MAP, note, table, plot)
 
 
 def funding_and_contributions(figures: RoundFigures) -> Chart:
@@ -131,7 +157,6 @@ def funding_and_contributions(figures: RoundFigures) -> Chart:
     kind = Scatter(tables.SAB, tables.RATE, guide=(100, "Fully funded"), markers=_MARKERS_BY_FLAG)
     return Chart(
         FUNDING_AND_CONTRIBUTIONS,
-        "Funding against contributions",
         "Funds at the lower left are less well funded than the others, and also pay less.",
         plotter.table,
         plotter.scatter(kind),
@@ -143,21 +168,18 @@ def _funding(figures: RoundFigures) -> list[Chart]:
     return [
         Chart(
             "sab-funding",
-            "SAB funding level by fund",
             "The Scheme Advisory Board (SAB) basis is for comparing funds. It is not a target.",
             plotter.table,
             plotter.ranking(Ranking(tables.SAB, 100)),
         ),
         Chart(
             "funding-levels",
-            "SAB against local funding level",
             "On the dashed line the two bases agree. Above it, the local basis is more prudent.",
             plotter.table,
             plotter.scatter(Scatter(tables.LOCAL, tables.SAB, equality=True)),
         ),
         Chart(
             "funding-difference",
-            "Difference between SAB and local funding levels",
             "The further to the right a fund is, the more prudent is its local basis.",
             plotter.table,
             plotter.ranking(Ranking(tables.GAP, 0)),
@@ -171,7 +193,6 @@ def _discount_rates(figures: RoundFigures) -> list[Chart]:
     risk_free = rules.limit("returns.risk_free")
     margin = Chart(
         "discount-rates",
-        "Discount rate over the risk-free rate",
         f"The risk-free rate is {risk_free}% ({cited(rules.sources['returns.risk_free'])}).",
         plotter.table,
         plotter.ranking(Ranking(tables.MARGIN)),
@@ -182,7 +203,6 @@ def _discount_rates(figures: RoundFigures) -> list[Chart]:
         margin,
         Chart(
             "return-seeking",
-            "Return-seeking assets against discount rate net of inflation",
             "This shows whether funds that hold more return-seeking assets assume a higher return.",
             plotter.table,
             plotter.scatter(Scatter(tables.SEEKING, tables.NET)),
@@ -203,14 +223,12 @@ def _demographic(figures: RoundFigures) -> list[Chart]:
     return [
         Chart(
             "life-expectancy",
-            "Life expectancy at 65",
             "Each firm's funds are in order of the figure for women who are now 45.",
             life.table,
             life.by_firm(Ranking(years, series=tuple(tables.LIFE))),
         ),
         Chart(
             "commutation",
-            "Commutation",
             "The two figures are for benefits built up before and after the scheme ended "
             "automatic lump sums.",
             commutation.table,
@@ -224,7 +242,6 @@ def _climate_chart(figures: RoundFigures, item: str, short: str, words: str) -> 
     axis = f"{words.capitalize()}, as % of the base case"
     return Chart(
         f"climate-{short}",
-        f"Climate scenarios: {words}",
         "Each fund chose its own scenarios, so funds should be compared with care.",
         plotter.table,
         plotter.by_firm(Ranking(axis, 100, tuple(tables.SCENARIOS))),

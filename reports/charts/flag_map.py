@@ -15,11 +15,14 @@ _LEFT, _NAMES_HEIGHT = 226, 100
 _CELL_WIDTH, _ROW_HEIGHT, _GAP = 22, 20, 10
 # The last fund's slanted name needs room, and so does the block of green funds.
 _ROOM_FOR_A_NAME, _LEAST_ROOM_FOR_GREENS = 80, 130
+# More funds than fit across are drawn in further bands, and so many bands fit on a page.
+_MOST_BANDS = 3
 _GROUP_NAMES = {Flag.RED: "with a red flag", Flag.AMBER: "with amber at worst"}
 
 
 class _Frame(NamedTuple):
     canvas: Canvas
+    top: float
     # The top of each measure's row.
     tops: dict[str, float]
     bottom: float
@@ -56,10 +59,9 @@ class FlagMap:
     def _is_all_green(self, fund: FundRecord) -> bool:
         return fund.worst_flag in (Flag.GREEN, None)
 
-    def _frame(self, links: Mapping[str, str]) -> _Frame:
-        canvas = Canvas(links)
+    def _frame(self, canvas: Canvas, top: float) -> _Frame:
         tops = {}
-        y: float = _NAMES_HEIGHT
+        y = top + _NAMES_HEIGHT
         for aim, keys in groupby(self._measures, lambda key: MEASURES[key].aim):
             for line, word in enumerate(aim.short_heading.split()):
                 canvas.text(0, y + 13 + 15 * line, word, colour=INK, bold=True)
@@ -68,13 +70,13 @@ class FlagMap:
                 tops[key] = y
                 y += _ROW_HEIGHT
             y += 6
-        return _Frame(canvas, tops, y - 6)
+        return _Frame(canvas, top + _NAMES_HEIGHT, tops, y - 6)
 
     def _draw_fund(self, frame: _Frame, fund: FundRecord, x: float) -> None:
         is_red = fund.worst_flag is Flag.RED
         name = shortened(fund.short_name, 125, 12, is_red)
         with frame.canvas.about(fund.name):
-            frame.canvas.text(x + 11, _NAMES_HEIGHT - 6, name, 12, INK, bold=is_red, turn=45)
+            frame.canvas.text(x + 11, frame.top - 6, name, 12, INK, bold=is_red, turn=45)
             for key, top in frame.tops.items():
                 if key in fund.verdicts:
                     _draw_flag(frame.canvas, fund.verdicts[key].flag, x, top)
@@ -117,10 +119,14 @@ class FlagMap:
         most = room // _CELL_WIDTH
         parts = [named[start : start + most] for start in range(0, len(named), most)] or [[]]
         drawings = []
-        for part in parts:
-            frame = self._frame(links)
-            left = self._draw_named(frame, part)
-            if greens and part is parts[-1]:
-                self._draw_greens(frame, greens, left)
-            drawings.append(frame.canvas.drawing(self.width, frame.bottom + 26))
+        for first in range(0, len(parts), _MOST_BANDS):
+            canvas = Canvas(links)
+            height = 0.0
+            for part in parts[first : first + _MOST_BANDS]:
+                frame = self._frame(canvas, height)
+                left = self._draw_named(frame, part)
+                if greens and part is parts[-1]:
+                    self._draw_greens(frame, greens, left)
+                height = frame.bottom + 26
+            drawings.append(canvas.drawing(self.width, height))
         return drawings

@@ -1,107 +1,126 @@
-"""The report's tables of flags, with their key and GAD's reasons."""
+"""The report's tables of flags, with their key and the reviewers' reasons."""
 
 from collections.abc import Iterator
 
-from core.exhibits.documents.blocks import Block, Cell, Grid, Heading, Paragraph
+from core.exhibits.documents.blocks import Block, Cell, Grid
+from core.words import listed, ordinal
 from measures.measure import Aim
 from measures.outcome import Flag
-from measures.register import MEASURES
 from metrics.wording import FLAG_MEANINGS, FLAG_WORDS
-from reports.documents import words
-from reports.flag_data import measure_title
-from reviews.flag_tables import measures_of
+from reviews.flag_tables import ON_PAY_MARK, is_marked_as_on_pay, measures_of, usual_yardstick
 from reviews.snapshot import FundRecord, Snapshot, Verdict
+from reviews.table_rows import figure_in_a_table
 
-# Shares of the page's width, for the measures that need more or less than usual.
-_WIDTHS = {"open_fund": -0.7, "asset_shock": -1.5, "deficit_reconciliation": -1.05}
+_NEAR_MARK = "≈"
 
 
 def flag_cell(flag: Flag) -> Cell:
     return Cell(FLAG_WORDS[flag], flag.value)
 
 
-def key() -> Iterator[Block]:
+def key(caption: str = "") -> Grid:
     rows = [[flag_cell(flag), Cell(meaning)] for flag, meaning in FLAG_MEANINGS.items()]
-    yield Grid(["Flag", "Meaning"], [1, 6], rows)
-    yield Paragraph(words.CLOSE, small=True)
+    return Grid(["Flag", "Meaning"], [1, 6], rows, caption, "flag-key")
 
 
-def _flag_words(verdict: Verdict) -> str:
-    """Such as "White, initially amber, near a threshold"."""
-    marks = []
-    if verdict.flag != Flag.NONE:
-        asterisk = "*" if verdict.undecided else ""
-        marks.append(FLAG_WORDS[verdict.flag] + asterisk)
-    if verdict.revised:
-        marks.append(f"initially {FLAG_WORDS[verdict.outcome.flag].lower()}")
+def _cell(fund: FundRecord, verdict: Verdict) -> Cell:
+    """A plain green has only its value. A proposed measure's colour is not a flag."""
+    words = [figure_in_a_table(fund, verdict)]
     if verdict.outcome.close:
-        marks.append("near a threshold")
-    return ", ".join(marks)
+        words.append(_NEAR_MARK)
+    is_proposed = verdict.yardstick.rules.is_proposed(verdict.measure)
+    is_named = verdict.flag not in (Flag.GREEN, Flag.NONE) and not is_proposed
+    if is_named:
+        words.append(FLAG_WORDS[verdict.flag] + ("*" if verdict.undecided else ""))
+    note = f"initially {verdict.outcome.flag.replace('_', ' ')}" if verdict.revised else ""
+    return Cell(
+        " ".join(filter(None, words)), verdict.flag.value if is_named else "green", note=note
+    )
 
 
-def _cell(fund: FundRecord, measure: str) -> Cell:
-    verdict = fund.verdicts.get(measure)
-    if verdict is None:
-        return Cell("")
-    result = str(verdict.shown)
-    rank = fund.rank(measure)
-    if rank:
-        result += f" ({rank})"
-    lines = [result, _flag_words(verdict)]
-    return Cell("\n".join(filter(None, lines)), verdict.flag.value)
+def _row(fund: FundRecord, measures: list[str], snapshot: Snapshot) -> list[str | Cell]:
+    row: list[str | Cell] = []
+    for measure in measures:
+        verdict = fund.verdicts.get(measure)
+        declared = usual_yardstick(snapshot, measure).measure
+        row.append(_cell(fund, verdict) if verdict else "")
+        if declared.is_after_shock:
+            row.append((verdict.outcome.status or "").capitalize() if verdict else "")
+        if declared.rank:
+            rank = fund.rank(measure)
+            row.append(ordinal(rank) if rank else "")
+    return row
 
 
-def _flag_grid(aim: Aim, snapshot: Snapshot, funds: list[FundRecord]) -> Grid:
+def _headings(measures: list[str], snapshot: Snapshot) -> list[tuple[str, float]]:
+    columns = []
+    for measure in measures:
+        yardstick = usual_yardstick(snapshot, measure)
+        unit = f" ({yardstick.unit})" if yardstick.unit else ""
+        columns.append(
+            (yardstick.title + unit, -1.7 if yardstick.measure.words_without_number else -1.25)
+        )
+        if yardstick.measure.is_after_shock:
+            columns.append(("After the shock", -0.7))
+        if yardstick.measure.rank:
+            columns.append(("Rank", -0.5))
+    return columns
+
+
+def _notes(aim: Aim, snapshot: Snapshot) -> str:
+    verdicts = [each for each in snapshot.verdicts() if each.yardstick.measure.aim is aim]
+    notes = ["A result is green unless another flag is named."]
+    flagged = {each.yardstick.title for each in verdicts if each.state}
+    never_flagged = sorted({each.yardstick.title for each in verdicts} - flagged)
+    if never_flagged:
+        notes.append(f"No flag is given on: {listed(never_flagged)}.")
+    if any(
+        each.flag is Flag.NONE and each.yardstick.title not in never_flagged for each in verdicts
+    ):
+        notes.append("A fund with no rank has no flag on its funding level.")
+    has_shocks = any(each.yardstick.measure.is_a_shock for each in verdicts)
+    if has_shocks and any(is_marked_as_on_pay(fund, snapshot.rules) for fund in snapshot.funds):
+        notes.append(f"{ON_PAY_MARK} marks a percentage of pay, and not of spending power.")
+    if any(each.outcome.close for each in verdicts):
+        notes.append(f"{_NEAR_MARK} marks a result that is near a threshold.")
+    if any(each.undecided for each in verdicts):
+        notes.append("An asterisk marks an initial flag, which the reviewers have not yet decided.")
+    return " ".join(notes)
+
+
+def results_table(aim: Aim, snapshot: Snapshot) -> Iterator[Block]:
     measures = measures_of(aim, snapshot)
-    with_maturity = aim == Aim.COST_EFFICIENCY and not snapshot.from_report
-    if with_maturity:
-        headings, widths = ["Fund", "Maturity"], [1.6, -0.7]
-    else:
-        headings, widths = ["Fund"], [2.0]
-    headings += [measure_title(snapshot, measure) for measure in measures]
-    widths += [_WIDTHS.get(measure, -1.15) for measure in measures]
+    with_maturity = aim is Aim.COST_EFFICIENCY and not snapshot.from_report
+    columns = [("Fund", 2.0), *([("Maturity", -0.6)] if with_maturity else [])]
+    columns += _headings(measures, snapshot)
     rows = []
-    for fund in funds:
-        row = [Cell(fund.name)]
+    for fund in sorted(snapshot.with_results(), key=lambda fund: fund.short_name.casefold()):
+        row: list[str | Cell] = [fund.short_name]
         if with_maturity:
-            row.append(Cell("" if fund.maturity is None else f"{fund.maturity:.1f}"))
-        rows.append(row + [_cell(fund, measure) for measure in measures])
-    return Grid(headings, widths, rows)
+            row.append("" if fund.maturity is None else f"{fund.maturity:.1f}")
+        rows.append(row + _row(fund, measures, snapshot))
+    headings, widths = [name for name, _ in columns], [width for _, width in columns]
+    caption = f"{aim.heading}: results by fund"
+    yield Grid(headings, widths, rows, caption, f"table-{aim}", _notes(aim, snapshot))
 
 
-def aim_blocks(aim: Aim, snapshot: Snapshot) -> Iterator[Block]:
-    funds = [fund for fund in snapshot.funds if fund.verdicts]
-    if not funds or not measures_of(aim, snapshot):
-        yield Paragraph("There are no results to show.")
-        return
-    yield from key()
-    note = "Ranks are in brackets."
-    if any(verdict.undecided for verdict in snapshot.verdicts()):
-        note += " An asterisk marks an initial flag, which GAD has not yet decided."
-    yield Paragraph(note, small=True)
-    yield _flag_grid(aim, snapshot, funds)
+def _flag_and_change(verdict: Verdict) -> str:
+    words = f"{verdict.yardstick.title}: {FLAG_WORDS[verdict.flag].lower()}"
+    if verdict.revised:
+        words += f", initially {FLAG_WORDS[verdict.outcome.flag].lower()}"
+    return words
 
 
-def _reason_row(fund: FundRecord, verdict: Verdict) -> list[Cell]:
-    return [
-        Cell(fund.name),
-        Cell(MEASURES[verdict.measure].name),
-        flag_cell(verdict.outcome.flag),
-        flag_cell(verdict.flag),
-        Cell(verdict.reason),
-    ]
-
-
-def reason_blocks(snapshot: Snapshot) -> Iterator[Block]:
-    for title, revised in (("Revised flags", True), ("Flags that stand, with a reason", False)):
-        rows = [
-            _reason_row(fund, verdict)
-            for fund in snapshot.funds
-            for verdict in fund.verdicts.values()
-            if verdict.reason and verdict.revised == revised
-        ]
-        if rows:
-            yield Heading(title)
-            yield Grid(["Fund", "Measure", "Initial", "Final", "Reason"], [3, 2, 1.3, 1.3, 6], rows)
-        elif revised:
-            yield Paragraph("No flag has been revised.")
+def reasons_table(aim: Aim, snapshot: Snapshot) -> Grid | None:
+    """A reason that was given for several of a fund's flags is printed once."""
+    rows = []
+    for fund in snapshot.funds:
+        by_reason: dict[str, list[str]] = {}
+        for verdict in fund.verdicts.values():
+            if verdict.reason and verdict.yardstick.measure.aim is aim:
+                by_reason.setdefault(verdict.reason, []).append(_flag_and_change(verdict))
+        rows += [[fund.short_name, "\n".join(flags), reason] for reason, flags in by_reason.items()]
+    if not rows:
+        return None
+    caption = f"{aim.heading}: the reviewers' reasons"
+    return Grid(["Fund", "Flags", "Reason"], [2, 3.5, 5.5], rows, caption, f"reasons-{aim}")

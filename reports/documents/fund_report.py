@@ -9,13 +9,14 @@ from metrics.case import Case
 from metrics.wording import FLAG_MEANINGS, FLAG_WORDS
 from metrics.workings.remedies import effect_of_earlier_rate
 from reports.documents import flag_blocks, words
-from reports.documents.round_report import adjustment_blocks, new_document, remedial_blocks
+from reports.documents.parts import adjustment_blocks, new_document, remedial_blocks
 from reports.material import Material
 from reviews.adjustments.listing import bearing_on
 from reviews.fund_verdict import reasons_by_measure, summary_of
 from reviews.key_figures import key_figures
 from reviews.measure_rows import MeasureRow, MeasureRows
 from reviews.snapshot import FundRecord
+from submissions.reading.cells import text_of
 from submissions.returns import show
 from submissions.spec import PERIODS, SECTIONS
 
@@ -75,9 +76,8 @@ def _measures(rows: MeasureRows) -> Iterator[Block]:
     yield Paragraph(_WHAT_THIS_IS)
     headings = ["Flag", "Measure", "Value", "Against the thresholds", "What would make it green"]
     for aim, own in rows.by_aim():
-        yield Heading(aim.heading)
-        yield Paragraph(aim.question)
-        yield Grid(headings, [1.15, 2.5, 1.9, 3.7, 2.4], [_measure_cells(row) for row in own])
+        cells = [_measure_cells(row) for row in own]
+        yield Grid(headings, [1.15, 2.5, 1.9, 3.7, 2.4], cells, aim.heading, note=aim.question)
     yield Paragraph(
         f"Each change is taken alone, with all else as it is. {words.CAUTION}", small=True
     )
@@ -114,6 +114,8 @@ def fund_report(material: Material, slug: str) -> Document:
     snapshot = material.snapshot
     fund = next(fund for fund in snapshot.funds if fund.slug == slug)
     document = new_document(material, fund.name, f"Section 13 summary: {snapshot.name}")
+    if not snapshot.from_report:
+        document.front.append(f"Dated {text_of(material.dated)}.")
     case = material.figures.cases.get(fund.entry_id)
     earlier = material.previous.snapshot.fund_with_slug(slug) if material.previous else None
     # A firm gets this file too, and may see other funds' figures only once they are published.
@@ -123,9 +125,11 @@ def fund_report(material: Material, slug: str) -> Document:
         document.blocks += _dashboard(case)
     else:
         document.blocks.append(Paragraph("The dashboard is absent, because no return is held."))
-    document.blocks += [Heading("What the flags mean", 1), *flag_blocks.key()]
+    document.blocks += [Heading("What the flags mean", 1), flag_blocks.key()]
     if case and case.position.liabilities.ours:
-        restated = "Best estimate liabilities are the software's restatement, and not GAD's figure."
+        restated = (
+            "Best estimate liabilities are restated by an assumed method, and are not GAD's figure."
+        )
         document.blocks.append(Paragraph(restated, small=True))
-    document.blocks += [Paragraph(source, small=True) for source in words.SOURCES]
+    document.blocks.append(Paragraph(words.INDEPENDENT, small=True))
     return document

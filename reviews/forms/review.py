@@ -1,4 +1,4 @@
-"""Forms for what is written during a review: decisions, reasons, messages and commentary."""
+"""Forms for what is written during a review: decisions, reasons and messages."""
 
 from typing import Any
 
@@ -37,15 +37,3 @@ class MessageForm(forms.Form):
         label="About", choices={"": "The fund or its return", **measure_names()}, required=False
     )
     text = text_area("Text", "Write something first.")
-
-
-class CommentaryForm(forms.Form):
-    summary = text_area(
-        "Commentary", hint="Leave a blank line between paragraphs.", rows=12, longest=40_000
-    )
-    recommendations = text_area(
-        "Recommendations",
-        hint="Leave a blank line between them. The report numbers them.",
-        rows=8,
-        longest=40_000,
-    )

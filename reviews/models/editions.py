@@ -16,6 +16,8 @@ class Commentary(Authored):
     round = models.ForeignKey(Round, models.PROTECT, related_name="commentaries")
     summary = models.TextField(blank=True)
     recommendations = models.TextField(blank=True)
+    # The rest of `reviews.commentary.ReportText`.
+    parts = models.JSONField(default=dict)
 
     class Meta:
         ordering = ["-id"]

@@ -73,7 +73,7 @@ def round_changes(request: Request, slug: str) -> HttpResponse:
     snapshot = viewing.snapshot()
     context = viewing.context()
     if viewing.last_round:
-        context["movement"] = movement_since(viewing.last_round, snapshot)
+        context["movement"] = movement_since(viewing.last_round.funds, snapshot)
     earlier = viewing.edition_before
     if earlier:
         context["earlier"] = earlier

@@ -8,11 +8,11 @@ from django.shortcuts import redirect, render
 from accounts.access import REVIEWER, Request, allow, done
 from accounts.models import User
 from funds import rounds
-from funds.lookup import find_round, whole_number
+from funds.lookup import find_round
 from funds.models import Round
 from reviews import publication
 from reviews.checklists import publishing_checklist, since_the_draft
-from reviews.forms.review import CommentaryForm, ReasonForm
+from reviews.forms.review import ReasonForm
 from reviews.forms.rounds import OpeningForm, SettingsForm
 from reviews.fund_verdict import concern_counts
 from reviews.tracker import SENT_BACK, by_firm, track
@@ -122,23 +122,3 @@ def transition(request: Request, slug: str, action: str) -> HttpResponse:
     return render(
         request, "reviews/transition.html", context | _before_moving(request.user, round, action)
     )
-
-
-@allow(REVIEWER)
-def commentary(request: Request, slug: str) -> HttpResponse:
-    round = find_round(request.user, slug)
-    form = CommentaryForm(request.POST or None, initial=publication.commentary_of(round))
-    if form.is_valid():
-        publication.write_commentary(
-            request.user, round, seen=whole_number(request.POST.get("seen")), **form.cleaned_data
-        )
-        done(request, "The commentary is saved.")
-        return redirect(round)
-    context = {
-        "round": round,
-        "title": "The report's commentary",
-        "form": form,
-        "button": "Save",
-        "seen": request.POST.get("seen", round.commentaries.count()),
-    }
-    return render(request, "form_page.html", context)

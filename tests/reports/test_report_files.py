@@ -15,7 +15,7 @@ from reports import building, formats, overview, tasks
 from reports.format_names import FORMATS
 from reports.models import ReportFile
 from reports.round_figures import RoundFigures
-from reviews import decisions, publication
+from reviews import commentary, decisions
 from reviews.viewing import Viewing
 from tests.figures import full_return, long_file
 from tests.reports import files
@@ -62,9 +62,10 @@ def test_the_documents_hold_the_databases_figures(filed):
     ):
         name = MEASURES[result.measure].name
         shown = f"{result.value:.1f}".replace("-", "−")
-        headings, *rows = next(table for table in tables if name in table[0])
-        row = next(row for row in rows if row[0] == result.entry.fund.name)
-        assert row[headings.index(name)].split()[0] == shown
+        headings, *rows = next(each for each in tables if f"{name} (%" in " ".join(each[0]))
+        column = next(at for at, heading in enumerate(headings) if heading.startswith(name))
+        row = next(row for row in rows if result.entry.fund.name.startswith(row[0]))
+        assert row[column].split()[0] == shown
         assert " ".join(" ".join(row).split()) in pdf
 
 
@@ -94,7 +95,7 @@ def test_a_name_in_another_script_still_makes_a_pdf(filed):
 
 
 def test_a_draft_says_so_on_every_page_and_a_published_report_is_tagged(filed):
-    publication.write_commentary(filed.reviewer, filed.round, "All is well.", "Keep going.", 0)
+    commentary.write_commentary(filed.reviewer, filed.round, "All is well.", "Keep going.", 0)
     for page in files.pdf_pages(report(filed, "pdf")):
         assert "DRAFT" in page
         assert "fictional" in page
@@ -105,7 +106,8 @@ def test_a_draft_says_so_on_every_page_and_a_published_report_is_tagged(filed):
     data = report(filed, "pdf", "mhclg")
     words = files.all_text("pdf", data)
     assert "DRAFT" not in words
-    assert "All is well. Recommendations Keep going." in words
+    assert re.search(r"1\.\d All is well\.", words)
+    assert "Recommendation 1 Keep going." in words
     assert "/StructTreeRoot" in pypdf.PdfReader(io.BytesIO(data)).root_object
 
 
@@ -173,7 +175,7 @@ def test_scotland_has_its_own_measures_and_published_measures_say_what_is_absent
     assert "Employer default" not in words
     add_published_round()
     words = files.all_text("pdf", report(world, "pdf", "mhclg", "ew-2022"))
-    assert "Compliance Valuations are checked" in words
+    assert "Valuations are checked against Regulation 62" in words
     assert "This part is absent" in words
     assert "not GAD's final flags" in words
 

@@ -65,7 +65,7 @@ def assert_needs_a_second_reviewer(world, kind):
     (adjustment,) = Adjustment.objects.waiting()
     assert adjustment.kind == kind
     ready_to_publish(world)
-    with pytest.raises(NotNow, match="^1 adjustment is waiting for a second"):
+    with pytest.raises(NotNow, match=r"^1 adjustment is waiting for a second"):
         world.move("publish")
     with pytest.raises(NotNow, match="a different reviewer must approve it"):
         deciding.approve(world.reviewer, adjustment)

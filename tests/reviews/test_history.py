@@ -27,7 +27,7 @@ def later(world):
 
 
 def test_a_round_lists_its_new_continuing_and_cleared_flags(later):
-    movement = movement_since(last_round(later.round), later.snapshot())
+    movement = movement_since(last_round(later.round).funds, later.snapshot())
     funds = {
         group: [change.fund.name for change in changes if change.measure == "deficit_period"]
         for group, changes in movement.groups

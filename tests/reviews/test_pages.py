@@ -16,8 +16,8 @@ from reports import overview
 from reports.round_figures import RoundFigures
 from reviews import decisions
 from reviews.viewing import Viewing
-from tests.reports.files import pdf_pages
-from tests.world import OWN, RIVAL, THIN, UNDERFUNDED, body, text
+from tests.reports.files import fetch, pdf_pages
+from tests.world import OWN, RIVAL, THIN, UNDERFUNDED, text
 
 ROUND = "/rounds/trial/"
 
@@ -29,9 +29,7 @@ def words(world, username, path):
 
 
 def download(world, username, path):
-    client = world.client(username)
-    client.get(path)
-    return body(client.get(path))
+    return fetch(world.client(username), path)
 
 
 def add_rivals(world, count):
@@ -122,13 +120,13 @@ def test_other_funds_levels_reach_a_firms_bars_and_summary_only_on_publication(w
     world.file(world.own, assets=UNDERFUNDED)
     add_rivals(world, 6)
     world.move("close")
-    assert level_row("reviewer").remedy.stressed == "above 82.2%"
+    assert level_row("reviewer").remedy.stressed == "above 82.3%"
     assert "Amber" in level_row("reviewer").bar.svg
     assert level_row("actuary").remedy.stressed == "out of the lowest 5"
     assert "Amber" not in level_row("actuary").bar.svg
     assert "#a5afb7" not in level_row("actuary").bar.svg
     summary = download(world, "actuary", world.own.url("fund-report"))
-    assert "82.2%" not in " ".join(pdf_pages(summary))
+    assert "82.3%" not in " ".join(pdf_pages(summary))
     world.decide_all()
     world.move("release", "publish")
     assert level_row("actuary").bar == level_row("reviewer").bar
@@ -190,7 +188,7 @@ def test_a_page_has_one_row_of_at_most_six_links(world, username):
         (row,) = re.findall(
             '<nav class="tabs".*?</nav>', text(world.client(username).get(path)), re.S
         )
-        assert row.count("<a ") == 6
+        assert row.count("</a>") == 6
 
 
 def test_every_term_that_a_page_links_to_is_in_the_glossary(world):

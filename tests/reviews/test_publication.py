@@ -73,13 +73,13 @@ def test_closing_intake_settles_the_ranks_without_funds_that_never_filed(world):
 
 def test_publishing_needs_every_flag_decided_with_no_proposal_waiting(world):
     world.move("close", "release")
-    with pytest.raises(NotNow, match="^20 flags are still to be decided"):
+    with pytest.raises(NotNow, match=r"^20 flags are still to be decided"):
         world.move("publish")
     world.decide_all()
     decide(
         world.reviewer, world.result(world.own, "open_fund"), "propose", flag="white", reason="Why."
     )
-    with pytest.raises(NotNow, match="^1 flag is still to be decided"):
+    with pytest.raises(NotNow, match=r"^1 flag is still to be decided"):
         world.move("publish")
 
 

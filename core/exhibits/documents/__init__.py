@@ -1,1 +1,1 @@
-"""A document as plain blocks, and its PDF and Word writers."""
+"""A document as plain blocks, and its PDF, Word and web writers."""

@@ -5,7 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from core.exhibits.charts.canvas import FONTS
-from core.exhibits.documents.blocks import FLAG_FILLS, Document
+from core.exhibits.documents.blocks import (
+    FLAG_FILLS,
+    Document,
+    Grid,
+    Heading,
+    Picture,
+    full_caption,
+)
 from core.exhibits.table import printable
 
 _TEMPLATE = Path(__file__).with_name("document.typ")
@@ -17,10 +24,20 @@ def _data(value: Any) -> Any:
         return printable(value)
     if isinstance(value, list | tuple):
         return list(map(_data, value))
-    if isinstance(value, int | float):
+    if value is None or isinstance(value, int | float):
         return value
-    fields = {name: _data(inner) for name, inner in vars(value).items()}
-    return {"kind": type(value).__name__} | fields
+    fields = vars(value) | _worked_out(value)
+    return {"kind": type(value).__name__} | {name: _data(inner) for name, inner in fields.items()}
+
+
+def _worked_out(block: Any) -> dict[str, Any]:
+    if isinstance(block, Heading):
+        return {"text": block.prefix + block.text}
+    if isinstance(block, Grid):
+        return {"caption": full_caption(block), "points": block.widths_in_points()}
+    if isinstance(block, Picture):
+        return {"caption": full_caption(block), "figures": None}
+    return {}
 
 
 def write_pdf(document: Document) -> bytes:
