@@ -1,6 +1,7 @@
 """Forms drawn with govuk-frontend's markup."""
 
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from django import forms
 from django.forms.renderers import TemplatesSetting
@@ -41,6 +42,38 @@ class GovukRenderer(TemplatesSetting):
     form_template_name = "forms/form.html"
     field_template_name = "forms/field.html"
     bound_field_class = GovukField
+
+
+class FigureInput(forms.TextInput):
+    """A short box with its unit beside it."""
+
+    def __init__(self, suffix: str = "", prefix: str = "") -> None:
+        super().__init__()
+        self.prefix = prefix
+        self.suffix = suffix
+
+
+def is_changed(field: forms.BoundField) -> bool:
+    """Whether the field differs from what it opened with, apart from spacing and line endings."""
+
+    def words(value: Any) -> list[str]:
+        return [] if value is None else str(value).split()
+
+    return words(field.value()) != words(field.initial)
+
+
+class Section(NamedTuple):
+    """Some of a form's fields under a heading, for `forms/sections.html`."""
+
+    title: str
+    note: str
+    fields: Sequence[forms.BoundField]
+    is_folded: bool = False
+
+    @property
+    def is_open(self) -> bool:
+        """A fold never hides an error, or something that was typed."""
+        return any(field.errors or is_changed(field) for field in self.fields)
 
 
 def text_area(
