@@ -1,12 +1,17 @@
-"""Reading a model's parameters from TOML, with a refusal that names the one at fault."""
+"""A model's parameters as TOML, with a refusal that names the one at fault."""
 
+import json
 import tomllib
 from collections.abc import Collection, Iterable, Mapping
 from typing import Any
 
 
 class BadParameter(ValueError):
-    pass
+    """`name` is the parameter at fault, if there is one, so that a form can point to its box."""
+
+    def __init__(self, message: str, name: str = "") -> None:
+        super().__init__(message)
+        self.name = name
 
 
 def from_toml(text: str) -> dict[str, Any]:
@@ -18,10 +23,23 @@ def from_toml(text: str) -> dict[str, Any]:
         raise BadParameter("The parameters have a value that is too long to read.") from error
 
 
+def _toml_value(value: Any) -> str:
+    if isinstance(value, dict):
+        pairs = ", ".join(f"{key} = {_toml_value(inner)}" for key, inner in value.items())
+        return f"{{ {pairs} }}"
+    # TOML writes numbers, text and lists of them as JSON does.
+    return json.dumps(value, ensure_ascii=False, default=str)
+
+
+def as_toml(parameters: Mapping[str, Any]) -> str:
+    return "".join(f"{key} = {_toml_value(value)}\n" for key, value in parameters.items())
+
+
 def number(name: str, value: Any, low: float, high: float) -> float:
     if isinstance(value, bool) or not isinstance(value, int | float) or not low <= value <= high:
         given = "is missing" if value is None else f"is {str(value)[:40]}"
-        raise BadParameter(f"“{name}” {given}: give a number from {low:,.10g} to {high:,.10g}.")
+        message = f"“{name}” {given}: give a number from {low:,.10g} to {high:,.10g}."
+        raise BadParameter(message, name)
     return float(value)
 
 
@@ -30,13 +48,13 @@ def not_fractions(name: str, percentages: Iterable[float], least: float) -> None
     largest = max(map(abs, percentages))
     if 0 < largest <= least:
         meant = f"{100 * largest:.6g}"
-        raise BadParameter(f"“{name}” looks like a fraction: give {meant} for {meant}%.")
+        raise BadParameter(f"“{name}” looks like a fraction: give {meant} for {meant}%.", name)
 
 
 def whole(name: str, value: Any, low: int, high: int) -> int:
     figure = number(name, value, low, high)
     if not figure.is_integer():
-        raise BadParameter(f"“{name}” is {value}: give a whole number.")
+        raise BadParameter(f"“{name}” is {value}: give a whole number.", name)
     return int(figure)
 
 

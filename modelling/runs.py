@@ -18,7 +18,9 @@ log = logging.getLogger(__name__)
 run_started = Signal()
 
 MOST_AT_ONCE = 5
-_RUN_FAILED = Finding(ERROR, "run-failed", "The run failed, through a fault of ours: try it again.")
+_RUN_FAILED = Finding(
+    ERROR, "run-failed", "The run failed through a fault in this service. Try it again."
+)
 
 
 class FileHasErrors(Exception):
@@ -38,7 +40,7 @@ _CALCULATIONS = {
 @transaction.atomic
 def begin(run: Run, parts: int) -> Run:
     if Run.objects.filter(by=run.by, state=Run.State.RUNNING).count() >= MOST_AT_ONCE:
-        raise NotNow(f"You have {MOST_AT_ONCE} runs under way: wait for one, or cancel it.")
+        raise NotNow(f"You have {MOST_AT_ONCE} runs under way. Wait for one to end, or cancel one.")
     run.parts_in_all = parts
     run.save()
     RunPart.objects.bulk_create(RunPart(run=run, number=number) for number in range(parts))

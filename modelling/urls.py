@@ -9,7 +9,9 @@ urlpatterns = [
     path(f"{FUND}members/", memberships.members, name="members"),
     path(f"{FUND}fictional-members.csv", memberships.invented, name="fictional-members"),
     path("memberships/", memberships.members, name="scheme-members"),
+    path("memberships/template.<slug:format>", memberships.member_template, name="member-template"),
     path("memberships/<int:pk>/", memberships.membership, name="membership"),
+    path("runs/scenario-template.<slug:format>", runs.scenario_template, name="scenario-template"),
     path("runs/<int:pk>/", runs.run_page, name="run"),
     path("runs/<int:pk>/results.<slug:format>", runs.run_file, name="run-file"),
 ]

@@ -6,20 +6,28 @@ from typing import Any
 from core.exhibits.charts import series
 from core.exhibits.exhibit import Exhibit
 from core.exhibits.table import Column, Table, Value
+from core.words import counted
 from modelling.projection.engine.plan import STRATEGIES, Choices
 from submissions.reading.cells import text_of
 
 Results = dict[str, Any]
-_FAN = "The line is the median. The dark band holds half the scenarios, and the light one 90%."
+_FAN = "The line is the median. The dark band holds half of the scenarios, and the light band 90%."
 _PERCENTILES = {
     "p5": "5th percentile",
-    "p25": "25th",
+    "p25": "25th percentile",
     "p50": "Median",
-    "p75": "75th",
-    "p95": "95th",
+    "p75": "75th percentile",
+    "p95": "95th percentile",
+}
+_STRATEGY_WORDS = {
+    "none": "no surplus buffer or stability mechanism",
+    "buffer": "a surplus buffer",
+    "cap": "a stability mechanism",
+    "both": "a surplus buffer and a stability mechanism",
 }
 _ERRORS = (
-    "A standard error is the uncertainty from using only so many scenarios, and not the model's."
+    "A standard error is the uncertainty that comes from using only so many scenarios. It does not "
+    "measure how far the model itself may be wrong."
 )
 
 
@@ -43,22 +51,35 @@ def _table(name: str, rows: list[dict[str, Any]], headings: dict[str, str]) -> T
 def _source_of_scenarios(results: Results, seed: int) -> str:
     if results["scenario_file"]:
         return f"from the file {results['scenario_file']}"
-    parameters = "edited" if results["edited"] else "its usual"
-    return f"from the software's own generator, with {parameters} parameters and seed {seed}"
+    assumptions = "changed" if results["edited"] else "its usual"
+    return f"from this service's own generator, with {assumptions} assumptions and seed {seed}"
+
+
+def _answer(results: Results) -> str:
+    """For the first strategy that was run."""
+    strategy = next(name for name in STRATEGIES if name in results["strategies"])
+    first, *_, last = results["strategies"][strategy]["funding_level"]
+    return (
+        f"With {_STRATEGY_WORDS[strategy]}, the median funding level goes from "
+        f"{first['p50']:.1f}% in {first['year']} to {last['p50']:.1f}% in {last['year']}, when "
+        f"the chance of a deficit is {last['chance']:.1f}%."
+    )
 
 
 def description(results: Results) -> list[str]:
     choices = Choices(**results["plan"]["choices"])
     funds = results["funds"]
-    subject = funds[0] if len(funds) == 1 else f"{len(funds)} funds as one"
+    subject = f"{funds[0]} is" if len(funds) == 1 else f"{len(funds)} funds, taken as one, are"
     source = _source_of_scenarios(results, choices.seed)
     lines = [
-        f"{subject}, projected for 20 years under {results['scenarios']:,} scenarios {source}, "
-        "by the method of EW E.7-12. These are illustrations and not forecasts, and are not the "
-        "results of GAD's own model.",
+        _answer(results),
+        f"{subject} projected for 20 years under {counted(results['scenarios'], 'scenario')} "
+        f"{source}. The method follows paragraphs E.7 to E.12 of GAD's 2022 review. These are "
+        "illustrations and not forecasts, and are not the results of GAD's own model.",
         f"With the surplus buffer, only surplus above a funding level of {choices.buffer:g}% is "
         f"used. With the stability mechanism, the rate changes by at most {choices.cap:g}% of pay "
-        "at a valuation. GAD's report gives neither figure: they were chosen for this run.",
+        "at a valuation. Both figures were chosen for this run, since GAD has not published its "
+        "own.",
     ]
     if choices.first_year_return is not None:
         lines.append(f"The first year's return is taken to be {choices.first_year_return:g}%.")
@@ -66,7 +87,9 @@ def description(results: Results) -> list[str]:
         lines.append("With no active members, no contributions are paid.")
     if results["outdated"]:
         run_on = text_of(date.fromisoformat(results["date"]))
-        lines.append(f"The figures have changed since it was run, on {run_on}.")
+        lines.append(
+            f"The figures have changed since it was run on {run_on}, so it is out of date."
+        )
     return lines
 
 
@@ -91,9 +114,9 @@ def _outlook(results: Results) -> Exhibit:
     headings = (
         "Median funding level (%)",
         "Chance of deficit (%)",
-        "Median rate (% of pay)",
-        "95th percentile rate",
-        f"Chance of a rate over {high:g}%",
+        "Median employer rate (% of pay)",
+        "95th percentile of the rate (% of pay)",
+        f"Chance of a rate over {high:g}% of pay (%)",
     )
     note = f"The funding level starts at {levels[0]['p50']:.1f}% on the best estimate basis."
     columns = [Column("Strategy"), Column("Year"), *(Column(heading, 1) for heading in headings)]
@@ -107,10 +130,10 @@ def _returns(results: Results) -> Exhibit:
     columns = [Column("From (%)", 0), Column("To (%)", 0), Column("Scenarios (%)", 2)]
     return Exhibit(
         "Annualised return over 20 years",
-        f"The mean is {returns['mean']:.2f}%, with a standard error of "
-        f"{returns['mean_error']:.2f}. "
+        f"The mean is {returns['mean']:.2f}% a year, with a standard error of "
+        f"{returns['mean_error']:.2f} percentage points. "
         f"Nine scenarios in ten lie from {returns['p5']:.1f}% to {returns['p95']:.1f}%. "
-        "For GAD's own scenarios, see EW Chart E1.",
+        "Chart E1 of GAD's 2022 review shows GAD's own scenarios.",
         series.histogram(bands, "Annualised return (%)", "Scenarios (%)"),
         Table("Projection, returns", columns, rows),
     )
@@ -133,7 +156,7 @@ def _chance(rows: list[dict[str, Any]], event: str, short_name: str, *, steps: b
     headings = {"chance": "Chance (%)", "chance_error": "Standard error"}
     return Exhibit(
         f"Chance of {event}",
-        "The share of scenarios, at each date.",
+        "This is the share of the scenarios in which it happens, at each date.",
         series.lines(points, "Chance (%)", steps=steps),
         _table(f"Projection, {short_name}", rows, headings),
     )

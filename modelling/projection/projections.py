@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
 from typing import Any
 
-from django.core.exceptions import PermissionDenied, ValidationError
+from django.core.exceptions import PermissionDenied
 from django.core.files.base import File
 from django.utils import timezone
 
@@ -17,6 +17,7 @@ from metrics.case import figures_of
 from metrics.wording import outcome_note
 from modelling import runs
 from modelling.models import Run
+from modelling.parameter_form import refusal_of
 from modelling.parameters import BadParameter, from_toml
 from modelling.projection.engine.plan import Choices, Plan
 from modelling.projection.engine.start import Start, starts_of, whole_of
@@ -64,10 +65,14 @@ def start(
         economy.Economy.read(text)
         edited = from_toml(text) != from_toml(economy.DEFAULT)
     except BadParameter as error:
-        raise ValidationError(str(error)) from error
+        raise refusal_of(error) from error
     starts, left_out = _funds(round, entry)
     if not starts:
-        why = left_out[entry.fund.name] if entry else "No signed return has all that it needs."
+        why = (
+            left_out[entry.fund.name]
+            if entry
+            else "No signed return has every figure that is needed."
+        )
         raise NotNow(f"There is nothing to project. {why}")
     plan = Plan.of(whole_of([*starts.values()]), replace(choices, economy=text), round.rules)
     inputs = {"plan": plan.to_data(), "funds": list(starts), "left_out": left_out, "edited": edited}

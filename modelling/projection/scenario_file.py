@@ -129,7 +129,9 @@ def _read_columns(bulk: Bulk) -> dict[str, list[Any]]:
     kinds |= {key: kind for key, kind in KINDS.items() if key in bulk.cells}
     columns = {key: bulk.read(key, kind) for key, kind in kinds.items()}
     for key, values in columns.items():
-        bulk.require(key, values, "The cell is empty, and a scenario can have no gap: fill it in.")
+        bulk.require(
+            key, values, "The cell is empty, and a scenario cannot have a gap: fill it in."
+        )
     return columns
 
 

@@ -6,6 +6,9 @@ from typing import Any
 from core.exhibits.charts import series
 from core.exhibits.exhibit import Exhibit
 from core.exhibits.table import Column, Table, Value
+from core.words import counted, listed
+from modelling.valuation.basis_fields import LABELS, LIVES
+from modelling.valuation.engine.benefits import SHIPPED
 
 Results = dict[str, Any]
 _PARTS = {
@@ -14,22 +17,31 @@ _PARTS = {
     "pensioner": "Pensioner and dependant",
     "total": "Total",
 }
+_ON_TWO_BASES = (
+    "The SAB basis is the Scheme Advisory Board's standard basis. The restated figures are worked "
+    "out from the return's totals, and the flags use them unless a valuation is adopted."
+)
 _YEARS_CHARTED = 90
 _VERDICTS = {"agrees": "Agrees", "warning": "Differs", "error": "Far apart", "": ""}
 
 
+def _label(assumption: str) -> str:
+    return LABELS.get(assumption) or assumption.replace("_", " ").capitalize()
+
+
 def _in_words(assumptions: list[str]) -> str:
-    return ", ".join(assumptions).replace("_", " ")
+    return listed(_label(name).lower() for name in assumptions)
 
 
 def _headline(results: Results) -> str:
     main = results["valuations"][0]
     count = sum(status["number"] for status in results["members"].values())
     total = main["liabilities"]["total"] / 1e6
-    headline = f"{main['name']}: liabilities of £{total:,.1f}m for {count:,} members"
+    basis = "the best estimate basis" if results["return"] else "your basis"
+    headline = f"On {basis}, the liabilities for {counted(count, 'member')} are £{total:,.1f}m"
     if main["future_service_cost"] is None:
         return f"{headline}."
-    return f"{headline}, and a year's accrual costs {main['future_service_cost']:.1f}% of pay."
+    return f"{headline}, and a year's new benefits cost {main['future_service_cost']:.1f}% of pay."
 
 
 def description(results: Results) -> list[str]:
@@ -37,21 +49,25 @@ def description(results: Results) -> list[str]:
     lines = [_headline(results)]
     if main["illustrative"]:
         lines.append(
-            "These results are illustrative. They use our defaults, and no fund's experience, "
-            f"for: {_in_words(main['illustrative'])}."
+            "These results are illustrative. Some assumptions are this service's defaults, which "
+            "are not GAD's and come from no fund's experience. They are those for "
+            f"{_in_words(main['illustrative'])}."
         )
     mortality_table = results["bases"][main["name"]]["mortality"].get("source")
     if mortality_table:
         lines.append(f"Mortality is from {mortality_table}.")
     else:
-        lines.append("Mortality is our law, fitted to four life expectancies.")
+        lines.append(
+            "Mortality follows a curve that is assumed here, fitted to four life expectancies."
+        )
     if main["taken_as_nil"]:
         names = _in_words(main["taken_as_nil"])
-        lines.append(f"These were not in the basis, so they are taken as nil: {names}.")
-    for figure, counted, stated, verdict in results["reconciliation"]:
+        lines.append(f"No assumption was given for {names}. Anything not given is taken as nil.")
+    for figure, in_files, stated, verdict in results["reconciliation"]:
         if verdict in ("warning", "error"):
             lines.append(
-                f"{figure} is {counted} in these members, and {stated} in the signed return."
+                f"The membership files give {in_files} for “{figure}”, but the signed return "
+                f"gives {stated}."
             )
     return lines
 
@@ -62,23 +78,29 @@ def _assumption(given: Any) -> str:
     if given is None:
         return ""
     if not isinstance(given, dict):
-        return str(given)
+        return SHIPPED.get(str(given), str(given))
     if given.get("source"):
         return str(given["source"])
     # Ages are text, and the database may have put them in another order.
     pairs = sorted(given.items(), key=lambda pair: pair[0].zfill(3))
-    return "; ".join(f"{key.replace('_', ' ')}: {_assumption(value)}" for key, value in pairs)
+    return "; ".join(
+        f"{LIVES.get(key) or _label(key)}: {_assumption(value)}" for key, value in pairs
+    )
 
 
 def _basis(results: Results) -> Exhibit:
     bases = {each["name"]: results["bases"][each["name"]] for each in results["valuations"]}
     given = bases.values()
     rows: list[list[Value]] = [
-        [key.replace("_", " ").capitalize(), *(_assumption(basis.get(key)) for basis in given)]
+        [_label(key), *(_assumption(basis.get(key)) for basis in given)]
         for key in sorted(set().union(*given) - {"defaults"})
     ]
     table = Table("Basis", [Column("Assumption"), *map(Column, bases)], rows)
-    return Exhibit("The basis", "Rates and shares are percentages. Tables are by age.", None, table)
+    note = (
+        "Rates and shares are percentages, and “40: 6” means 6% at age 40. Life expectancies are "
+        "in years from age 65."
+    )
+    return Exhibit("The assumptions", note, None, table)
 
 
 def members(
@@ -97,8 +119,16 @@ def members(
     yield Exhibit("The members", table=Table("Members", columns, rows))
     rows = [[*figures, _VERDICTS[verdict]] for *figures, verdict in reconciliation]
     if rows:
-        columns = [Column("Figure"), Column("Members", 0), Column("Return", 0), Column("Finding")]
-        note = "Our tolerances are 2%, and 25% for figures that are far apart."
+        columns = [
+            Column("Figure"),
+            Column("In the files", 0),
+            Column("In the return", 0),
+            Column("Check"),
+        ]
+        note = (
+            "Figures agree if they are within 2% of each other, and are far apart beyond 25%. "
+            "These limits are assumed here, and are not GAD's."
+        )
         yield Exhibit(
             "Against the signed return", note, None, Table("Reconciliation", columns, rows)
         )
@@ -113,8 +143,8 @@ def _liabilities(results: Results) -> Table:
     given = results["return"] or {}
     labels = [
         *(f"{name} (£m)" for name in _PARTS.values()),
-        "A year's accrual (% of pay)",
-        "The employer's share of that",
+        "Cost of a year's new benefits (% of pay)",
+        "The employers' share of that (% of pay)",
     ]
     columns: dict[str, list[Value]] = {}
     for each in results["valuations"]:
@@ -158,11 +188,16 @@ def _sensitivities(results: Results) -> Exhibit:
         ]
         for each in results["sensitivities"]
     ]
-    headings = ("Liabilities (£m)", "Change (%)", "A year's accrual (% of pay)", "Change (points)")
+    headings = (
+        "Liabilities (£m)",
+        "Change (%)",
+        "Cost of a year's new benefits (% of pay)",
+        "Change (% of pay)",
+    )
     note = (
-        f"Each is taken alone, against “{main['name']}”. The climate scenarios are the changes "
-        "that Appendix B of GAD's 2020 valuation of the Scottish firefighters' schemes gives for "
-        "2040, applied today."
+        f"Each change is made alone, and compared with “{main['name']}”. The climate scenarios "
+        "are the changes that Appendix B of GAD's 2020 valuation of the Scottish firefighters' "
+        "schemes gives for 2040, applied today."
     )
     columns = [Column("Change"), *(Column(heading, 1) for heading in headings)]
     return Exhibit("Sensitivities", note, None, Table("Sensitivities", columns, rows))
@@ -181,7 +216,7 @@ def _payments(main: Results) -> Exhibit:
     ]
     return Exhibit(
         "Projected payments",
-        "For benefits already built up, by today's status.",
+        "These are the payments for benefits already built up, by each member's status today.",
         series.lines(points, "£m a year") if points else None,
         Table("Payments", columns, rows),
     )
@@ -193,11 +228,13 @@ def _durations(valuations: list[Results]) -> Exhibit:
         [name, *(valuation["durations"][part] for valuation in valuations)]
         for part, name in _PARTS.items()
     ]
-    return Exhibit("Durations", table=Table("Durations", [Column("Members"), *columns], rows))
+    note = "A duration is the average time until the benefits are paid, weighted by their value."
+    return Exhibit("Durations", note, None, Table("Durations", [Column("Members"), *columns], rows))
 
 
 def exhibits(results: Results) -> list[Exhibit]:
-    shown = [Exhibit("Liabilities and cost", table=_liabilities(results))]
+    note = _ON_TWO_BASES if results["return"] else ""
+    shown = [Exhibit("Liabilities and cost", note, None, _liabilities(results))]
     if results["sensitivities"]:
         shown.append(_sensitivities(results))
     return [

@@ -1,36 +1,132 @@
+"""The forms for sending members, and for valuing them."""
+
+from collections.abc import Mapping
 from typing import Any
 
 from django import forms
 
-from core.forms import file_field
+from core.forms import Section, file_field
+from modelling.parameter_fields import toml_field
+from modelling.parameter_form import ParameterForm, nested
+from modelling.parameters import as_toml
+from modelling.valuation import basis_fields
+from modelling.valuation.basis_fields import BY_AGE, LIVES, OPTIONS
+
+_ILLUSTRATIVE = "These figures are illustrative. They are not GAD's, or from any fund's experience."
 
 
 class MembersForm(forms.Form):
     file = file_field(
-        "Membership file", "CSV or a spreadsheet, of up to 100 MB and a million members."
+        "Membership file", "A spreadsheet or CSV file, of up to 100 MB and a million members."
     )
 
 
-class ValuationForm(forms.Form):
-    basis = forms.CharField(
-        label="Benefits and assumptions",
-        help_text="Change any of the illustrative figures to use your own in its place.",
-        max_length=20_000,
-        widget=forms.Textarea({"rows": 14, "class": "code"}),
+class ValuationForm(ParameterForm):
+    text_name = "basis"
+    file_name = "mortality"
+
+    basis = toml_field(
+        "The benefits and assumptions as text",
+        "If you change this text, it is used in place of the boxes above.",
+        longest=20_000,
     )
     mortality = file_field(
         "Mortality table (optional)",
-        "Headed age, male and female, or the ONS's national life tables as published. Without one, "
-        "a law is fitted to the four life expectancies.",
+        "Either the Office for National Statistics' national life tables as published, or a table "
+        "headed age, male and female. Give the chance of dying in a year, such as 0.012, at every "
+        "age up to at least 100.",
         required=False,
     )
 
-    def __init__(self, usable: Any, *arguments: Any, **named: Any) -> None:
-        super().__init__(*arguments, **named)
+    def __init__(
+        self,
+        usable: Any,
+        lives_in_return: Mapping[str, float | None] | None,
+        data: Any = None,
+        files: Any = None,
+    ) -> None:
+        """`lives_in_return` is None for an unfunded scheme."""
+        # numpy is loaded only when it is first needed.
+        from modelling.valuation.engine.assumptions import ILLUSTRATIVE
+
+        super().__init__(data, files, initial={"files": usable})
         self.fields["files"] = forms.ModelMultipleChoiceField(
             usable,
             label="Files to value together",
             widget=forms.CheckboxSelectMultiple,
             error_messages={"required": "Choose the files to value."},
         )
-        self.order_fields(["files"])
+        self.lives_in_return = lives_in_return
+        if lives_in_return is None:
+            boxes = basis_fields.scheme_boxes(ILLUSTRATIVE)
+        else:
+            boxes = basis_fields.fund_boxes(ILLUSTRATIVE, lives_in_return)
+        defaults = {name: box.clean(box.initial) for name, box in boxes.items()}
+        self.add_boxes(boxes, self._as_text(defaults))
+
+    def _as_text(self, values: Mapping[str, Any]) -> str:
+        basis = nested(values)
+        if "mortality" in basis and self.lives_in_return:
+            given = {name: years for name, years in self.lives_in_return.items() if years}
+            basis["mortality"] = given | basis["mortality"]
+        if "mortality_scaling" in basis:
+            basis["mortality_scaling"] = {"male": 100, "female": 100} | basis["mortality_scaling"]
+        # So that the results say which assumptions were left as they came.
+        return as_toml(basis | {"defaults": "illustrative"})
+
+    def basis_text(self) -> str:
+        if self.uses_text:
+            return str(self.cleaned_data["basis"])
+        return self._as_text(self.box_values())
+
+    def _scheme_sections(self) -> list[Section]:
+        if self.lives_in_return is not None:
+            return []
+        financial = self.section(
+            "Financial assumptions",
+            "These figures are a fictional example. Replace them with the scheme's own.",
+            "valuation_date",
+            "discount_rate",
+            "pension_increases",
+            "earnings_growth",
+            is_folded=False,
+        )
+        return [financial]
+
+    def _life_expectancy(self) -> Section:
+        is_scheme = self.lives_in_return is None
+        note = "Mortality is fitted to these four figures, unless you give a mortality table."
+        if is_scheme:
+            note += " They are a fictional example too."
+        names = (f"mortality.{name}" for name in LIVES)
+        return self.section("Life expectancy from age 65", note, *names, is_folded=not is_scheme)
+
+    def sections(self) -> list[Section]:
+        return [
+            self.section("What to value", "", "files", "benefits", "payments", is_folded=False),
+            *self._scheme_sections(),
+            self._life_expectancy(),
+            self.section(
+                "Use a mortality table",
+                "A table takes the place of the life expectancies. These boxes apply only to it.",
+                "mortality",
+                "mortality_scaling",
+                "mortality_improvement",
+                "mortality_year",
+                "mortality_sheet",
+            ),
+            self.section(
+                "Leaving, retiring, promotion and partners, by age",
+                f"{_ILLUSTRATIVE} Give an age and its rate on each line, or paste two columns from "
+                "a spreadsheet. Ages in between are joined by a straight line. One rate alone "
+                "applies at every age.",
+                *BY_AGE,
+            ),
+            self.section("Early pensions, cash and other assumptions", _ILLUSTRATIVE, *OPTIONS),
+            self.section(
+                "Advanced: give the assumptions as text",
+                "The text is in TOML, the format that the command line takes. It also allows "
+                "benefits of your own and, for an unfunded scheme, a yield curve.",
+                "basis",
+            ),
+        ]

@@ -19,6 +19,7 @@ from metrics.case import figures_of
 from metrics.engine import assess_fund
 from modelling import runs
 from modelling.models import Membership, Run
+from modelling.parameter_form import refusal_of
 from modelling.parameters import BadParameter
 from modelling.valuation import memberships
 from modelling.valuation.engine.sensitivities import SENSITIVITIES
@@ -34,19 +35,19 @@ BEST = "Best estimate"
 # The Scheme Advisory Board's standard basis.
 SAB = "SAB basis"
 GIVEN = "Your basis"
-_RATES = ("discount_rate", "pension_increases", "earnings_growth")
+RATES = ("discount_rate", "pension_increases", "earnings_growth")
 _STANDARDISED = ("promotional_pay", "commutation", "fifty_fifty")
 
 
 def _from_rules(rules: RuleBook, name: str) -> dict[str, Any]:
-    rates = {rate: rules.number(f"{name}.{rate}") for rate in _RATES}
+    rates = {rate: rules.number(f"{name}.{rate}") for rate in RATES}
     return rates | {"valuation_date": rules.valuation_date.isoformat()}
 
 
 def _signed(entry: Entry) -> FundReturn:
     version = entry.submissions.in_force().first()
     if version is None:
-        raise NotNow("The fund has no signed return to set its members against.")
+        raise NotNow("The fund has no signed return to check its members against. Sign one first.")
     return version.fund_return
 
 
@@ -56,14 +57,15 @@ def _fund_bases(
     from modelling.valuation.engine.mortality import EXPECTANCIES
 
     rules = entry.round.rules
-    fixed = given.keys() & {*_RATES, "valuation_date"}
+    fixed = given.keys() & {*RATES, "valuation_date"}
     if fixed:
         raise BadParameter(f"“{min(fixed)}” comes from the round's rule book: take it out.")
     if "mortality" not in given:
         given["mortality"] = {name: fund_return.number(f"life.{name}") for name in EXPECTANCIES}
         if None in given["mortality"].values():
             raise BadParameter(
-                "The return lacks a life expectancy, so a table of mortality is needed."
+                "The signed return lacks a life expectancy: give all four, or a mortality table.",
+                "mortality",
             )
     limits = {name: rules.limit(f"sab.{name}") for name in _STANDARDISED}
     standard = {name: value for name, value in limits.items() if value is not None}
@@ -136,7 +138,7 @@ def start(
             bases = _fund_bases(entry, fund_return, given)
         day = min(read_assumptions(each).valuation_date for each in bases.values())
     except BadParameter as error:
-        raise ValidationError(str(error)) from error
+        raise refusal_of(error) from error
     memberships.check_apart(files)
     summary = memberships.summed(files, day)
     inputs = {
@@ -160,7 +162,7 @@ def add_sensitivities(user: User, run: Run) -> Run:
         raise NotNow("Only a finished valuation has sensitivities.")
     wanted = {pk for pk, _ in run.inputs["parts"]}
     if Membership.objects.filter(pk__in=wanted).usable().count() < len(wanted):
-        raise NotNow("Its members have been deleted: upload them again, and start a new valuation.")
+        raise NotNow("The members have been deleted. Upload them again, and start a new valuation.")
     return _begin(user, run.entry, run.inputs | {"with_sensitivities": True})
 
 
@@ -230,7 +232,7 @@ def _check_adoptable(run: Run, entry: Entry, values: dict[str, float]) -> None:
     if any(line.verdict == ERROR for line in reconciliation):
         raise NotNow(
             "The members are far from those in the signed return, so they may not be the whole "
-            "fund."
+            "fund. The valuation cannot be adopted."
         )
     if not all(within(value, KINDS[name].possible) for name, value in values.items()):
         raise NotNow("The results are outside the range that reference data allows.")
@@ -248,7 +250,10 @@ def adopt(user: User, run: Run, reason: str = "") -> None:
         if best["future_service_cost"] is not None:
             member_rate = _signed(entry).number("contributions.employee_rate")
             if member_rate is None:
-                raise NotNow("The return gives no member rate, which the employer's cost needs.")
+                raise NotNow(
+                    "The return does not give the members' contribution rate, so the employers' "
+                    "cost cannot be worked out."
+                )
             values["best_estimate_employer_cost"] = round(
                 best["future_service_cost"] - member_rate, 3
             )

@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django import forms
 from django.core.exceptions import ValidationError
 from django.http import Http404, HttpResponse, HttpResponseBase
 from django.shortcuts import redirect, render
@@ -17,7 +16,9 @@ from modelling.lookup import find_membership
 from modelling.models import Membership, Run
 from modelling.valuation import exhibits as shown
 from modelling.valuation import memberships, valuations
+from modelling.valuation.basis_fields import LABELS, LIVES
 from modelling.valuation.forms import MembersForm, ValuationForm
+from modelling.valuation.member_layout import FURTHER_COLUMNS, MEMBERS, STATUSES
 from submissions.checks.plausibility import members as stated
 from submissions.models import Submission
 
@@ -25,44 +26,59 @@ from submissions.models import Submission
 _USUAL_AGES = {"active": 46, "deferred": 48, "pensioner": 72, "dependant": 76}
 _MOST_INVENTED = 250_000
 
-_FOR_A_FUND = 'benefits = "lgps"\npayments = "monthly"\ndefaults = "illustrative"\n'
-_FOR_A_SCHEME = """# An example only: replace these figures with the scheme's own.
-valuation_date = 2020-03-31
-discount_rate = 3.7
-pension_increases = 2.0
-earnings_growth = 3.8
-benefits = "firefighters"
-defaults = "illustrative"
-mortality = { pensioner_male = 21, pensioner_female = 23, future_male = 22.5, future_female = 24.5 }
-"""
 
-
-def _submit(request: Request, entry: Entry | None, form: forms.Form) -> HttpResponse | None:
+def _upload(request: Request, entry: Entry | None, form: MembersForm) -> HttpResponse | None:
     if not form.is_valid():
         return None
-    given = form.cleaned_data
     try:
-        if isinstance(form, MembersForm):
-            memberships.receive(request.user, entry, given["file"])
-            return redirect(request.path)
-        files = list(given["files"])
-        run = valuations.start(request.user, entry, files, given["basis"], given["mortality"])
-        return redirect(run)
+        memberships.receive(request.user, entry, form.cleaned_data["file"])
     except ValidationError as error:
-        form.add_error(None, error)
-    return None
+        form.add_error("file", error)
+        return None
+    return redirect(request.path)
 
 
-def _forms(request: Request, entry: Entry | None, usable: Any) -> tuple[MembersForm, ValuationForm]:
+def _value(request: Request, entry: Entry | None, form: ValuationForm) -> HttpResponse | None:
+    if not form.is_valid():
+        return None
+    files = list(form.cleaned_data["files"])
+    mortality = form.cleaned_data["mortality"]
+    try:
+        return redirect(valuations.start(request.user, entry, files, form.basis_text(), mortality))
+    except ValidationError as error:
+        form.show_refusal(error)
+        return None
+
+
+def _lives_in_return(
+    entry: Entry | None, version: Submission | None
+) -> dict[str, float | None] | None:
+    if entry is None:
+        return None
+    if version is None:
+        return {}
+    return {name: version.fund_return.number(f"life.{name}") for name in LIVES}
+
+
+def _forms(
+    request: Request, usable: Any, lives: dict[str, float | None] | None
+) -> tuple[MembersForm, ValuationForm]:
     """The page's two forms. Only the one that was posted is bound."""
-    from modelling.valuation.engine.assumptions import ILLUSTRATIVE_TEXT
-
-    example = _FOR_A_FUND if entry else _FOR_A_SCHEME
-    initial = {"basis": f"{example}\n{ILLUSTRATIVE_TEXT}", "files": usable}
     posted = (request.POST or None, request.FILES or None)
-    if "basis" in request.POST:
-        return MembersForm(), ValuationForm(usable, *posted, initial=initial)
-    return MembersForm(*posted), ValuationForm(usable, initial=initial)
+    if "basis" in request.POST or "files" in request.POST:
+        return MembersForm(), ValuationForm(usable, lives, *posted)
+    return MembersForm(*posted), ValuationForm(usable, lives)
+
+
+def _rates_in_rule_book(entry: Entry | None) -> list[tuple[str, list[float]]]:
+    """Each financial assumption, on the best estimate basis and then the standard one."""
+    if entry is None:
+        return []
+    rules = entry.round.rules
+    return [
+        (LABELS[rate], [rules.number(f"{basis}.{rate}") for basis in ("best_estimate", "sab")])
+        for rate in valuations.RATES
+    ]
 
 
 def _summary_exhibits(
@@ -78,16 +94,16 @@ def _summary_exhibits(
 def members(request: Request, slug: str = "", fund: str = "") -> HttpResponse:
     entry = find_entry(request.user, slug, fund) if fund else None
     files = Membership.objects.visible_to(request.user).filter(entry=entry)
-    upload, valuation = _forms(request, entry, files.usable())
-    form = valuation if valuation.is_bound else upload
-    response = _submit(request, entry, form)
-    if response:
-        return response
     version = None
     day = timezone.localdate()
     if entry:
         version = entry.submissions.in_force().first()
         day = entry.round.rules.valuation_date
+    upload, valuation = _forms(request, files.usable(), _lives_in_return(entry, version))
+    response = _upload(request, entry, upload) or _value(request, entry, valuation)
+    if response:
+        return response
+    form = valuation if valuation.is_bound else upload
     summary = memberships.summed(files.usable(), day)
     earlier_runs = Run.objects.visible_to(request.user).filter(entry=entry, kind=Run.Kind.VALUATION)
     context = {
@@ -100,9 +116,20 @@ def members(request: Request, slug: str = "", fund: str = "") -> HttpResponse:
         "valuation": valuation if summary else None,
         "exhibits": _summary_exhibits(summary, version),
         "can_invent": version and entry and entry.fund.fictional,
+        "needs_return": entry and not version,
+        "count": sum(status["number"] for status in summary.values()),
+        "rates": _rates_in_rule_book(entry),
+        "layout": MEMBERS,
+        "further_columns": FURTHER_COLUMNS,
+        "statuses": STATUSES,
     }
     waiting = not form.is_bound and files.filter(state=Membership.State.WAITING).exists()
     return refreshing(render(request, "modelling/members.html", context), waiting)
+
+
+@allow(ACTUARY, REVIEWER)
+def member_template(request: Request, format: str) -> HttpResponseBase:
+    return MEMBERS.download(format)
 
 
 @allow(ACTUARY, REVIEWER)
@@ -110,7 +137,7 @@ def membership(request: Request, pk: int) -> HttpResponse:
     sent = find_membership(request.user, pk)
     if "delete" in request.POST:
         memberships.delete(request.user, sent)
-        done(request, "The members are deleted. Their summary and any results stay.")
+        done(request, "The members are deleted. Their summary and any results are kept.")
         return redirect(sent.entry.url("members") if sent.entry else "scheme-members")
     return render(
         request,
@@ -121,7 +148,7 @@ def membership(request: Request, pk: int) -> HttpResponse:
 
 @allow(ACTUARY, REVIEWER)
 def invented(request: Request, slug: str, fund: str) -> HttpResponseBase:
-    """Only for a fictional fund, so that earlier_runs-up members never stand under a real name."""
+    """Only for a fictional fund, so that made-up members never stand under a real name."""
     from modelling.valuation.engine.fictional import Summary, fictional_members
 
     entry = find_entry(request.user, slug, fund)

@@ -19,22 +19,21 @@ from modelling.models import Run
 from modelling.presenters import PRESENTERS
 from modelling.projection import projections
 from modelling.projection.forms import ProjectionForm
+from modelling.projection.scenario_layout import SCENARIOS
 from modelling.valuation import valuations
 
 
 @allow(ACTUARY, REVIEWER)
 def projection_list(request: Request, slug: str, fund: str = "") -> HttpResponse:
-    from modelling.projection.engine.economy import DEFAULT
-
     round = find_round(request.user, slug)
     entry = find_entry(request.user, slug, fund) if fund or request.user.is_actuary else None
-    form = ProjectionForm(request.POST or None, request.FILES or None, initial={"economy": DEFAULT})
+    form = ProjectionForm(request.POST or None, request.FILES or None)
     if form.is_valid():
-        file = form.cleaned_data.pop("file")
+        file = form.cleaned_data["file"]
         try:
-            return redirect(projections.start(request.user, round, entry, form.cleaned_data, file))
+            return redirect(projections.start(request.user, round, entry, form.choices(), file))
         except ValidationError as error:
-            form.add_error(None, error)
+            form.show_refusal(error)
     earlier_runs = Run.objects.visible_to(request.user).filter(
         round=round, entry=entry, kind=Run.Kind.PROJECTION
     )
@@ -42,9 +41,15 @@ def projection_list(request: Request, slug: str, fund: str = "") -> HttpResponse
         "round": round,
         "entry": entry,
         "form": form,
+        "layout": SCENARIOS,
         "runs": earlier_runs.defer("results")[:30],
     }
     return render(request, "modelling/projections.html", context)
+
+
+@allow(ACTUARY, REVIEWER)
+def scenario_template(request: Request, format: str) -> HttpResponseBase:
+    return SCENARIOS.download(format)
 
 
 @allow(ACTUARY, REVIEWER)
@@ -56,11 +61,14 @@ def run_page(request: Request, pk: int) -> HttpResponse:
         run = valuations.add_sensitivities(request.user, run)
     elif "adopt" in request.POST:
         valuations.adopt(request.user, run, typed_reason(request))
-        done(request, "Adopted. The fund's flags are being worked out again on these figures.")
+        done(
+            request,
+            "The valuation is adopted. The fund's flags are being worked out again from it.",
+        )
     elif "report" in request.POST:
         used = request.POST["report"] == "yes"
         projections.use_in_report(request.user, run, used)
-        done(request, f"The report {'now has this' if used else 'has no'} projection.")
+        done(request, f"This projection is {'now' if used else 'no longer'} in the round's report.")
     if request.method == "POST":
         return redirect(run)
     context: dict[str, Any] = {"round": run.round, "entry": run.entry, "run": run}
@@ -72,6 +80,10 @@ def run_page(request: Request, pk: int) -> HttpResponse:
         context["adopted"] = run.is_adopted
         context["can_change_round"] = (
             request.user.is_reviewer and run.round and not run.round.is_published
+        )
+        is_funds_valuation = run.kind == Run.Kind.VALUATION and run.entry
+        context["can_adopt"] = (
+            context["can_change_round"] and is_funds_valuation and not run.is_adopted
         )
     return refreshing(render(request, "modelling/run.html", context), run.is_running)
 

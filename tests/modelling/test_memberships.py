@@ -180,8 +180,8 @@ def test_files_that_overlap_are_not_valued_together(world):
         valuations.start(world.reviewer, world.own, [first, sixth], BASIS)
     run = valuations.start(world.reviewer, world.own, [first, rest], 'benefits = "lgps"')
     page = text(world.client("reviewer").get(run.get_absolute_url()))
-    assert "taken as nil: withdrawal" in page
-    assert "Active: number is 192 in these members" in page
+    assert "No assumption was given for leaving before retirement" in page
+    assert "files give 192 for “Active: number”" in page
 
 
 def test_a_deferred_pension_given_as_service_counts_in_the_summary(world):

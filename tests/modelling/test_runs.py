@@ -50,7 +50,7 @@ def test_a_run_shows_progress_and_can_be_cancelled(world, start, monkeypatch):
     run = start(scenarios=400_001, strategies=["none"])
     client = world.client("reviewer")
     assert runs.work_on(run.pk)
-    assert "Parts done: 1 of 3" in text(client.get(run.get_absolute_url()))
+    assert "running, with 1 of 3" in text(client.get(run.get_absolute_url()))
     assert "was cancelled" in text(
         client.post(run.get_absolute_url(), {"cancel": "yes"}, follow=True)
     )

@@ -52,7 +52,8 @@ def _cholesky_factor(matrix: Any) -> Array:
     if np.linalg.eigvalsh(given)[0] < -1e-10:
         raise BadParameter(
             "The correlations are not a valid matrix, since no variables could have them all at "
-            "once: bring the largest nearer to 0."
+            "once: bring the largest nearer to 0.",
+            "correlations",
         )
     # The small addition lets a singular matrix be factored too.
     return np.linalg.cholesky(given + 1e-9 * np.eye(5)).astype(np.float64)
@@ -73,7 +74,8 @@ class Economy:
             for name, bounds in ranges.items():
                 values[f"{group}.{name}"] = number(f"{group}.{name}", table.get(name), *bounds)
         if values["rpi_less_cpi.first_year"] >= values["rpi_less_cpi.last_year"]:
-            raise BadParameter("“rpi_less_cpi.first_year” must be before its last year.")
+            name = "rpi_less_cpi.first_year"
+            raise BadParameter(f"“{name}” must be before the last year.", name)
         correlations = only("correlations", data.get("correlations"), ["matrix"])
         return cls(values, _cholesky_factor(correlations.get("matrix")))
 

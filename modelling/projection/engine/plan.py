@@ -39,9 +39,9 @@ class Choices:
         whole("seed", self.seed, 0, 2**32 - 1)
         number("buffer", self.buffer, 100, 300)
         number("cap", self.cap, 0, 100)
-        number("high rate", self.high_rate, 1, 200)
+        number("high_rate", self.high_rate, 1, 200)
         if self.first_year_return is not None:
-            number("first year's return", self.first_year_return, -90, 100)
+            number("first_year_return", self.first_year_return, -90, 100)
         if not self.strategies or not set(self.strategies) <= STRATEGIES.keys():
             raise BadParameter(f"Choose strategies from: {', '.join(STRATEGIES)}.")
 

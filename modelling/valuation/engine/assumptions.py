@@ -21,8 +21,7 @@ from modelling.valuation.engine.mortality import (
 )
 
 YEARS = OLDEST + 2
-ILLUSTRATIVE_TEXT = Path(__file__).with_name("illustrative.toml").read_text(encoding="utf-8")
-ILLUSTRATIVE = from_toml(ILLUSTRATIVE_TEXT)
+ILLUSTRATIVE = from_toml(Path(__file__).with_name("illustrative.toml").read_text(encoding="utf-8"))
 FINANCIAL = ("discount_rate", "pension_increases", "earnings_growth")
 BY_AGE = ("withdrawal", "ill_health", "early_retirement", "promotional_pay", "partnered")
 # Percentages no larger than these were probably typed as fractions.
@@ -106,11 +105,11 @@ def _by_age(name: str, given: Any) -> Array:
 
 
 def _by_sex(name: str, given: Any, low: float, high: float) -> Array:
-    if isinstance(given, dict):
-        both = only(name, given, ("male", "female"))
-    else:
-        both = {"male": given, "female": given}
-    return np.array([number(name, both.get(sex), low, high) / 100 for sex in ("male", "female")])
+    sexes = ("male", "female")
+    if not isinstance(given, dict):
+        return np.full(len(sexes), number(name, given, low, high) / 100)
+    only(name, given, sexes)
+    return np.array([number(f"{name}.{sex}", given.get(sex), low, high) / 100 for sex in sexes])
 
 
 def _mortality(given: Mapping[str, Any], year: int) -> Mortality:
@@ -142,7 +141,10 @@ def _mortality(given: Mapping[str, Any], year: int) -> Mortality:
         )
     extra = [key for key in given if key.startswith("mortality_")]
     if extra:
-        raise BadParameter(f"“{extra[0]}” applies only to a table of rates, and none is given.")
+        message = (
+            f"“{extra[0]}” applies only to a table of mortality: choose one, or leave this out."
+        )
+        raise BadParameter(message, extra[0])
     only("mortality", mortality, EXPECTANCIES)
     return fitted(
         {name: number(f"mortality.{name}", mortality.get(name), 10, 40) for name in EXPECTANCIES}

@@ -109,7 +109,9 @@ def _fit(now: float, later: float) -> tuple[float, float]:
     improvement = _solve(excess_for_those_now_45, *_IMPROVEMENTS)
     if abs(excess_for_those_now_45(improvement)) > 0.001:
         raise BadParameter(
-            f"No mortality law gives life expectancies of {now} now and {later} in 20 years."
+            f"No mortality law gives life expectancies of {now} now and {later} in 20 years: "
+            "check both, or give a mortality table.",
+            "mortality",
         )
     return force_for(improvement), improvement
 

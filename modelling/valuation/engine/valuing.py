@@ -49,7 +49,7 @@ def _refuse(members: Members, faulty: Any, fault: str) -> None:
     named = ", ".join(map(str, lines[:_MOST_LINES_NAMED]))
     if len(lines) > _MOST_LINES_NAMED:
         named += f", and {len(lines) - _MOST_LINES_NAMED:,} more"
-    raise BadParameter(f"Line {named} of the members: {fault}.")
+    raise BadParameter(f"Line {named} of the membership file cannot be valued, because {fault}.")
 
 
 def _people(members: Members, basis: Assumptions) -> People:

@@ -187,7 +187,7 @@ def _need(bulk: Bulk, columns: Columns, key: str, rows: list[int], message: str)
 
 
 def _check_not_being_paid(bulk: Bulk, columns: Columns, key: str, rows: list[int]) -> None:
-    message = "Only “pension” counts for someone who is being paid: clear this."
+    message = "A pensioner or dependant has only the “pension” column: clear this cell."
     statuses = columns["status"]
     for index in rows:
         if statuses[index] in (_PENSIONER, _DEPENDANT):
