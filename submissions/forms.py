@@ -144,8 +144,31 @@ class SectionForm(forms.Form):
 
 
 class DocumentForm(forms.Form):
-    kind = forms.ChoiceField(label="Kind of document", choices=DOCUMENTS)
-    file = file_field("File", "Any format, up to 100 MB.")
+    """A file box for each kind of document. A script may post `kind` and `file` in their place."""
+
+    kind = forms.ChoiceField(choices=DOCUMENTS, required=False)
+    file = _SeveralFilesField(required=False, allow_empty_file=True)
+
+    def __init__(self, data: Any = None, files: Any = None) -> None:
+        super().__init__(data, files)
+        for kind, name in DOCUMENTS.items():
+            self.fields[kind] = _SeveralFilesField(
+                label=name, required=False, allow_empty_file=True
+            )
+
+    def chosen(self) -> list[tuple[str, File[bytes]]]:
+        """Each file, with its kind."""
+        given = self.cleaned_data
+        by_kind = [(kind, file) for kind in DOCUMENTS for file in given[kind]]
+        return by_kind + [(given["kind"], file) for file in given["file"]]
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        if self.cleaned_data["file"] and not self.cleaned_data["kind"]:
+            self.add_error(None, "Say what kind of document the file is.")
+        elif not self.chosen():
+            self.add_error(None, "Choose at least one file.")
 
 
 class ScheduleForm(forms.Form):

@@ -38,6 +38,7 @@ urlpatterns = [
     path("submissions/<int:pk>/sign/", versions.sign, name="sign"),
     path("submissions/<int:pk>/return.xlsx", versions.version_workbook, name="version-workbook"),
     path("documents/<int:pk>/", documents.document, name="document"),
+    path("schedules/template.<slug:format>", schedules.employer_template, name="employer-template"),
     path("schedules/<int:pk>/", schedules.schedule, name="schedule"),
     path("imports/<int:pk>/", imports.preview, name="import"),
 ]

@@ -4,12 +4,13 @@ from typing import Any
 
 from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
-from django.http import HttpResponse
+from django.http import HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.access import ACTUARY, REVIEWER, Request, allow, done
 from funds.lookup import find_entry, whole_number
 from funds.models import Entry, Group
+from submissions.employer_layout import EMPLOYERS, GROUPS
 from submissions.findings import ERROR
 from submissions.forms import ScheduleForm
 from submissions.models import Schedule, Upload
@@ -41,6 +42,8 @@ def employers(request: Request, slug: str, fund: str) -> HttpResponse:
         "round": entry.round,
         "entry": entry,
         "form": form,
+        "layout": EMPLOYERS,
+        "groups": GROUPS,
         "schedules": entry.schedules.select_related("upload"),
         "page": Paginator(on_record, ROWS_PER_PAGE).get_page(request.GET.get("page")),
     }
@@ -48,11 +51,16 @@ def employers(request: Request, slug: str, fund: str) -> HttpResponse:
 
 
 @allow(ACTUARY, REVIEWER)
+def employer_template(request: Request, format: str) -> HttpResponseBase:
+    return EMPLOYERS.download(format)
+
+
+@allow(ACTUARY, REVIEWER)
 def schedule(request: Request, pk: int) -> HttpResponse:
     schedule = get_object_or_404(Schedule, pk=pk, entry__in=Entry.objects.visible_to(request.user))
     if request.method == "POST":
         schedules.accept(request.user, schedule)
-        done(request, "Accepted. The schedule now supplies the fund's member groups.")
+        done(request, "The schedule is accepted. The flags now use its numbers of members.")
         return redirect(schedule)
     search = request.GET.get("q", "").replace("\0", "").strip()
     group = whole_number(request.GET.get("group"))
