@@ -8,28 +8,29 @@ from django.shortcuts import get_object_or_404, redirect, render
 from accounts.access import PARTICIPANTS, REVIEWER, Request, allow, done
 from core.checksums import checksum
 from funds import rounds
+from funds.citations import cited
 from funds.lookup import find_round, whole_number
 from funds.models import Round
-from funds.parameters import GROUPS
 from funds.rulebook import RuleBook
-from measures.parameter import Parameter
 from metrics.what_if import vary_rules
 from reviews.forms.rules import RulesForm
+from reviews.rule_sections import Group, in_parts, value_in_words
 from reviews.viewing import Viewing
 
 
-def _stated_by_group(rules: RuleBook) -> list[tuple[str, list[tuple[Parameter, str, str]]]]:
-    """Each group's title, with the value and source of each parameter that the rule book states."""
-    groups = []
-    for group, title in GROUPS.items():
-        rows = []
-        for key, parameter in rules.stated.items():
-            if parameter.group == group:
-                value = str(rules.values[key]).replace("_", "-")
-                rows.append((parameter, value, rules.sources[key]))
-        if rows:
-            groups.append((title, rows))
-    return groups
+def _stated_in_parts(rules: RuleBook) -> dict[str, list[Group]]:
+    """Each row has a label, value and source, and whether it is waiting to be confirmed."""
+    unconfirmed = rounds.unconfirmed_parameters(rules)
+    rows = {
+        key: (
+            parameter.label,
+            value_in_words(parameter, rules.values[key]),
+            cited(rules.sources[key]),
+            key in unconfirmed,
+        )
+        for key, parameter in rules.stated.items()
+    }
+    return in_parts(rows)
 
 
 @allow(*PARTICIPANTS)
@@ -42,7 +43,9 @@ def rule_book(request: Request, slug: str) -> HttpResponse:
     version = get_object_or_404(round.rule_books, number=number)
     context = {
         "version": version,
-        "groups": _stated_by_group(version.rules),
+        "parts": _stated_in_parts(version.rules),
+        "to_confirm": len(rounds.unconfirmed_parameters(version.rules)),
+        "is_latest": number == round.rule_book.number,
         "versions": round.rule_books.select_related("made_by"),
     }
     return render(request, "reviews/rule_book.html", viewing.context() | context)
@@ -57,6 +60,7 @@ def _effects(round: Round, form: RulesForm) -> dict[str, Any]:
         "moves": moves,
         "revalued": len(shifts) - len(moves),
         "tried": True,
+        "left_to_confirm": len(rounds.unconfirmed_parameters(form.rules)),
     }
 
 
