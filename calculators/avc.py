@@ -18,18 +18,19 @@ GUIDANCE = (
     "Government Actuary's Department, Local Government Pension Scheme (Scotland): Use of "
     "accumulated AVCs to provide additional pension under the Scheme, 16 April 2020"
 )
-CONFIRM = "Confirm with SPPA that these factors are still current."
+CONFIRM = "Confirm with the Scottish Public Pensions Agency that these factors are still current."
 AGE_RULE = (
     "A month is complete on the day with the birthday's number, or on the first of the next month "
     "if there is no such day. So someone born on 29 February is a year older on 1 March. That rule "
-    "is ours."
+    "is assumed here, and is not in GAD's guidance."
 )
+FIRST_EDITION_FILE = Path(__file__).parent / "data" / "avc-factors-2020-04-16.csv"
 YOUNGEST = {"normal": 50, "ill": 30}
 NO_FACTOR_FROM = 75
 FIELDS = (
     Field("born", "Date of birth", "date"),
-    Field("on", "Date of election", "date"),
-    Field("fund", "AVC fund", "£", 0, 10_000_000),
+    Field("on", "Date of election", "date", hint="When the member chooses to buy the pension."),
+    Field("fund", "AVC fund", "£", 0, 10_000_000, hint="The amount that is used to buy it."),
     Field("ill_health", "Retiring in ill health", "yes/no"),
     Field("member_only", "For the member only, with no dependants' benefits", "yes/no"),
 )
@@ -68,7 +69,7 @@ def band_of(row: Mapping[str, Any]) -> Band:
 
 @cache
 def first_edition() -> Factors:
-    rows = read_csv(Path(__file__).parent / "data" / "avc-factors-2020-04-16.csv")
+    rows = read_csv(FIRST_EDITION_FILE)
     return Factors(date(2020, 4, 16), "GAD's factors of 2020", list(map(band_of, rows)))
 
 
@@ -86,7 +87,7 @@ def _faults_of_band(band: Band, previous: Band | None, expected_first: int) -> I
     ):
         yield "A factor is lower than the one for the age before: check both."
     if band.member_only < band.with_dependants:
-        yield "The factor for the member only is the lower: check the columns."
+        yield "The factor for the member only is lower than with dependants: check the columns."
 
 
 def faults_in(bands: Sequence[Band]) -> list[tuple[int | None, str]]:
@@ -169,7 +170,7 @@ def purchase(
         raise Impossible(
             born=(
                 f"The member is under {YOUNGEST[health]}, in {health} health: refer the case to "
-                "SPPA."
+                "the Scottish Public Pensions Agency (SPPA)."
             )
         )
     if months >= 12 * NO_FACTOR_FROM:

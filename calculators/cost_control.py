@@ -8,13 +8,43 @@ from calculators.fields import Field, as_json
 
 # The corridor runs this far either side of the cap.
 WIDTH = Decimal(3)
+# An unfunded scheme's valuation asks for these too.
+CAP = "The scheme's target cost, which is the middle of the corridor."
+FUTURE_COST = "The cost of the benefits that members will build up, before their contributions."
+IMMUNITY = "It takes changes in long-term economic assumptions out of the core cost."
+
+
+def _share_of_pay(name: str, label: str, low: float, hint: str) -> Field:
+    return Field(name, label, "%", low, 100, hint=hint, per="of pay")
+
+
 FIELDS = (
-    Field("cap", "Employer cost cap", "%", 1, 100),
-    Field("future_cost", "Cost cap future service cost", "%", 1, 100),
-    Field("member_yield", "Members' contribution yield", "%", 0, 50, fraction_below=1),
-    Field("core_past", "Core past service cost", "%", -100, 100),
-    Field("economic_past", "Economic past service cost", "%", -100, 100),
-    Field("immunity", "Cumulative future service technical immunity adjustment", "%", -100, 100),
+    _share_of_pay("cap", "Employer cost cap", 1, CAP),
+    _share_of_pay("future_cost", "Cost cap future service cost", 1, FUTURE_COST),
+    Field(
+        "member_yield",
+        "Members' contribution yield",
+        "%",
+        high=50,
+        hint="The average rate that members are expected to pay.",
+        fraction_below=1,
+        per="of pay",
+    ),
+    _share_of_pay(
+        "core_past",
+        "Core past service cost",
+        -100,
+        "The rate that clears the core cost cap fund's deficit. It is negative for a surplus.",
+    ),
+    _share_of_pay(
+        "economic_past",
+        "Economic past service cost",
+        -100,
+        "The same for the economic fund, which allows for changes in economic assumptions.",
+    ),
+    _share_of_pay(
+        "immunity", "Cumulative future service technical immunity adjustment", -100, IMMUNITY
+    ),
 )
 
 

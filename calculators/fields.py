@@ -42,6 +42,8 @@ class Field:
     columns: tuple["Field", ...] = ()
     # A percentage smaller than this, typed with no % sign, is likelier to be a fraction.
     fraction_below: float = 0
+    # What follows the unit on the page, such as "of pay".
+    per: str = ""
 
     def read(self, given: Any) -> Any:
         text = "" if given is None else str(given).strip()
@@ -49,7 +51,7 @@ class Field:
             return text.casefold() in ("true", "on", "yes", "1")
         if not text:
             if self.required:
-                raise ValueError(f"{self.label} is missing: give it.")
+                raise ValueError(f"{self.label} is missing: fill it in.")
             return [] if self.columns else None
         if self.unit == "text":
             if len(text) > 200:
@@ -133,7 +135,8 @@ class Field:
     def help(self) -> str:
         if not self.columns:
             return self.hint
-        return f"{self.hint} One to a line, separated by semicolons or tabs: {self.layout}.".strip()
+        how = f"Give one to a line, or paste from a spreadsheet, as: {self.layout}."
+        return f"{self.hint} {how}".strip()
 
 
 def read(fields: Sequence[Field], given: Mapping[str, Any]) -> dict[str, Any]:

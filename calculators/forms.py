@@ -1,33 +1,37 @@
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, TypeVar
 
 from django import forms
 from django.core.exceptions import ValidationError
 
 from calculators.fields import Field, Impossible
-from core.forms import date_field, file_field
+from core.forms import FigureInput, Section, date_field, file_field
 
 Result = TypeVar("Result")
 
 
+# What is written before and after a box, by its field's unit.
+_AFFIXES = {"£": ("£", ""), "£m": ("£", "million"), "%": ("", "%"), "years": ("", "years")}
+
+
 def _widget(field: Field) -> forms.Widget:
     if field.columns:
-        return forms.Textarea({"rows": 5})
+        return forms.Textarea({"rows": 5, "class": "wide"})
     if field.unit == "text":
-        return forms.TextInput()
+        return forms.TextInput({"class": "wide"})
+    if field.unit in _AFFIXES:
+        prefix, suffix = _AFFIXES[field.unit]
+        return FigureInput(f"{suffix} {field.per}".strip(), prefix)
     return forms.TextInput({"class": "govuk-input--width-10"})
 
 
 def _input(field: Field) -> forms.Field:
     if field.unit == "yes/no":
         return forms.BooleanField(label=field.label, required=False)
-    label = field.label
-    if field.shows_unit:
-        label += f", {field.unit}"
     hint = field.help
-    if not hint and field.unit == "date":
-        hint = "Such as 18/05/1956, or 18 May 1956."
-    return forms.CharField(label=label, help_text=hint, required=False, widget=_widget(field))
+    if field.unit == "date":
+        hint = f"{hint} Such as 31/03/2020, or 31 March 2020.".strip()
+    return forms.CharField(label=field.label, help_text=hint, required=False, widget=_widget(field))
 
 
 class CalculatorForm(forms.Form):
@@ -36,6 +40,9 @@ class CalculatorForm(forms.Form):
     def __init__(self, fields: Sequence[Field], data: Any, initial: Mapping[str, Any] = {}) -> None:
         super().__init__(data or None, initial=dict(initial))
         self.fields |= {field.name: _input(field) for field in fields}
+
+    def section(self, title: str, note: str, names: Iterable[str], is_folded: bool) -> Section:
+        return Section(title, note, [self[name] for name in names], is_folded)
 
     def attempt(self, work: Callable[[dict[str, Any]], Result]) -> Result | None:
         if not self.is_valid():
@@ -48,19 +55,14 @@ class CalculatorForm(forms.Form):
 
 
 class CasesForm(forms.Form):
-    file = file_field(
-        "File of cases",
-        "A row for each, headed born, on and fund (in pounds), and perhaps reference, ill_health "
-        "and member_only (yes or no). Neither the file nor its results are kept.",
-    )
+    file = file_field("File of cases", "A spreadsheet or CSV file, with up to 20,000 cases.")
 
 
 class FactorsForm(forms.Form):
     title = forms.CharField(
-        max_length=200, error_messages={"required": "Give the edition a title."}
+        help_text="It is quoted with every result that uses these factors.",
+        max_length=200,
+        error_messages={"required": "Give the edition a title."},
     )
     effective = date_field("Date that it applies from")
-    file = file_field(
-        "Factors",
-        "Headed health, age_years, from_month, to_month, with_dependants and member_only.",
-    )
+    file = file_field("Factors", "A spreadsheet or CSV file, with the columns below.")

@@ -17,9 +17,11 @@ Lines = Sequence[tuple[str, Decimal]]
 
 _YEAR = Field("year", "Valuation year", "year", 1990, 2200)
 POSITION = (
-    _YEAR,
+    replace(_YEAR, hint="One of the years that has a target, or any year after the last."),
     Field("assets", "Assets", "£m", 0, 200_000),
-    Field("liabilities", "Liabilities", "£m", 0.001, 200_000),
+    Field(
+        "liabilities", "Liabilities", "£m", 0.001, 200_000, hint="Valued on government bond yields."
+    ),
 )
 TERMS = (
     Field(
@@ -29,10 +31,19 @@ TERMS = (
         -5,
         20,
         required=False,
-        hint="Needed only if a payment is due. Give 4.7 for 4.7%.",
+        hint="It is needed only if a payment is due. Give 4.7 for 4.7%.",
         fraction_below=0.2,
+        per="a year",
     ),
-    Field("current_monthly", "Monthly payment now being made", "£", 0, 1e9, required=False),
+    Field(
+        "current_monthly",
+        "Monthly payment now being made",
+        "£",
+        0,
+        1e9,
+        required=False,
+        hint="Leave it empty if the guarantor is paying nothing.",
+    ),
     Field(
         "years",
         "Years to spread a shortfall over",
@@ -40,15 +51,17 @@ TERMS = (
         1,
         8,
         required=False,
-        hint="8, if left empty.",
+        hint="It is 8 if left empty, which is the most that the agreement allows.",
     ),
-    Field("expenses", "Expenses a year", "£", 0, 1e9, required=False),
+    Field(
+        "expenses", "Expenses a year", "£", 0, 1e9, required=False, hint="Any that are paid on top."
+    ),
     Field(
         "surplus",
         "Change in surplus",
         "table",
         required=False,
-        hint="Start with the last valuation's surplus, and end with this one's.",
+        hint="This is optional. Start with the last valuation's surplus, and end with this one's.",
         columns=(Field("", "Item", "text"), Field("", "Amount", "£m", -200_000, 200_000)),
     ),
 )
@@ -58,8 +71,8 @@ TARGETS = Field(
     "table",
     required=False,
     hint=(
-        "Start with the agreement's first valuation, when nothing is due. The last holds "
-        "thereafter."
+        "Start with the agreement's first valuation, when nothing is due. The last target "
+        "applies to every later year."
     ),
     columns=(_YEAR, Field("", "Target", "%", 20, 200)),
 )

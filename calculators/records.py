@@ -108,7 +108,7 @@ def save_guarantee(user: User, entry: Entry, typed: Mapping[str, str], seen: int
         if user.is_actuary and (entry.firm_id != user.organisation_id or not stored.pk):
             raise PermissionDenied
         if stored.revision != seen:
-            raise NotNow("The guarantee has changed since you opened it: look at it again.")
+            raise NotNow("The guarantee has changed since you opened it. Look at it again.")
         if user.is_reviewer:
             stored.targets = typed["targets"]
             if not guarantee.checked_targets(read([guarantee.TARGETS], typed)["targets"]):

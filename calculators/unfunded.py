@@ -73,7 +73,7 @@ def members_yield(
         total_pay += actual_pay
         total_contributions += rate * actual_pay
     if not total_pay:
-        raise Impossible(pay_list="The pay list sums to nil.")
+        raise Impossible(pay_list="The pay list adds up to nothing: give some pay.")
     return total_contributions / total_pay
 
 

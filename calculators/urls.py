@@ -11,6 +11,10 @@ urlpatterns = [
         for name in CALCULATORS
     ),
     path("calculators/avc/cases/", calculations.avc_cases, name="avc-cases"),
+    path(
+        "calculators/avc/template.<slug:format>", calculations.cases_template, name="avc-template"
+    ),
+    path("calculators/avc/factors-2020.csv", calculations.first_factors, name="first-avc-factors"),
     path("calculators/avc/factors/", calculations.factors, name="avc-factors"),
     path("calculators/unfunded/new/", unfunded.edit, name="new-unfunded"),
     path("calculators/unfunded/<int:pk>/", unfunded.valuation, name="unfunded"),

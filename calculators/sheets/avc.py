@@ -9,14 +9,23 @@ from submissions.reading.cells import text_of
 
 BENEFITS = {
     "pension": ("Member's pension, a year", ""),
-    "partner_pension": ("Partner's pension", "49/160 of the member's (3.5.1)"),
-    "one_child": ("One child's pension", "49/320 (3.5.2)"),
-    "children": ("Shared among two or more children", "49/160 (3.5.2)"),
-    "one_child_no_partner": ("One child, with no partner's pension", "A third higher (3.5.3)"),
-    "children_no_partner": ("Two or more, with no partner's pension", "A third higher (3.5.3)"),
+    "partner_pension": ("Partner's pension", "49/160 of the member's pension (paragraph 3.5.1)"),
+    "one_child": ("One child's pension", "49/320 of the member's pension (paragraph 3.5.2)"),
+    "children": (
+        "Shared among two or more children",
+        "49/160 of the member's pension (paragraph 3.5.2)",
+    ),
+    "one_child_no_partner": (
+        "One child, with no partner's pension",
+        "A third higher (paragraph 3.5.3)",
+    ),
+    "children_no_partner": (
+        "Two or more, with no partner's pension",
+        "A third higher (paragraph 3.5.3)",
+    ),
     "death_lump_sum": (
         "Lump sum on death before 75, at most",
-        "Ten times the pension then in payment, less what has been paid (3.4.3)",
+        "Ten times the pension then in payment, less what has been paid (paragraph 3.4.3)",
     ),
 }
 
@@ -26,7 +35,7 @@ def sheet(given: Mapping[str, Any], editions: Sequence[avc.Factors] = ()) -> She
     bought = avc.purchase(**inputs, later_editions=editions)
     health = "Table 2, ill health" if inputs["ill_health"] else "Table 1, normal health"
     kind = "member only" if inputs["member_only"] else "with dependants' benefits"
-    formula = f"{pounds(inputs['fund'])} × {bought.factor} ÷ 100 (2.2)"
+    formula = f"{pounds(inputs['fund'])} × {bought.factor} ÷ 100 (paragraph 2.2)"
     steps = [
         (
             "Age",
@@ -47,7 +56,11 @@ def sheet(given: Mapping[str, Any], editions: Sequence[avc.Factors] = ()) -> She
     return Sheet(
         "Additional pension from AVCs",
         lines,
-        [workings("Workings", steps)],
+        [
+            workings("Workings", steps)._replace(
+                note="The paragraphs and tables are those of GAD's guidance."
+            )
+        ],
         avc.GUIDANCE,
         bought.to_data(),
     )

@@ -31,7 +31,8 @@ def lines(test: Test) -> list[str]:
     costs = (
         f"The core cost is {shown(test.core)}% of pay, {_PLACES[test.side(test.core)]}. "
         f"The economic cost is {shown(test.economic)}%, {_PLACES[test.side(test.economic)]}. "
-        f"A breach needs both strictly outside {test.cap}% ± {WIDTH}, on the same side."
+        f"It is a breach only if both are below {test.cap - WIDTH}%, or both are above "
+        f"{test.cap + WIDTH}%."
     )
     if not test.breach:
         return ["There is no breach of the cost control mechanism.", costs]
@@ -58,22 +59,23 @@ def exhibit(test: Test) -> Exhibit:
     steps = [
         (
             "Core cost",
-            f"Future service {future}, past service {test.core_past:+.2f}, less members' "
-            f"{members} and immunity {test.immunity}",
+            f"Future service cost of {future}%, plus past service cost of {test.core_past:.2f}%, "
+            f"less members' {members}% and the immunity adjustment of {test.immunity}%",
             f"{shown(test.core)}%",
         ),
         (
             "Economic cost",
-            f"Future service {future}, past service {test.economic_past:+.2f}, less members' "
-            f"{members}",
+            f"Future service cost of {future}%, plus past service cost of "
+            f"{test.economic_past:.2f}%, less members' {members}%",
             f"{shown(test.economic)}%",
         ),
-        ("Floor", f"{test.cap} − {WIDTH}", f"{test.cap - WIDTH}%"),
-        ("Ceiling", f"{test.cap} + {WIDTH}", f"{test.cap + WIDTH}%"),
+        ("Floor", f"The cap of {test.cap}%, less {WIDTH}%", f"{test.cap - WIDTH}%"),
+        ("Ceiling", f"The cap of {test.cap}%, plus {WIDTH}%", f"{test.cap + WIDTH}%"),
     ]
     chart = _corridor(test, [("This valuation", test.core, test.economic)])
     return workings("Cost control", steps)._replace(
-        chart=chart, note="The band is the corridor, and the line the cap."
+        chart=chart,
+        note="The band is the corridor, and the line is the cap. All are percentages of pay.",
     )
 
 
@@ -105,8 +107,8 @@ def sensitivities(test: Test, rate: Decimal, given: Sequence[Sensitivity]) -> Ex
         Column("Breach"),
     ]
     note = (
-        "Each is taken alone. Where the economic cost's change is not given, a breach cannot be "
-        "ruled out."
+        "Each change is made alone, and the costs are percentages of pay. Where the change in the "
+        "economic cost is not given, a breach cannot be ruled out."
     )
     return Exhibit(
         "Sensitivities", note, _corridor(test, costs), Table("Sensitivities", columns, rows)

@@ -14,10 +14,10 @@ _CASES = {
     "first": "This is the agreement's first valuation, so nothing is due whatever the level.",
     "met": "It is at or above its target, so nothing is due.",
     "between": (
-        "It meets only the previous target, so the lesser of the current payment and the formula "
-        "is due."
+        "It meets only the previous target, so the current payment is due, or the amount that "
+        "clears the shortfall if that is less."
     ),
-    "below": "It is below both this target and the previous one, so the formula is due.",
+    "below": "It is below both this target and the previous one, so the shortfall must be cleared.",
 }
 
 
@@ -47,7 +47,7 @@ def _steps(inputs: Mapping[str, Any], due: Payments) -> Iterator[tuple[str, str,
     if due.previous_target:
         yield (
             "Previous target",
-            "Compared with today's level, as in the worked examples",
+            "Compared with today's level, as in the agreement's examples",
             f"{due.previous_target}%",
         )
     yield (
@@ -59,11 +59,11 @@ def _steps(inputs: Mapping[str, Any], due: Payments) -> Iterator[tuple[str, str,
         rate = inputs["bond_yield"]
         yield (
             "Annuity",
-            f"Paid continuously for {inputs['years']} years, at {rate}%",
+            f"The value of £1 a year, paid continuously for {inputs['years']} years, at {rate}%",
             f"{due.annuity:.4f}",
         )
         yield (
-            "Formula",
+            "Monthly amount that clears the shortfall",
             f"£{due.shortfall:,.3f}m × {1 + rate / 100} ÷ (12 × {due.annuity:.4f})",
             pounds(due.formula),
         )

@@ -18,16 +18,14 @@ def _parts(name: str, parts: list[Part], valuation: Valuation) -> Table:
     if valuation.has_basis:
         basis = f"at {100 * spreading.net:.2f}% a year net of pay growth"
     else:
-        basis = (
-            "as a rough check only, with pay taken to grow at the discount rate (our assumption)"
-        )
+        basis = "as a rough check only, with pay assumed here to grow at the discount rate"
     note = (
         f"Amounts are spread over {spreading.years} years' pay, starting after {spreading.delay} "
-        f"years, {basis}. That pay is worth {spreading.years_of_pay:.2f} times a year's."
+        f"years, {basis}. That pay is worth {spreading.years_of_pay:.2f} times one year's pay."
     )
     columns = [
         Column("Part"),
-        *(Column(heading, 2) for heading in ("Used (% of pay)", "Entered", "Worked out")),
+        *(Column(heading, 2) for heading in ("Used (% of pay)", "As entered", "From the amounts")),
     ]
     return Table(name, columns, rows, [note])
 

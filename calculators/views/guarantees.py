@@ -51,8 +51,9 @@ def edit_guarantee(request: Request, slug: str, fund: str) -> HttpResponse:
         "round": entry.round,
         "entry": entry,
         "title": f"The guarantee in {year}",
+        "lead": "The fund's assets and liabilities come from its signed return. Add the rest here.",
         "form": form,
         "seen": seen,
-        "button": "Save",
+        "button": "Save the guarantee",
     }
     return render(request, "form_page.html", context)

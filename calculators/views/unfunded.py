@@ -6,12 +6,12 @@ from django.shortcuts import redirect, render
 
 from accounts.access import PARTICIPANTS, Request, allow
 from accounts.models import Organisation
-from calculators import records
+from calculators import examples, records
 from calculators.forms import CalculatorForm
 from calculators.lookup import find_valuation
 from calculators.models import UnfundedValuation
 from calculators.sheets.unfunded import sheet
-from calculators.unfunded_fields import FIELDS, SECTIONS
+from calculators.unfunded_fields import FIELDS, NOTES, OPTIONAL_SECTIONS, SECTIONS
 from core.responses import attachment
 from funds.lookup import whole_number
 from modelling.lookup import find_run
@@ -74,6 +74,9 @@ def _starting_figures(base: UnfundedValuation | None) -> dict[str, Any]:
 def edit(request: Request, pk: int | None = None) -> HttpResponse:
     base = find_valuation(request.user, pk) if pk else None
     initial = _starting_figures(base)
+    shows_example = base is None and not request.GET
+    if shows_example:
+        initial |= examples.UNFUNDED.typed
     if "run" in request.GET:
         initial |= _from_run(find_run(request.user, whole_number(request.GET["run"])))
     form = CalculatorForm(FIELDS, request.POST, initial)
@@ -83,12 +86,18 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         ),
         label="Also let this organisation see it",
         required=False,
-        empty_label="None",
+        empty_label="No other organisation",
     )
     saved = form.attempt(
         lambda given: records.save_unfunded(request.user, given, given["shared_with"])
     )
     if saved:
         return redirect(saved)
-    sections = {title: [form[field.name] for field in fields] for title, fields in SECTIONS.items()}
-    return render(request, "calculators/edit_unfunded.html", {"form": form, "sections": sections})
+    sections = []
+    for title, fields in SECTIONS.items():
+        names = [field.name for field in fields]
+        is_folded = title in OPTIONAL_SECTIONS and not any(map(initial.get, names))
+        sections.append(form.section(title, NOTES.get(title, ""), names, is_folded))
+    example = examples.UNFUNDED if shows_example and not form.is_bound else None
+    context = {"form": form, "sections": sections, "example": example}
+    return render(request, "calculators/edit_unfunded.html", context)

@@ -52,7 +52,7 @@ def test_the_guidances_examples(capsys):
         ]
     )
     second = capsys.readouterr().out
-    for words in ("£518.00", "55 years 7 months", "16 April 2020", "Confirm with SPPA"):
+    for words in ("£518.00", "55 years 7 months", "16 April 2020", "Confirm with the Scottish"):
         assert words in second
     assert "Partner" not in second
 
@@ -71,8 +71,8 @@ def test_both_edges_of_every_band_give_its_factors():
 @pytest.mark.parametrize(
     ("months", "ill", "words"),
     [
-        (599, False, "refer the case to SPPA"),
-        (359, True, "refer the case to SPPA"),
+        (599, False, "refer the case to the Scottish"),
+        (359, True, "refer the case to the Scottish"),
         (900, False, "no factor"),
         (900, True, "no factor"),
     ],
