@@ -18,6 +18,7 @@ from submissions.reading.tables.hidden import (
     hidden_cells,
     hidden_columns,
 )
+from submissions.reading.tables.thousands_points import check_thousands
 from submissions.reading.units import POUNDS
 from submissions.spec.items import ANSWER, BIRTH, COUNT, DATE, Kind
 
@@ -70,6 +71,7 @@ def _case(
 ) -> dict[str, Any]:
     table.findings = []
     given = _values(table, number, record, _KINDS)
+    check_thousands(table, "fund", _KINDS["fund"], [(number, record.get("fund", ""))])
     # Pounds are a slip in a return, but the usual unit here.
     messages = [
         f"{finding.place.cell}: {finding.message}"

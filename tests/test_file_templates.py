@@ -4,6 +4,7 @@ import pytest
 
 from calculators.avc_files import read_factors, work_cases
 from modelling.projection.scenario_file import read_scenarios
+from modelling.projection.scenario_layout import SCENARIOS
 from modelling.valuation.engine.valuing import value
 from modelling.valuation.member_layout import FURTHER_COLUMNS
 from modelling.valuation.readers.members import read_members
@@ -62,3 +63,19 @@ def test_the_first_factors_can_be_loaded_as_a_later_edition(world):
 
 def test_a_template_comes_in_no_other_format(world):
     assert world.client("actuary").get("/memberships/template.pdf").status_code == 404
+
+
+def test_a_point_between_thousands_is_not_taken_for_pence():
+    headings = "status;sex;dob;pension\n"
+    grouped = f"{headings}pensioner;F;1951-02-27;900\npensioner;F;1952-02-27;6.400"
+    (finding,) = read_members(grouped.encode(), "f").findings
+    assert (finding.place.cell, "mark the thousands" in finding.message) == ("D3", True)
+    assert read_members(grouped.replace("900", "9000.125").encode(), "f").findings == []
+    (case,) = work_cases(b"born;on;fund\n1956-05-18;2020-06-30;20.000", "f", [])
+    assert "pension" not in case
+    assert "mark the thousands" in case["message"]
+
+
+def test_year_nought_may_be_written_with_a_point():
+    written = SCENARIOS.written("csv").replace(b",0,", b",0.0,")
+    assert read_scenarios(written, "f", 2022, 5).start_yield == 1.9

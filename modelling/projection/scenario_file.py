@@ -64,7 +64,8 @@ def _order(bulk: Bulk, names: list[Any], years: list[Any], valuation_year: int) 
 def _take_starting_yield(bulk: Bulk, valuation_year: int) -> float | None:
     """Remove any rows for the valuation date, which generators often give, and return its yield."""
     year_zero = ("0", str(valuation_year))
-    rows = [index for index, cell in enumerate(bulk.cells["year"]) if text_of(cell) in year_zero]
+    years = (text_of(cell).removesuffix(".0") for cell in bulk.cells["year"])
+    rows = [index for index, year in enumerate(years) if year in year_zero]
     unit = bulk.table.unit("gilt_yield", KINDS["gilt_yield"])
     yields = []
     for index in rows:

@@ -16,6 +16,7 @@ from submissions.reading.formats import read_sheets
 from submissions.reading.limits import MB, Budget, Limits
 from submissions.reading.tables.bulk import Bulk
 from submissions.reading.tables.headed import FOOTNOTE, SEARCHED_ROWS, TOTAL, find_table
+from submissions.reading.tables.thousands_points import check_thousands
 from submissions.reading.units import POUNDS
 from submissions.reading.values import Problem, Value, read_value
 from submissions.spec.items import ANSWER, BIRTH, Kind
@@ -246,6 +247,9 @@ def _read_columns(bulk: Bulk, services: list[str]) -> Columns:
     columns["date_of_birth"] = bulk.each("date_of_birth", _born)
     for key in _AMOUNTS:
         columns[key] = bulk.read(key, _MONEY)
+        check_thousands(
+            bulk.table, key, _MONEY, zip(bulk.numbers, bulk.cells.get(key, ()), strict=False)
+        )
     for key in services:
         columns[key] = bulk.read(key, _REMEDY_SERVICE if key.startswith("remedy") else _SERVICE)
     columns["pension_age"] = bulk.read("pension_age", _AGE)
