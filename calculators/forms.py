@@ -30,7 +30,7 @@ def _input(field: Field) -> forms.Field:
         return forms.BooleanField(label=field.label, required=False)
     hint = field.help
     if field.unit == "date":
-        hint = f"{hint} Such as 31/03/2020, or 31 March 2020.".strip()
+        hint = f"{hint} Give the day, then the month and the year.".strip()
     return forms.CharField(label=field.label, help_text=hint, required=False, widget=_widget(field))
 
 

@@ -64,7 +64,13 @@ class ParameterForm(forms.Form):
         return bool(str(text.value() or "").strip()) and is_changed(text)
 
     def changed_boxes(self) -> list[forms.BoundField]:
-        return [self[name] for name in self.box_names if is_changed(self[name])]
+        """Compared by value, so that 3 is not a change from 3.0."""
+        boxes = (self[name] for name in self.box_names)
+        return [
+            box
+            for box in boxes
+            if box.errors or self.cleaned_data[box.name] != box.field.clean(box.initial)
+        ]
 
     def box_values(self) -> dict[str, Any]:
         return {name: self.cleaned_data[name] for name in self.box_names}

@@ -20,7 +20,7 @@ _PLACES = {
     ),
     "sab": (
         _BASES,
-        "The Scheme Advisory Board's (SAB) standard basis, on which every fund reports.",
+        "The standard assumptions on which every fund reports, so that they compare.",
     ),
     "returns": (_BASES, "These give each fund's expected return, from its mix of assets."),
     "mix": (_BASES, "Whether each class counts as return-seeking or as defensive."),
@@ -37,6 +37,7 @@ _PLACES = {
         "than this since the last valuation.",
     ),
 }
+_FULLER_TITLES = {"sab": "Scheme Advisory Board (SAB) basis"}
 _CHOICES = {
     "flagged": "Raises flags",
     "proposed": "For information only",
@@ -84,7 +85,7 @@ def _place_of(group: str) -> tuple[str, str]:
 def in_parts(rows: Mapping[str, Any]) -> dict[str, list[Group]]:
     """Rows by parameter's key, sorted into parts and groups. Empty groups are left out."""
     parts: dict[str, list[Group]] = {}
-    for group, title in GROUPS.items():
+    for group, title in (GROUPS | _FULLER_TITLES).items():
         own_rows = [row for key, row in rows.items() if PARAMETERS[key].group == group]
         if own_rows:
             part, note = _place_of(group)

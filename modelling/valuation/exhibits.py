@@ -63,12 +63,14 @@ def description(results: Results) -> list[str]:
     if main["taken_as_nil"]:
         names = _in_words(main["taken_as_nil"])
         lines.append(f"No assumption was given for {names}. Anything not given is taken as nil.")
-    for figure, in_files, stated, verdict in results["reconciliation"]:
-        if verdict in ("warning", "error"):
-            lines.append(
-                f"The membership files give {in_files} for “{figure}”, but the signed return "
-                f"gives {stated}."
-            )
+    differing = [line for line in results["reconciliation"] if line[-1] in ("warning", "error")]
+    if differing:
+        figure, in_files, stated, _ = differing[0]
+        lines.append(
+            "The membership files differ from the signed return in "
+            f"{counted(len(differing), 'figure')}. For example, they give {in_files} for "
+            f"“{figure}”, where the return gives {stated}."
+        )
     return lines
 
 

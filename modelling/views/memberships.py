@@ -8,7 +8,6 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from accounts.access import ACTUARY, REVIEWER, Request, allow, done
-from core.exhibits.exhibit import Exhibit
 from core.responses import attachment, refreshing
 from funds.lookup import find_entry
 from funds.models import Entry
@@ -20,6 +19,7 @@ from modelling.valuation.basis_fields import LABELS, LIVES
 from modelling.valuation.forms import MembersForm, ValuationForm
 from modelling.valuation.member_layout import FURTHER_COLUMNS, MEMBERS, STATUSES
 from submissions.checks.plausibility import members as stated
+from submissions.findings import ERROR
 from submissions.models import Submission
 
 # For fictional members, where the return gives no average age.
@@ -81,15 +81,6 @@ def _rates_in_rule_book(entry: Entry | None) -> list[tuple[str, list[float]]]:
     ]
 
 
-def _summary_exhibits(
-    summary: dict[str, dict[str, float]], version: Submission | None
-) -> list[Exhibit]:
-    if not summary:
-        return []
-    reconciliation = memberships.reconciled(summary, version.fund_return) if version else []
-    return list(shown.members(summary, reconciliation))
-
-
 @allow(ACTUARY, REVIEWER)
 def members(request: Request, slug: str = "", fund: str = "") -> HttpResponse:
     entry = find_entry(request.user, slug, fund) if fund else None
@@ -105,6 +96,9 @@ def members(request: Request, slug: str = "", fund: str = "") -> HttpResponse:
         return response
     form = valuation if valuation.is_bound else upload
     summary = memberships.summed(files.usable(), day)
+    reconciliation = []
+    if summary and version:
+        reconciliation = memberships.reconciled(summary, version.fund_return)
     earlier_runs = Run.objects.visible_to(request.user).filter(entry=entry, kind=Run.Kind.VALUATION)
     context = {
         "round": entry and entry.round,
@@ -114,7 +108,8 @@ def members(request: Request, slug: str = "", fund: str = "") -> HttpResponse:
         "form": form,
         "upload": upload,
         "valuation": valuation if summary else None,
-        "exhibits": _summary_exhibits(summary, version),
+        "exhibits": list(shown.members(summary, reconciliation)) if summary else [],
+        "is_far_apart": any(line.verdict == ERROR for line in reconciliation),
         "can_invent": version and entry and entry.fund.fictional,
         "needs_return": entry and not version,
         "count": sum(status["number"] for status in summary.values()),

@@ -1,6 +1,7 @@
 """The form for editing a rule book, or trying another without saving."""
 
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from django import forms
 
@@ -15,7 +16,8 @@ from reviews.rule_sections import Group, choice_in_words, in_parts, unit_of, val
 _LONGEST_SOURCE = 200
 
 
-class Row(NamedTuple):
+@dataclass(frozen=True)
+class Row:
     """One parameter's fields. Only a form with sources has the last two."""
 
     group: str
@@ -28,6 +30,11 @@ class Row(NamedTuple):
     def needs_attention(self) -> bool:
         fields = (field for field in (self.value, self.source) if field is not None)
         return any(field.errors or is_changed(field) for field in fields)
+
+
+def _starts_open(group: Group) -> bool:
+    # The best estimate basis is what reviewers most often come to change.
+    return group.key == "best_estimate" or any(row.needs_attention for row in group.rows)
 
 
 class RulesForm(forms.Form):
@@ -89,14 +96,9 @@ class RulesForm(forms.Form):
 
     def parts(self) -> dict[str, list[tuple[Group, bool]]]:
         """The other rows, with whether each group starts unfolded."""
-
-        def is_open(group: Group) -> bool:
-            # The best estimate basis is what reviewers most often come to change.
-            return group.key == "best_estimate" or any(row.needs_attention for row in group.rows)
-
         rows = {key: self._row(key) for key in PARAMETERS if key not in self.unconfirmed}
         return {
-            part: [(group, is_open(group)) for group in groups]
+            part: [(group, _starts_open(group)) for group in groups]
             for part, groups in in_parts(rows).items()
         }
 

@@ -81,7 +81,8 @@ def test_a_changed_box_changes_only_its_own_parameter(project):
 
 
 def test_changed_text_is_used_in_place_of_the_boxes(project):
-    project({"economy": DEFAULT.replace("median = 3.6", "median = 3")})
+    retyped_box = {"defensive.volatility": "3"}
+    project({"economy": DEFAULT.replace("median = 3.6", "median = 3")} | retyped_box)
     assert economy()["defensive"]["median"] == 3
 
 

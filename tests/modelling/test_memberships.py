@@ -181,7 +181,7 @@ def test_files_that_overlap_are_not_valued_together(world):
     run = valuations.start(world.reviewer, world.own, [first, rest], 'benefits = "lgps"')
     page = text(world.client("reviewer").get(run.get_absolute_url()))
     assert "No assumption was given for leaving before retirement" in page
-    assert "files give 192 for “Active: number”" in page
+    assert "they give 192 for “Active: number”" in page
 
 
 def test_a_deferred_pension_given_as_service_counts_in_the_summary(world):
