@@ -9,7 +9,7 @@ def test_sppa_staff_use_each_calculator(signed_in_as, tmp_path):
     staff = signed_in_as("SPPA staff")
     staff.follow("Calculators")
     staff.looks("calculators")
-    staff.follow("A file of cases")
+    staff.follow("Work out a file of cases")
     staff.looks("avc-cases")
     staff.follow("Calculators", "Additional pension from AVCs")
     staff.fill(
