@@ -122,7 +122,7 @@ def test_publication_freezes_the_round_and_a_correction_is_a_new_edition(world):
         csv, rules, workings = (world.client("mhclg").get(page, {"edition": 1}) for page in pages)
         return (
             text(csv),
-            rules.context["groups"],
+            rules.context["parts"],
             workings.context["steps"],
             workings.context["verdict"],
         )
