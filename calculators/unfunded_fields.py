@@ -27,8 +27,8 @@ def _table(name: str, label: str, *columns: Field, hint: str = "") -> Field:
 SECTIONS = {
     "The valuation": (
         Field("scheme", "Scheme", "text"),
-        Field("date", "Valuation date", "date"),
         Field("source", "Where the figures come from", "text", required=False),
+        Field("date", "Valuation date", "date"),
         _amount(
             "rounding",
             "Amounts are rounded to the nearest",

@@ -5,6 +5,7 @@ from datetime import date
 from typing import Any, NamedTuple
 
 from funds.parameters import GROUPS, PARAMETERS
+from funds.rulebook import RuleBook
 from measures.parameter import OFF, Parameter
 from measures.register import MEASURES
 
@@ -76,18 +77,19 @@ def value_in_words(parameter: Parameter, value: Any) -> str:
     return f"{value}{gap}{unit}".strip()
 
 
-def _place_of(group: str) -> tuple[str, str]:
+def _place_of(group: str, rules: RuleBook) -> tuple[str, str]:
     if group in MEASURES:
-        return f"{MEASURES[group].aim.heading} measures", ""
+        measure = MEASURES[group]
+        return f"{measure.aim.heading} measures", measure.meaning_under(rules)
     return _PLACES[group]
 
 
-def in_parts(rows: Mapping[str, Any]) -> dict[str, list[Group]]:
+def in_parts(rows: Mapping[str, Any], rules: RuleBook) -> dict[str, list[Group]]:
     """Rows by parameter's key, sorted into parts and groups. Empty groups are left out."""
     parts: dict[str, list[Group]] = {}
     for group, title in (GROUPS | _FULLER_TITLES).items():
         own_rows = [row for key, row in rows.items() if PARAMETERS[key].group == group]
         if own_rows:
-            part, note = _place_of(group)
+            part, note = _place_of(group, rules)
             parts.setdefault(part, []).append(Group(group, title, note, own_rows))
     return parts

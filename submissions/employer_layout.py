@@ -11,6 +11,9 @@ GROUPS = [
     ColumnGuide("Group 4", _NOT_BACKED, "Private sector, voluntary sector and other bodies."),
 ]
 
+# Three years with no secondary contribution of that kind.
+_EMPTY = (None, None, None)
+
 EMPLOYERS = FileLayout(
     "Employers",
     [
@@ -59,10 +62,10 @@ EMPLOYERS = FileLayout(
         ColumnGuide("Secondary year 3 (%)", OPTIONAL, ""),
     ],
     [
-        ["Fictional Council", "F1", 1, "Yes", 9200, 84000, 19.5, 1500, 1550, 1600, 0, 0, 0],
-        ["Fictional Academy", "F2", 2, "Yes", 640, 5900, 20.1, 0, 0, 0, 2.5, 2.5, 2.5],
-        ["Fictional Harbour Board", "F3", 3, "No", 410, 4300, 21.4, 90, 95, 100, 0, 0, 0],
-        ["Fictional Housing Trust", "F4", 4, "No", 150, 1200, 24.8, 0, 0, 0, -1.5, -1.5, -1.5],
+        ["Fictional Council", "F1", 1, "Yes", 9200, 84000, 19.5, 1500, 1550, 1600, *_EMPTY],
+        ["Fictional Academy", "F2", 2, "Yes", 640, 5900, 20.1, *_EMPTY, 2.5, 2.5, 2.5],
+        ["Fictional Harbour Board", "F3", 3, "No", 410, 4300, 21.4, 90, 95, 100, *_EMPTY],
+        ["Fictional Housing Trust", "F4", 4, "No", 150, 1200, 24.8, *_EMPTY, -1.5, -1.5, -1.5],
     ],
     [
         "To use another unit for money, change the heading, as in Payroll (£) or Payroll (£m).",

@@ -99,7 +99,7 @@ class RulesForm(forms.Form):
         rows = {key: self._row(key) for key in PARAMETERS if key not in self.unconfirmed}
         return {
             part: [(group, _starts_open(group)) for group in groups]
-            for part, groups in in_parts(rows).items()
+            for part, groups in in_parts(rows, self.original).items()
         }
 
     @staticmethod

@@ -30,7 +30,7 @@ def _stated_in_parts(rules: RuleBook) -> dict[str, list[Group]]:
         )
         for key, parameter in rules.stated.items()
     }
-    return in_parts(rows)
+    return in_parts(rows, rules)
 
 
 @allow(*PARTICIPANTS)

@@ -54,7 +54,7 @@ def test_an_actuary_sends_three_documents_at_once(signed_in_as, tmp_path):
 
 def test_a_reviewer_confirms_an_assumption_and_enter_never_saves(signed_in_as):
     reviewer = signed_in_as("GAD reviewer")
-    reviewer.follow("Open a round")
+    reviewer.visit("/rounds/new/")
     reviewer.fill({"Name": "Later round", "Valuation date": "2025-03-31"})
     reviewer.press("Open the round")
     reviewer.visit("/rounds/later-round/rules/")
