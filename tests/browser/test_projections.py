@@ -8,11 +8,11 @@ def test_a_reviewer_projects_the_scheme_and_an_actuary_a_fund(signed_in_as, tmp_
     reviewer.open_round(
         "Practice round", "Report", "Totals and charts", "Project the scheme for 20 years"
     )
-    reviewer.fill({"Scenarios": "3000000"})
+    reviewer.fill({"Number of scenarios": "3000000"})
     reviewer.press("Run the projection")
     reviewer.sees("give a number from 1 to 2,000,000")
     reviewer.looks("projection-form")
-    reviewer.fill({"Scenarios": "10000"})
+    reviewer.fill({"Number of scenarios": "10000"})
     reviewer.press("Run the projection")
     reviewer.sees("The mean is 6.")
     reviewer.press("Put it in the report")
@@ -24,4 +24,4 @@ def test_a_reviewer_projects_the_scheme_and_an_actuary_a_fund(signed_in_as, tmp_
     actuary = signed_in_as("Fund actuary")
     actuary.open_round("Practice round", "Aldermarsh Pension Fund", "What if", "Projections")
     actuary.press("Run the projection")
-    actuary.sees("Aldermarsh Pension Fund, projected for 20 years")
+    actuary.sees("Aldermarsh Pension Fund is projected for 20 years")
