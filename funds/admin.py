@@ -6,23 +6,22 @@ from django.http import HttpRequest
 
 from accounts.admin import AuditedAdmin
 from funds.models import Employer, Fund
-from funds.names import fold
+from funds.upkeep import check_name
 
 
 class FundForm(forms.ModelForm[Fund]):
     def clean(self) -> None:
-        """Refuse a name that matches another fund's once case and punctuation are ignored."""
-        scheme = self.cleaned_data.get("scheme") or self.instance.scheme_id
-        others = Fund.objects.filter(scheme=scheme).exclude(pk=self.instance.pk)
-        name = fold(self.cleaned_data.get("name", ""))
-        for other in others:
-            if name and name in map(fold, (other.name, *other.other_names)):
-                raise forms.ValidationError({"name": f"That could be taken for {other}."})
+        scheme = self.cleaned_data.get("scheme")
+        scheme_id = scheme.pk if scheme else self.instance.scheme_id
+        if self.cleaned_data.get("name"):
+            check_name(self.cleaned_data["name"], scheme_id, self.instance.pk)
 
 
 @admin.register(Fund)
 class FundAdmin(AuditedAdmin):
     form = FundForm
+    # Reviewers set these in the register, which checks a merger and moves the employers.
+    exclude = ["is_retired", "merged_into"]
     list_display = ["name", "scheme", "code", "fictional"]
     list_filter = ["scheme", "fictional"]
     search_fields = ["name", "code", "aliases"]

@@ -33,6 +33,11 @@ class Fund(models.Model):
     code = models.CharField("SF3 code", max_length=20, blank=True)
     aliases = models.TextField(blank=True, help_text="Other names that it is known by, one a line.")
     fictional = models.BooleanField(default=False)
+    # A retired fund keeps its place in earlier rounds, and enters no new one.
+    is_retired = models.BooleanField(default=False)
+    merged_into = models.ForeignKey(
+        "self", models.PROTECT, null=True, blank=True, related_name="predecessors"
+    )
 
     class Meta:
         ordering = ["name"]
@@ -163,7 +168,10 @@ class Round(models.Model):
 
     @cached_property
     def notice(self) -> str:
-        """What every page and file of the round must say about where its figures come from."""
+        """What every page and file of the round must say about its figures."""
+        return f"{self._origin()} {self.rules.caveat}".strip()
+
+    def _origin(self) -> str:
         if self.from_report:
             return (
                 "These measures are copied from GAD's published report. The flags are worked out "
@@ -181,8 +189,19 @@ class Round(models.Model):
         return f"{notice}."
 
     def directory(self) -> Directory:
-        """All the scheme's funds, so that one outside the round is not taken for one inside it."""
-        return Directory({fund.name: fund.other_names for fund in self.scheme.funds.all()})
+        """All the scheme's funds, so that one outside the round is not taken for one inside it.
+
+        A fund that has merged and has no place here lends its names to its successor.
+        """
+        in_round = set(self.entries.values_list("fund", flat=True))
+        known: dict[str, list[str]] = {}
+        for fund in self.scheme.funds.select_related("merged_into"):
+            if fund.merged_into and fund.pk not in in_round:
+                names = known.setdefault(fund.merged_into.name, [])
+                names += [fund.name, *fund.aliases.splitlines()]
+            else:
+                known.setdefault(fund.name, []).extend(fund.other_names)
+        return Directory(known)
 
     def record(self, actor: User | None, action: str, summary: str, gad_only: bool = False) -> None:
         """Add an event about the round to the audit trail."""

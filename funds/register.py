@@ -16,14 +16,14 @@ DATA = Path(__file__).parent / "data"
 class ShippedScheme(NamedTuple):
     name: str
     department: str
-    # The shipped rule book that a first round starts from.
-    rule_book: str
+    # The names of its shipped rule books, earliest first.
+    rule_books: tuple[str, ...]
 
 
 # By slug.
 SCHEMES = {
-    "england-wales": ShippedScheme("LGPS England and Wales", "MHCLG", "ew-2022"),
-    "scotland": ShippedScheme("LGPS Scotland", "SPPA", "scotland-2020"),
+    "england-wales": ShippedScheme("LGPS England and Wales", "MHCLG", ("ew-2022", "ew-2025")),
+    "scotland": ShippedScheme("LGPS Scotland", "SPPA", ("scotland-2020",)),
 }
 
 

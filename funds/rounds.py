@@ -18,12 +18,11 @@ from funds.changes import editing, locked, reassess, round_opened, rules_changed
 from funds.models import Entry, Fund, Round, Scheme
 from funds.reference import LABELS, OWN_FIGURES
 from funds.reference_data import Change, changes_to, update_reference
-from funds.rulebook import RuleBook, RuleBookError, load_rules
+from funds.rulebook import CARRIED_OVER, RuleBook, RuleBookError, load_rules
 from measures.parameter import OFF
 
-# Sources that a rule book gives for values that are not from GAD's reports.
+# The source that a rule book gives for a value that a reviewer has set.
 REVIEWERS_OWN = "set by a reviewer for this round"
-CARRIED_OVER = "carried over from"
 
 
 def _copy_entry(round: Round, old: Entry, same_date: bool) -> Entry:
@@ -34,15 +33,16 @@ def _copy_entry(round: Round, old: Entry, same_date: bool) -> Entry:
 
 
 def _entries_copied_from(previous: Round, round: Round, same_date: bool) -> list[Entry]:
-    old_entries = previous.entries.select_related("fund", "firm")
+    old_entries = previous.entries.filter(fund__is_retired=False).select_related("fund", "firm")
     return [_copy_entry(round, old, same_date) for old in old_entries]
 
 
 def _entries_for_real_funds(round: Round) -> list[Entry]:
     particulars = register.particulars()
     entries = []
-    for fund in round.scheme.funds.filter(fictional=False):
-        values = particulars.get(fund.name, {})
+    for fund in round.scheme.funds.filter(fictional=False, is_retired=False):
+        names = [name for name in (fund.name, *fund.other_names) if name in particulars]
+        values = particulars[names[0]] if names else {}
         sources = dict.fromkeys(values, "GAD's last report")
         entries.append(Entry(round=round, fund=fund, sources=sources, **values))
     return entries
@@ -58,9 +58,17 @@ def _redated(rules: RuleBook, day: date) -> RuleBook:
     return rules.changed({"valuation.date": day.isoformat()}, sources)
 
 
-def unconfirmed_parameters(rules: RuleBook) -> list[str]:
-    """The keys of those that were copied from another valuation date, and not yet confirmed."""
-    return [key for key, source in rules.sources.items() if source.startswith(CARRIED_OVER)]
+def _rules_for(start: Round | Scheme, day: date) -> RuleBook:
+    """A real round for a new date takes the rule book that is shipped for it, if there is one."""
+    scheme = start.scheme if isinstance(start, Round) else start
+    shipped = [load_rules(name) for name in register.SCHEMES[scheme.slug].rule_books]
+    for_that_date = next((rules for rules in shipped if rules.valuation_date == day), None)
+    if isinstance(start, Scheme):
+        before = [rules for rules in shipped if rules.valuation_date <= day]
+        return before[-1] if before else shipped[0]
+    if start.fictional or start.rules.valuation_date == day:
+        return start.rules
+    return for_that_date or start.rules
 
 
 @transaction.atomic
@@ -69,14 +77,9 @@ def open_round(
 ) -> Round:
     """Open a copy of an earlier round, or one with a scheme's real funds and shipped rule book."""
     require(user, REVIEWER)
-    if isinstance(start, Round):
-        previous = start
-        scheme = start.scheme
-        rules = start.rules
-    else:
-        previous = None
-        scheme = start
-        rules = load_rules(register.SCHEMES[scheme.slug].rule_book)
+    previous = start if isinstance(start, Round) else None
+    scheme = start.scheme if isinstance(start, Round) else start
+    rules = _rules_for(start, valuation_date)
     round, created = Round.objects.get_or_create(
         slug=slugify(name)[:50],
         defaults={
@@ -89,11 +92,11 @@ def open_round(
     )
     if not created:
         raise NotNow(f"There is already a round called {round}: choose another name.")
-    same_date = valuation_date == rules.valuation_date
-    dated = rules if same_date else _redated(rules, valuation_date)
+    dated = rules if valuation_date == rules.valuation_date else _redated(rules, valuation_date)
     data = dated.to_data() | {"name": round.slug}
     round.rule_books.create(number=1, data=data, reason=f"Copied from {rules.name}.", made_by=user)
     if previous:
+        same_date = valuation_date == previous.rules.valuation_date
         entries = _entries_copied_from(previous, round, same_date)
     else:
         entries = _entries_for_real_funds(round)

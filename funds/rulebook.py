@@ -16,6 +16,8 @@ FOLDER = Path(__file__).parent / "rulebooks"
 FORMAT = 1
 # The source given for a parameter that the rule book was made without.
 NOT_STATED = "not stated, so the default applies"
+# How the source of a value from an earlier valuation begins, until a reviewer confirms it.
+CARRIED_OVER = "carried over from"
 _DEFAULTS: dict[str, Any] = {
     key: parameter.when_not_stated
     for key, parameter in PARAMETERS.items()
@@ -109,6 +111,21 @@ class RuleBook:
             for key, parameter in PARAMETERS.items()
             if (self.values[key], self.sources[key]) != (parameter.when_not_stated, NOT_STATED)
         }
+
+    @cached_property
+    def unconfirmed(self) -> list[str]:
+        """The keys of the values that were carried over from another valuation date."""
+        return [key for key, source in self.sources.items() if source.startswith(CARRIED_OVER)]
+
+    @property
+    def caveat(self) -> str:
+        """What must be said wherever a result under this rule book is shown."""
+        if not self.unconfirmed:
+            return ""
+        return (
+            "These results rest on assumptions that are carried over from an earlier valuation, "
+            "and that no reviewer has confirmed."
+        )
 
     def is_proposed(self, measure: str) -> bool:
         """Whether GAD has only proposed the measure, so that its flag is for information."""

@@ -83,6 +83,8 @@ class Measure:
     # Its parameters, apart from `use` and its thresholds.
     settings: tuple[Parameter, ...] = ()
     rank: Rank | None = None
+    # A screen lists some funds for a reviewer to decide on, and gives no flag itself.
+    is_a_screen: bool = False
     # Set for a measure added after the first release. Older rule books are taken to have it off.
     is_added_later: bool = False
 

@@ -27,6 +27,8 @@ class Reading:
     status: str | None = None
     # Set by the measures that are a test and not a number.
     passed: bool | None = None
+    # Set by a screen: the figures on which it compares the funds.
+    compared: tuple[float, ...] = ()
 
 
 @dataclass(slots=True)
@@ -40,6 +42,8 @@ class Outcome:
     # The keys of the figures that it needs, where it is not assessed.
     missing: tuple[str, ...] = ()
     reason: str = ""
+    # For a screen, until the round is screened: the figures on which it compares the funds.
+    compared: tuple[float, ...] = ()
 
     def with_rank(self, rank: int | None) -> "Outcome":
         """Several times quicker than `dataclasses.replace`, which matters in ranking a round."""
@@ -48,11 +52,15 @@ class Outcome:
         )
 
     def to_data(self) -> dict[str, Any]:
-        return asdict(self) | {"flag": self.flag.value, "missing": list(self.missing)}
+        data = asdict(self) | {"flag": self.flag.value, "missing": list(self.missing)}
+        if not self.compared:
+            del data["compared"]
+        return data
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        return cls(**{**data, "flag": Flag(data["flag"]), "missing": tuple(data["missing"])})
+        tuples = {name: tuple(data.get(name, ())) for name in ("missing", "compared")}
+        return cls(**{**data, "flag": Flag(data["flag"]), **tuples})
 
 
 class NotAssessed(Exception):

@@ -2,6 +2,7 @@
 
 from measures.cost_efficiency.deficit_period import DEFICIT_PERIOD
 from measures.cost_efficiency.deficit_reconciliation import DEFICIT_RECONCILIATION
+from measures.cost_efficiency.large_surplus import LARGE_SURPLUS
 from measures.cost_efficiency.repayment_shortfall import REPAYMENT_SHORTFALL
 from measures.cost_efficiency.required_return import REQUIRED_RETURN
 from measures.cost_efficiency.return_scope import RETURN_SCOPE
@@ -25,6 +26,7 @@ _IN_ORDER = (
     RETURN_SCOPE,
     DEFICIT_RECONCILIATION,
     SURPLUS_RETENTION,
+    LARGE_SURPLUS,
 )
 MEASURES = {measure.key: measure for measure in _IN_ORDER}
 

@@ -19,6 +19,7 @@ from metrics.case import figures_of
 from metrics.engine.assess import ENGINE_VERSION, FundAssessment, assess_fund
 from metrics.engine.position import position
 from metrics.engine.ranks import Outcomes, flag_rests_on_rank, rank_round
+from metrics.engine.screen import screen_round
 from metrics.models import Assessment, Result
 from submissions.models import Submission
 
@@ -153,12 +154,9 @@ def bring_up_to_date(round_id: int) -> None:
             entries = round.entries.in_bulk()
             assessments = _assess_versions(round, entries)
             outcomes = {entry: assessment.outcomes for entry, assessment in assessments.items()}
-            ranked = rank_round(
-                outcomes,
-                {pk: entry.reference for pk, entry in entries.items()},
-                round.rules,
-                intake_closed=not round.is_open,
-            )
+            references = {pk: entry.reference for pk, entry in entries.items()}
+            ranked = rank_round(outcomes, references, round.rules, intake_closed=not round.is_open)
+            ranked = screen_round(ranked, references, round.rules)
             changed = store_results(round, ranked, assessments)
             if changed:
                 results_changed.send(Round, round=round, entry_ids=changed)

@@ -16,6 +16,12 @@ from reviews.table_rows import fund_link
 from reviews.viewing import Viewing
 
 _PAGE_WIDTH = 1240
+# Each is a format, the program that people know it by, a name and a note.
+_DOWNLOADS = (
+    ("pdf", "PDF", "Report and appendices", "This is the full report."),
+    ("docx", "Word", "Report for editing", "Use it to draft briefings and letters."),
+    ("xlsx", "Excel", "All measures and flags", "It also has the figures behind every chart."),
+)
 
 
 class Concern(NamedTuple):
@@ -76,5 +82,6 @@ def findings_page(viewing: Viewing) -> dict[str, Any]:
         "opinions": [
             (name, text.opinion_on(aim)) for aim, name in AIMS.items() if text.opinion_on(aim)
         ],
+        "downloads": _DOWNLOADS,
         "remedial_steps": recommended_in(viewing.round, viewing.edition, viewing.user),
     }

@@ -86,7 +86,7 @@ class Material:
     @property
     def is_gads_own(self) -> bool:
         """A round that is fictional, or only copies published measures, has a notice to say so."""
-        return not self.snapshot.notice
+        return self.snapshot.notice in ("", self.snapshot.rules.caveat)
 
     @property
     def notice(self) -> str:

@@ -7,7 +7,6 @@ from django.db.models import QuerySet
 
 from core.words import counted, listed
 from funds.models import Entry, Round
-from funds.rounds import unconfirmed_parameters
 from measures.outcome import Flag
 from metrics.engine.position import on_pay
 from reviews import shared
@@ -39,7 +38,7 @@ def _line(count: int, done: str, one: str, many: str, link_words: str, link: str
 
 def _assumptions(round: Round) -> Line:
     return _line(
-        len(unconfirmed_parameters(round.rules)),
+        len(round.rules.unconfirmed),
         "No assumption in the rule book is waiting to be confirmed.",
         "assumption is carried over from an earlier valuation, and not confirmed.",
         "assumptions are carried over from an earlier valuation, and not confirmed.",

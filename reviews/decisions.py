@@ -27,9 +27,9 @@ OVERTAKEN = "Another decision on this flag came first, so yours was not recorded
 
 
 def proposable(initial: str) -> list[Flag]:
-    """The flags that can be proposed. "Not assessed" can be kept, but never newly given."""
-    if initial == Flag.NOT_ASSESSED:
-        return [*COLOURS, Flag.NOT_ASSESSED]
+    """The flags that can be proposed. The lack of one can be kept, but never newly given."""
+    if initial in (Flag.NOT_ASSESSED, Flag.NONE):
+        return [*COLOURS, Flag(initial)]
     return list(COLOURS)
 
 

@@ -48,7 +48,7 @@ def because(verdict: Verdict) -> str:
 
 
 def _with_no_concern(fund: FundRecord) -> Summary:
-    flags = fund.flags()
+    flags = [flag for flag in fund.flags() if flag is not Flag.NONE]
     if flags and set(flags) == {Flag.GREEN}:
         return Summary(f"{fund.short_name} is ", "green on every measure", " that applies to it.")
     remarks = []

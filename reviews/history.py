@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from funds.models import Round
+from funds.models import Fund, Round
 from measures.outcome import TOLERANCE, Flag
 from metrics.wording import FLAG_WORDS
 from reviews import shared
@@ -52,7 +52,13 @@ def last_round(round: Round, edition: Edition | None = None) -> LastRound | None
     results = results_of(latest)
     if results.rules.year >= round.rules.year:
         return None
-    return LastRound(latest.round, latest, results.rules.year, {f.slug: f for f in results.funds})
+    funds = {fund.slug: fund for fund in results.funds}
+    # A fund that is new since then stands where the one that merged into it did.
+    mergers = Fund.objects.filter(scheme=round.scheme_id, merged_into__isnull=False)
+    for slug, successor in mergers.values_list("slug", "merged_into__slug"):
+        if slug in funds:
+            funds.setdefault(successor, funds[slug])
+    return LastRound(latest.round, latest, results.rules.year, funds)
 
 
 class FlagChange(NamedTuple):

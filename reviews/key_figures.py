@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from submissions.returns import FundReturn
-from submissions.spec import PREVIOUS
+from submissions.returns import FundReturn, show
+from submissions.spec import CURRENT, ITEMS, PREVIOUS
 
 _RATE = "contributions.average_employer_rate"
+_CONTRIBUTIONS = (_RATE, "contributions.primary_rate", "contributions.secondary_1")
 
 
 class KeyFigure(NamedTuple):
@@ -77,3 +78,13 @@ def key_figures(fund_return: FundReturn, previous_year: int) -> list[KeyFigure]:
         moved = percentage_movement(rate, fund_return.number(_RATE, PREVIOUS), previous_year)
         figures.append(KeyFigure("Employer contributions", f"{rate:.1f}%", "of pay", moved))
     return [*figures, *_end_of_deficit(fund_return)]
+
+
+def rates_then_and_now(fund_return: FundReturn) -> list[tuple[str, str, str]]:
+    """Each contribution that bears on a surplus: its name, then its last and present values."""
+    rows = []
+    for key in _CONTRIBUTIONS:
+        both = [fund_return.number(key, period) for period in (PREVIOUS, CURRENT)]
+        was, now = ("Not given" if each is None else show(each, ITEMS[key].kind) for each in both)
+        rows.append((ITEMS[key].label, was, now))
+    return rows

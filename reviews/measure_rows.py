@@ -39,7 +39,9 @@ class AimRows(NamedTuple):
 
 def flag_notes(verdict: Verdict) -> list[str]:
     notes = []
-    if verdict.revised:
+    if verdict.is_listed:
+        notes.append("Listed for review")
+    elif verdict.revised:
         notes.append(f"Initially {FLAG_WORDS[verdict.outcome.flag].lower()}")
     if verdict.outcome.close:
         notes.append(NEAR_A_THRESHOLD)

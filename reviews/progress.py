@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from funds.rulebook import RuleBook
 from measures.outcome import Flag
+from measures.register import MEASURES
 
 # Nothing is approved, and no proposal is waiting.
 OPEN = "open"
@@ -59,4 +60,7 @@ def progress_after(steps: Iterable[DecisionStep]) -> DecisionProgress:
 
 def needs_decision(measure: str, flag: str, rules: RuleBook) -> bool:
     """Whether a result must be reviewed. A measure that GAD has only proposed is not."""
-    return flag not in (Flag.NONE, Flag.NOT_APPLICABLE) and not rules.is_proposed(measure)
+    if flag == Flag.NOT_APPLICABLE or rules.is_proposed(measure):
+        return False
+    # A screen gives no flag to the funds that it lists, so that a reviewer decides.
+    return flag != Flag.NONE or MEASURES[measure].is_a_screen

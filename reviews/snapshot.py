@@ -67,6 +67,11 @@ class Verdict:
         return self.state == OPEN and self.outcome.flag == Flag.GREEN and not self.was_raised
 
     @property
+    def is_listed(self) -> bool:
+        """Whether a screen has put the fund before the reviewers, with no flag."""
+        return self.yardstick.measure.is_a_screen and self.outcome.flag is Flag.NONE
+
+    @property
     def needs_proposal(self) -> bool:
         """Whether it is open, and cannot be approved until a reviewer proposes a flag."""
         return self.state == OPEN and not self.is_plain_green

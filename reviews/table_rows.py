@@ -90,6 +90,8 @@ def flag_table_row(
 
 def _flag_to_review(verdict: Verdict, page: str, was: str) -> str:
     notes = [escape(verdict.shown.amount)]
+    if verdict.is_listed:
+        notes.append("listed for review")
     if verdict.outcome.close:
         notes.append(NEAR_A_THRESHOLD.lower())
     if verdict.proposal:

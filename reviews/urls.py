@@ -13,6 +13,7 @@ from reviews.views import (
     queries,
     queue,
     reference,
+    register,
     remedial,
     rounds,
     rules,
@@ -50,6 +51,8 @@ urlpatterns = [
     path(f"{FUND}queries/", queries.fund_queries, name="queries"),
     path(f"{FUND}notes/", queries.notes, name="notes"),
     path(f"{FUND}compliance/", compliance.fund_compliance, name="fund-compliance"),
+    path("register/", register.register, name="register"),
+    path("register/<int:pk>/", register.register_fund, name="register-fund"),
     path("flags/<int:pk>/", funds.decide, name="decide"),
     path(
         "submissions/<int:pk>/measures/<slug:measure>/",

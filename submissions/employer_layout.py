@@ -21,7 +21,7 @@ EMPLOYERS = FileLayout(
         ColumnGuide(
             "Code",
             OPTIONAL,
-            "It tells apart employers with the same name. For a council, its official code lets "
+            "Employers in a pool may share one. For a council, its official code lets "
             "GAD match it to the government's figures for spending power.",
         ),
         ColumnGuide("Group", REQUIRED, "1, 2, 3 or 4, for the kind of employer."),

@@ -103,13 +103,17 @@ class Finding:
 class Refused(Exception):
     """The file as a whole cannot be read."""
 
-    def __init__(self, code: str, message: str) -> None:
-        super().__init__(code, message)
+    def __init__(self, code: str, message: str, seen: str = "") -> None:
+        super().__init__(code, message, seen)
+        self.seen = seen
         self.code = code
         self.message = message
 
+    def __str__(self) -> str:
+        return f"{self.code}: {self.message}"
+
     def finding(self, file: str) -> Finding:
-        return Finding(ERROR, self.code, self.message, Place(file))
+        return Finding(ERROR, self.code, self.message, Place(file), seen=self.seen)
 
 
 READER_FAILED = Refused(

@@ -174,7 +174,7 @@ class DocumentForm(forms.Form):
 class ScheduleForm(forms.Form):
     file = file_field(
         "Employer schedule",
-        "Send a spreadsheet, a CSV file or a table in a Word document, of up to 25 MB.",
+        "Send a spreadsheet, a CSV file, a Word document, or a PDF with the certificate.",
     )
 
 

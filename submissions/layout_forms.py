@@ -11,11 +11,13 @@ from submissions.models import Import
 from submissions.reading.cells import column_name
 from submissions.reading.tables.statistics import (
     SF3_BENEFITS,
+    SF3_GROUPS,
     WELSH_COMPONENTS,
     WELSH_EXCLUDED,
     Layout,
     Survey,
 )
+from submissions.statistics_years import years_in
 
 _SPENDING_POWER_COMPONENTS = {"Column of Core Spending Power": "core spending power"}
 _UNITS = {"": "Choose", "£": "Pounds", "£000": "Thousands of pounds", "£m": "Millions of pounds"}
@@ -39,9 +41,13 @@ def _number_in(query: QueryDict, name: str, allowed: Container[int], default: in
     return default
 
 
-def _fullest_sheet(sheets: list[Survey]) -> int:
-    """The second half of the list is the same sheets turned on their sides, so it is left out."""
+def _likeliest_sheet(sheets: list[Survey], year: int) -> int:
+    """The one that is named for the year, or else the fullest."""
+    # The second half of the list is the same sheets turned on their sides.
     upright = sheets[: len(sheets) // 2]
+    for_the_year = [at for at, sheet in enumerate(upright) if year in years_in([sheet.name])]
+    if len(for_the_year) == 1:
+        return for_the_year[0]
     cell_counts = [sum(len(cells) for cells in sheet.rows.values()) for sheet in upright]
     return cell_counts.index(max(cell_counts))
 
@@ -49,8 +55,8 @@ def _fullest_sheet(sheets: list[Survey]) -> int:
 class SheetForm(forms.Form):
     """The sheet, and its row of headings. `shown` is the sheet whose rows were on offer."""
 
-    def __init__(self, sheets: list[Survey], query: QueryDict) -> None:
-        self.sheet = _number_in(query, "sheet", range(len(sheets)), _fullest_sheet(sheets))
+    def __init__(self, sheets: list[Survey], query: QueryDict, year: int) -> None:
+        self.sheet = _number_in(query, "sheet", range(len(sheets)), _likeliest_sheet(sheets, year))
         self.survey = sheets[self.sheet]
         self.row = self.survey.heading_row()
         if query.get("shown") == str(self.sheet):
@@ -89,6 +95,7 @@ class ColumnsForm(forms.Form):
         }
         if kind == Import.Kind.SF3:
             self._ask_for_benefits(columns)
+            self._ask_for_members(columns)
         elif kind == Import.Kind.WELSH:
             self._ask_for_components(columns, WELSH_COMPONENTS)
         else:
@@ -112,6 +119,27 @@ class ColumnsForm(forms.Form):
             column for column, text in self.headings.items() if SF3_BENEFITS.match(text)
         ]
 
+    def _ask_for_members(self, columns: dict[int, str]) -> None:
+        for number, pattern in enumerate(SF3_GROUPS, 1):
+            self.fields[f"members-{number}"] = forms.TypedMultipleChoiceField(
+                label=f"Columns of members in employer group {number}",
+                choices=columns,
+                coerce=int,
+                required=False,
+                widget=forms.CheckboxSelectMultiple,
+            )
+            self.initial[f"members-{number}"] = [
+                column for column, text in self.headings.items() if pattern.match(text)
+            ]
+        self.fields["members-1"].help_text = (
+            "Tick the numbers of contributing, deferred and pensioner members. Leave all four "
+            "groups blank if the file does not have them."
+        )
+
+    def _member_columns(self) -> tuple[tuple[int, ...], ...]:
+        groups = [tuple(self.cleaned_data.get(f"members-{number}", ())) for number in range(1, 5)]
+        return tuple(groups) if any(groups) else ()
+
     def _ask_for_components(self, columns: dict[int, str], patterns: dict[str, str]) -> None:
         """One column for each label in `patterns`, suggested where its heading fits the pattern."""
         for number, (label, pattern) in enumerate(patterns.items()):
@@ -129,7 +157,10 @@ class ColumnsForm(forms.Form):
         return [*self.cleaned_data.get("amounts", []), *single]
 
     def clean(self) -> None:
-        amounts = self._amounts()
+        groups = self._member_columns()
+        if not all(groups):
+            raise forms.ValidationError("Choose columns for all four employer groups, or for none.")
+        amounts = [*self._amounts(), *(column for group in groups for column in group)]
         if len(set(amounts)) < len(amounts):
             raise forms.ValidationError("Choose a different column for each component.")
         for heading in (self.headings.get(column, "") for column in amounts):
@@ -148,4 +179,5 @@ class ColumnsForm(forms.Form):
             data["code"],
             tuple(self._amounts()),
             data["unit"],
+            self._member_columns(),
         )

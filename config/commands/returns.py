@@ -43,6 +43,7 @@ def add_commands(commands: Commands) -> None:
 def _data(checked: Checked, details: dict[str, dict[str, Any]]) -> dict[str, Any]:
     return {
         "rules": checked.rules.name,
+        **({"notice": checked.rules.caveat} if checked.rules.caveat else {}),
         "findings": [finding.to_data() for finding in checked.reading.findings],
         "skipped": checked.reading.skipped,
         "funds": [
@@ -72,6 +73,8 @@ def _summary(checked: Checked) -> str:
 
 def _print(checked: Checked, tables: dict[str, list[list[str]]], right: tuple[int, ...]) -> None:
     print(_summary(checked))
+    if checked.rules.caveat:
+        print(checked.rules.caveat)
     print_findings(checked.reading.findings, with_file=True)
     for sheet in checked.reading.skipped:
         print(f"  We did not read {sheet}.")

@@ -65,7 +65,7 @@ def add_people() -> None:
 
 
 def shipped_rules(scheme: str) -> RuleBook:
-    return load_rules(register.SCHEMES[scheme].rule_book)
+    return load_rules(register.SCHEMES[scheme].rule_books[0])
 
 
 def new_round(

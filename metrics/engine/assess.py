@@ -14,6 +14,7 @@ from measures.position import Figures, Position
 from measures.register import MEASURES
 from metrics.engine.position import position
 from metrics.engine.ranks import Key, Outcomes, rank_round
+from metrics.engine.screen import screen_round
 
 # Raise this with any change that alters a result, so that stored results are worked out again.
 ENGINE_VERSION = 1
@@ -41,7 +42,7 @@ def assess_measure(measure: Measure, fund: Position, rules: RuleBook) -> Outcome
     except NotApplicable as why:
         return Outcome(Flag.NOT_APPLICABLE, reason=why.reason)
     flag = initial_flag(measure, reading, rules, fund.on_pay)
-    return Outcome(flag, reading.value, reading.status)
+    return Outcome(flag, reading.value, reading.status, compared=reading.compared)
 
 
 class _Nearby(NamedTuple):
@@ -118,7 +119,7 @@ def assess_round(
         key: assess_fund(figures, references[key], rules) for key, figures in returns.items()
     }
     outcomes = {key: assessment.measures for key, assessment in assessments.items()}
-    ranked = rank_round(outcomes, references, rules, intake_closed)
+    ranked = screen_round(rank_round(outcomes, references, rules, intake_closed), references, rules)
     # `outcomes` holds the assessments' own dictionaries, so this puts the ranks into them.
     for key, measures in outcomes.items():
         measures.update(ranked.pop(key))

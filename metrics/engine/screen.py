@@ -4,9 +4,12 @@ import math
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from funds.reference import Reference
 from funds.rulebook import RuleBook
+from measures.cost_efficiency.large_surplus import LARGE_SURPLUS
 from measures.measure import Rank
-from metrics.engine.ranks import Key, competition_ranks
+from measures.outcome import Flag, Outcome
+from metrics.engine.ranks import Key, Outcomes, competition_ranks
 
 
 class Funding(NamedTuple):
@@ -37,3 +40,28 @@ def large_surpluses(funds: Mapping[Key, Funding], rules: RuleBook) -> dict[Key, 
     }
     reasons = {key: [why for why, listed in lists.items() if key in listed] for key in funds}
     return {key: why for key, why in reasons.items() if why}
+
+
+def _screened(outcome: Outcome, reasons: list[str] | None) -> Outcome:
+    if reasons:
+        why = f"It is listed for a reviewer to look at. {'. '.join(reasons)}."
+        return Outcome(Flag.NONE, outcome.value, reason=why)
+    why = "It is not among the funds that are listed for a large surplus."
+    return Outcome(Flag.NOT_APPLICABLE, outcome.value, reason=why)
+
+
+def screen_round(
+    funds: dict[Key, Outcomes], references: Mapping[Key, Reference], rules: RuleBook
+) -> dict[Key, Outcomes]:
+    """Where the screen is in force, say of each fund whether it is listed."""
+    key = LARGE_SURPLUS.key
+    if key not in rules.measures:
+        return funds
+    compared = {fund: own[key].compared for fund, own in funds.items() if own[key].compared}
+    ranked = {fund: Funding(*each) for fund, each in compared.items() if references[fund].ranked}
+    listed = large_surpluses(ranked, rules)
+    screened = {
+        fund: funds[fund] | {key: _screened(funds[fund][key], listed.get(fund))}
+        for fund in compared
+    }
+    return funds | screened

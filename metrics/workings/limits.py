@@ -121,6 +121,8 @@ def reason_for(yardstick: Yardstick, outcome: Outcome, printed: bool = False) ->
     if note:
         return note
     if outcome.flag == Flag.NONE:
+        if measure.is_a_screen:
+            return "Funds are compared once they are signed. The fund's page says if it is listed."
         if measure.conditions(yardstick.rules):
             return "The fund is left out of the ranks, so it has no flag on this measure."
         return "No threshold applies, so there is no flag."

@@ -178,7 +178,7 @@ def _large_surpluses(material: Material) -> Iterator[Block]:
             [
                 "A fund that keeps a large surplus may be asking too much of today's taxpayers. ",
                 see("large-surpluses"),
-                " lists the funds that are worth a closer look. It raises no flag.",
+                " lists the funds that are worth a closer look. Being listed is not a flag.",
             ]
         )
         rows = [[fund.short_name, f"{'. '.join(reasons)}."] for fund, _, reasons in listed_funds]

@@ -29,10 +29,13 @@ def _cell(fund: FundRecord, verdict: Verdict) -> Cell:
     if verdict.outcome.close:
         words.append(_NEAR_MARK)
     is_proposed = verdict.yardstick.rules.is_proposed(verdict.measure)
-    is_named = verdict.flag not in (Flag.GREEN, Flag.NONE) and not is_proposed
+    is_unlisted = verdict.yardstick.measure.is_a_screen and verdict.flag is Flag.NOT_APPLICABLE
+    is_named = verdict.flag not in (Flag.GREEN, Flag.NONE) and not is_proposed and not is_unlisted
     if is_named:
         words.append(FLAG_WORDS[verdict.flag] + ("*" if verdict.undecided else ""))
     note = f"initially {verdict.outcome.flag.replace('_', ' ')}" if verdict.revised else ""
+    if verdict.is_listed:
+        note = "listed"
     return Cell(
         " ".join(filter(None, words)), verdict.flag.value if is_named else "green", note=note
     )
@@ -75,9 +78,12 @@ def _notes(aim: Aim, snapshot: Snapshot) -> str:
     if never_flagged:
         notes.append(f"No flag is given on: {listed(never_flagged)}.")
     if any(
-        each.flag is Flag.NONE and each.yardstick.title not in never_flagged for each in verdicts
+        each.flag is Flag.NONE and not each.state and each.yardstick.title not in never_flagged
+        for each in verdicts
     ):
         notes.append("A fund with no rank has no flag on its funding level.")
+    if any(each.yardstick.measure.is_a_screen for each in verdicts):
+        notes.append("A large surplus has no flag unless the reviewers gave one to a listed fund.")
     has_shocks = any(each.yardstick.measure.is_a_shock for each in verdicts)
     if has_shocks and any(is_marked_as_on_pay(fund, snapshot.rules) for fund in snapshot.funds):
         notes.append(f"{ON_PAY_MARK} marks a percentage of pay, and not of spending power.")

@@ -157,6 +157,9 @@ def measure_results(snapshot: Snapshot, measure: str) -> str:
         sentences.append(f"There is no value for {counted(len(in_surplus), 'fund')} in surplus.")
     if snapshot.rules.is_proposed(measure):
         return " ".join([*sentences, "The measure is only proposed, so it raises no flag."])
+    listed_funds = [fund for fund in funds if fund.verdicts[measure].is_listed]
+    if listed_funds:
+        sentences.append(f"It is listed for {_named(listed_funds)}.")
     having = {
         flag: [fund for fund in funds if fund.verdicts[measure].flag is flag] for flag in Flag
     }

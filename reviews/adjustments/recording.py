@@ -16,11 +16,12 @@ from funds.parameters import PARAMETERS
 from funds.reference import OWN_FIGURES, Reference
 from funds.reference_data import Change
 from funds.rulebook import RuleBook
+from measures.cost_efficiency.large_surplus import LARGE_SURPLUS
 from reviews.models import Adjustment, Alteration
 
 Kind = Adjustment.Kind
 # No flag rests on these groups of a rule book.
-_WITHOUT_FLAGS = ("usual", "consistency", "surplus_screen")
+_WITHOUT_FLAGS = ("usual", "consistency")
 
 
 def as_stored(value: Any) -> Any:
@@ -112,8 +113,11 @@ def note_rules_change(
     round: Round, old: RuleBook, new: RuleBook, reason: str, user: User, **_: Any
 ) -> None:
     by_kind = defaultdict(list)
+    without_flags = set(_WITHOUT_FLAGS)
+    if LARGE_SURPLUS.key not in old.measures:
+        without_flags.add("surplus_screen")
     for key, parameter in PARAMETERS.items():
-        if old.values[key] != new.values[key] and parameter.group not in _WITHOUT_FLAGS:
+        if old.values[key] != new.values[key] and parameter.group not in without_flags:
             alteration = Alteration(key, old.values[key], new.values[key], old.sources[key])
             by_kind[_kind_in_rules(alteration)].append(alteration)
     _store(round, _adjustments(round, None, by_kind, reason, user))

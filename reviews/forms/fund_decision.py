@@ -48,6 +48,31 @@ class FundDecisionForm(forms.Form):
                 error_messages={"required": f"Choose a flag for {name}."},
             )
             self.fields[f"reason-{verdict.measure}"] = text_area(f"Reason for {name}", rows=2)
+        self.listed = next((each for each in to_decide if each.is_listed), None)
+        if self.listed:
+            self.fields["reason-analysis"] = text_area(
+                "Your analysis of the surplus",
+                "Give your analysis of the surplus.",
+                hint="It will be published, with the rationale, as the reason for this decision.",
+                longest=1900,
+            )
+            self.fields["reason-rationale"] = text_area(
+                "The fund's rationale",
+                "Give the fund's rationale, or say that it gave none.",
+                longest=1900,
+            )
+
+    def surplus_boxes(self) -> list[forms.BoundField]:
+        return [self["reason-analysis"], self["reason-rationale"]] if self.listed else []
+
+    def _reason_for(self, verdict: Verdict) -> str:
+        """A flag's own reason, where it has one, is used in place of the shared one."""
+        data = self.cleaned_data
+        own: str = data.get(f"reason-{verdict.measure}", "")
+        if verdict is self.listed:
+            analysis, rationale = data.get("reason-analysis"), data.get("reason-rationale")
+            return f"Analysis: {analysis}\nThe fund's rationale: {rationale}\n{own}".strip()
+        return own or str(data.get("reason", ""))
 
     def rows(self) -> Iterator[DecisionRow]:
         for verdict in self.to_decide:
@@ -64,13 +89,12 @@ class FundDecisionForm(forms.Form):
         return verdict.is_plain_green and chosen == Flag.GREEN
 
     def proposals(self) -> dict[str, Proposal]:
-        """A flag's own reason, where it has one, is used in place of the shared one."""
         data = self.cleaned_data
         proposals = {}
         for verdict in self.to_decide:
             measure = verdict.measure
             if not self._stays_green(verdict):
-                reason = data.get(f"reason-{measure}") or data.get("reason", "")
+                reason = self._reason_for(verdict)
                 proposals[measure] = Proposal(data.get(f"flag-{measure}", ""), reason)
         return proposals
 

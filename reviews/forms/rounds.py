@@ -40,7 +40,9 @@ class OpeningForm(forms.Form):
             self.starts[key] = scheme
             choices[key] = f"{scheme}: its real funds and the shipped rule book"
         self.fields["start"] = forms.ChoiceField(
-            label="Copy the funds, reference data and rule book from", choices=choices
+            label="Copy the funds, reference data and rule book from",
+            help_text="A real round takes the shipped rule book for its date, if there is one.",
+            choices=choices,
         )
         self.order_fields(["start"])
 
@@ -76,7 +78,9 @@ class SettingsForm(forms.Form):
             data, initial={"name": round.name, "deadline": round.deadline, "funds": fund_ids}
         )
         self.fields["funds"] = forms.ModelMultipleChoiceField(
-            round.scheme.funds.filter(Q(fictional=round.fictional) | Q(pk__in=fund_ids)),
+            round.scheme.funds.filter(
+                Q(fictional=round.fictional, is_retired=False) | Q(pk__in=fund_ids)
+            ),
             label="Funds in the round",
             help_text=(
                 "A reference file can add funds that are not listed, and so can an administrator."

@@ -8,7 +8,7 @@ from django import forms
 from core.forms import FigureInput, is_changed, text_area
 from funds.citations import cited
 from funds.parameters import GROUPS, PARAMETERS, title_of
-from funds.rounds import REVIEWERS_OWN, unconfirmed_parameters
+from funds.rounds import REVIEWERS_OWN
 from funds.rulebook import RuleBook, RuleBookError
 from measures.parameter import OFF, Parameter
 from reviews.rule_sections import Group, choice_in_words, in_parts, unit_of, value_in_words
@@ -45,7 +45,7 @@ class RulesForm(forms.Form):
         self.original = rules
         # Cleaning replaces this with the rule book as it was typed.
         self.rules = rules
-        self.unconfirmed = unconfirmed_parameters(rules) if with_sources else []
+        self.unconfirmed = rules.unconfirmed if with_sources else []
         for key, parameter in PARAMETERS.items():
             self.fields[key] = self._value_field(parameter)
             self.initial[key] = rules.values[key]

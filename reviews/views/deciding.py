@@ -15,7 +15,7 @@ from reviews.flag_tables import SEVERITY
 from reviews.forms.fund_decision import FundDecisionForm, SendBackForm
 from reviews.fund_verdict import flag_counts, summary_of
 from reviews.history import last_round
-from reviews.key_figures import key_figures
+from reviews.key_figures import key_figures, rates_then_and_now
 from reviews.lapses import lapse_of
 from reviews.live import live, live_details
 from reviews.models import Decision, RemedialStep
@@ -100,10 +100,12 @@ def _background(request: Request, entry: Entry, fund: FundRecord) -> dict[str, A
     last = last_round(round)
     earlier = last.funds.get(fund.slug) if last else None
     steps = RemedialStep.objects.visible_to(request.user).filter(entry__fund=entry.fund_id)
+    is_listed = any(verdict.is_listed for verdict in fund.verdicts.values())
     lapsed = [each.id for each in fund.verdicts.values() if each.lapsed]
     return {
         "detail": detail,
         "key_figures": key_figures(detail.fund_return, round.rules.previous_year) if detail else [],
+        "rates": rates_then_and_now(detail.fund_return) if detail and is_listed else [],
         "queries": entry.queries.filter(closed=False).prefetch_related("messages__by"),
         "notes": entry.notes.select_related("by"),
         "adjustments": bearing_on(in_force(round), entry.pk),

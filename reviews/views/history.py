@@ -6,7 +6,7 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from accounts.access import PARTICIPANTS, Request, allow
-from funds.models import Round
+from funds.models import Fund, Round
 from measures.register import MEASURES
 from reviews.history import changes_between, movement_since, results_of
 from reviews.models import Edition, RemedialStep
@@ -41,14 +41,16 @@ def _published_rounds(viewing: Viewing, slug: str) -> list[_Column]:
 def fund_rounds(request: Request, slug: str, fund: str) -> HttpResponse:
     viewing = Viewing.asked_for(request, slug, fund)
     snapshot, record = viewing.fund(fund)
-    columns = _published_rounds(viewing, fund)
+    merged = Fund.objects.filter(scheme=viewing.round.scheme_id, merged_into__slug=fund)
+    slugs = [fund, *merged.values_list("slug", flat=True)]
+    columns = [column for each in slugs for column in _published_rounds(viewing, each)]
     is_unpublished = viewing.edition is None or not viewing.edition.published
     if is_unpublished and record.verdicts:
         columns.append(_Column(viewing.round, snapshot.rules.year, viewing.edition, record))
     columns.sort(key=lambda column: -column.year)
 
     # A step's responses are for its own firm, GAD and the department. Its words are published.
-    followed = RemedialStep.objects.visible_to(request.user).filter(entry__fund__slug=fund)
+    followed = RemedialStep.objects.visible_to(request.user).filter(entry__fund__slug__in=slugs)
     steps = followed.filter(entry__fund__scheme=viewing.round.scheme_id).in_bulk()
     recommendations = [
         (column, step, steps.get(step.id))

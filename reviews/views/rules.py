@@ -20,7 +20,7 @@ from reviews.viewing import Viewing
 
 def _stated_in_parts(rules: RuleBook) -> dict[str, list[Group]]:
     """Each row has a label, value and source, and whether it is waiting to be confirmed."""
-    unconfirmed = rounds.unconfirmed_parameters(rules)
+    unconfirmed = rules.unconfirmed
     rows = {
         key: (
             parameter.label,
@@ -44,7 +44,7 @@ def rule_book(request: Request, slug: str) -> HttpResponse:
     context = {
         "version": version,
         "parts": _stated_in_parts(version.rules),
-        "to_confirm": len(rounds.unconfirmed_parameters(version.rules)),
+        "to_confirm": len(version.rules.unconfirmed),
         "is_latest": number == round.rule_book.number,
         "versions": round.rule_books.select_related("made_by"),
     }
@@ -60,7 +60,7 @@ def _effects(round: Round, form: RulesForm) -> dict[str, Any]:
         "moves": moves,
         "revalued": len(shifts) - len(moves),
         "tried": True,
-        "left_to_confirm": len(rounds.unconfirmed_parameters(form.rules)),
+        "left_to_confirm": len(form.rules.unconfirmed),
     }
 
 

@@ -64,8 +64,9 @@ def _nearest_pay(fund_return: FundReturn, payroll: float) -> float | None:
 def against_whole_fund(totals: dict[str, Any], fund_return: FundReturn) -> list[Comparison]:
     pay = _nearest_pay(fund_return, totals["payroll"] or 0)
     primary = fund_return.number("contributions.primary_rate")
+    members_listed = None if totals["groups"] is None else sum(totals["groups"])
     comparisons = [
-        compare("Members", COUNT, sum(totals["groups"]), _all_members(fund_return)),
+        compare("Members", COUNT, members_listed, _all_members(fund_return)),
         compare("Payroll", PAYROLL, totals["payroll"], pay),
         compare("Primary rate, weighted by payroll", ACCRUAL_COST, totals["primary_rate"], primary),
     ]

@@ -44,6 +44,8 @@ class Upload(Claimable, StoredFile, Findings):
     kind = models.CharField(max_length=10, choices=Kind, default=Kind.RETURNS)
     # The fund that the sender chose, for a file that does not name its own.
     chosen = models.ForeignKey(Entry, models.PROTECT, null=True, related_name="uploads")
+    # A name in the file that is no known fund's, which the sender has said is the chosen fund's.
+    name_in_file = models.TextField(blank=True, default="")
     # Whether to drop the parts of the return that were sent before.
     afresh = models.BooleanField(default=False)
     # Shared by files that were chosen together.
@@ -107,13 +109,21 @@ class Import(StoredFile):
         SF3 = "sf3", "SF3 statistics"
         SPENDING = "spending", "Core Spending Power"
         WELSH = "welsh", "Welsh financing"
+        AUTHORITIES = "councils", "Authorities and their funds"
 
     round = models.ForeignKey(Round, models.PROTECT, related_name="imports")
     kind = models.CharField(max_length=10, choices=Kind)
     applied_at = models.DateTimeField(null=True)
+    # What applying it did, as `submissions.services.undoing` reads it. Older imports have none.
+    effects = models.JSONField(null=True)
+    undone_at = models.DateTimeField(null=True)
 
     class Meta:
         ordering = ["-id"]
 
     def get_absolute_url(self) -> str:
         return reverse("import", args=[self.pk])
+
+    @property
+    def can_be_undone(self) -> bool:
+        return self.effects is not None and self.undone_at is None

@@ -27,6 +27,10 @@ class Schedule(Findings):
     def get_absolute_url(self) -> str:
         return reverse("schedule", args=[self.pk])
 
+    @property
+    def has_member_groups(self) -> bool:
+        return self.totals["groups"] is not None
+
 
 class ScheduleRow(models.Model):
     """Money is in £m. Secondary contributions are for the certificate's three years."""
@@ -35,9 +39,10 @@ class ScheduleRow(models.Model):
     row = models.PositiveIntegerField()
     name = models.CharField(max_length=300)
     code = models.CharField(max_length=50, blank=True)
-    group = models.PositiveSmallIntegerField(choices=Group)
-    statutory_backing = models.BooleanField()
-    members = models.PositiveIntegerField()
+    # A rates and adjustments certificate gives none of these three.
+    group = models.PositiveSmallIntegerField(choices=Group, null=True)
+    statutory_backing = models.BooleanField(null=True)
+    members = models.PositiveIntegerField(null=True)
     payroll = models.FloatField(null=True)
     primary_rate = models.FloatField(null=True)
     secondary_cash_1 = models.FloatField(null=True)

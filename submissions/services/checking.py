@@ -44,14 +44,18 @@ def _fund_if_unnamed(upload: Upload) -> str | None:
 
 
 def _read(upload: Upload) -> None:
-    if upload.kind == Upload.Kind.SCHEDULE:
-        store_schedule(upload, run_in_child(read_schedule, upload.contents(), upload.name))
-        return
     rules = upload.round.rules
+    if upload.kind == Upload.Kind.SCHEDULE:
+        employers = run_in_child(read_schedule, upload.contents(), upload.name, rules.year)
+        store_schedule(upload, employers)
+        return
+    directory = upload.round.directory()
+    if upload.name_in_file and upload.chosen:
+        directory = directory.with_alias(upload.name_in_file, upload.chosen.fund.name)
     expected = Expected(
         rules.year,
         rules.previous_year,
-        upload.round.directory(),
+        directory,
         _fund_if_unnamed(upload),
         wordings.known_to(upload.firm_id),
     )
@@ -70,7 +74,7 @@ def _obstacles(
             f"“{name[:200]}” is not one of your firm's funds in this round, so its figures were "
             "not taken: check its name, or ask GAD."
         )
-        return [Finding(ERROR, "unknown-fund", message, place)]
+        return [Finding(ERROR, "unknown-fund", message, place, seen=name)]
     if not may_file(round, entry):
         return [Finding(ERROR, "intake-closed", f"{name}: {CLOSED}", place)]
     if not any(period == CURRENT for _, period in fund_return.slots):

@@ -42,6 +42,8 @@ class Matches:
     def leave_out_unknown(self, line: Line, why: str) -> None:
         if _TOTALS.fullmatch(line.name or line.code):
             why = "This row is a total, so it is skipped."
+        elif line.code.upper().startswith("ZZZ"):
+            why = "This row is a placeholder, so it is skipped."
         self.leave_out(line, why)
 
 

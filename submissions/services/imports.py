@@ -11,18 +11,21 @@ from accounts.models import Organisation, User
 from core.checksums import checksum
 from core.words import counted
 from funds.changes import editing, reassess
-from funds.models import Entry, Fund, Round
+from funds.models import Employer, Entry, Fund, Round
 from funds.names import fold
 from funds.reference import MEMBER_GROUPS, Reference
 from funds.reference_data import Change, changes_to, update_reference
 from submissions.findings import ERROR, WARNING, Finding, Place, has_errors
 from submissions.models import Import
 from submissions.reading.child_process import run_in_child
+from submissions.reading.tables.authorities import read_authorities
 from submissions.reading.tables.reference import KINDS, read_reference
 from submissions.reading.tables.statistics import Layout, read_statistics
 from submissions.reading.values import span, within
 from submissions.returns import show
+from submissions.services.authorities import EmployerChanges, plan_authorities
 from submissions.services.import_matching import match_authorities, match_funds
+from submissions.services.undoing import Effects
 from submissions.spec import Kind
 
 
@@ -47,6 +50,7 @@ class Plan:
     unmatched: list[tuple[str, Place, str]] = field(default_factory=list)
     absent: list[Entry] = field(default_factory=list)
     findings: list[Finding] = field(default_factory=list)
+    employers: EmployerChanges = field(default_factory=EmployerChanges)
 
     @property
     def changing(self) -> list[Update]:
@@ -60,7 +64,10 @@ class Plan:
     def stamp(self) -> str:
         """A checksum of the changes, by which a preview that is out of date is noticed."""
         updates = (*self.updates, *self.additions)
-        return checksum(repr((each.entry.fund.name, each.changes)).encode() for each in updates)
+        parts: list[object] = [(each.entry.fund.name, each.changes) for each in updates]
+        employers = (*self.employers.added, *self.employers.removed)
+        parts += [(each.pk, each.name, each.fund_id) for each in employers]
+        return checksum(repr(part).encode() for part in parts)
 
 
 def start(user: User, round: Round, kind: str, file: File[bytes]) -> Import:
@@ -106,7 +113,12 @@ def _plan_addition(
     fund = round.scheme.funds.filter(name=name).first()
     if fund is None:
         fund = Fund(scheme=round.scheme, name=name[:200], fictional=round.fictional)
-    if fund.fictional == round.fictional:
+    alike = round.directory().could_be(name) if fund.pk is None else []
+    if len(alike) > 1:
+        plan.unmatched.append((name, place, f"It could be {' or '.join(alike[:4])}."))
+    elif fund.is_retired:
+        plan.unmatched.append((name, place, "The register has this fund as retired."))
+    elif fund.fictional == round.fictional:
         plan.additions.append(Update(Entry(round=round, fund=fund), values, str(place)))
     else:
         plan.unmatched.append((name, place, "Real and fictional funds are kept apart."))
@@ -174,15 +186,44 @@ def _plan_statistics(kept: Import, layout: Layout) -> Plan:
         if out_of_range:
             plan.findings.append(out_of_range)
         source = ", ".join(f"{line.name or line.code} ({line.place})" for line in rows)
-        plan.updates.append(Update(entries[fund], {key: total}, source))
+        values = {key: total} | dict(zip(MEMBER_GROUPS, rows[0].members, strict=False))
+        plan.updates.append(Update(entries[fund], values, source))
     return plan
 
 
+def _plan_authorities(kept: Import) -> Plan:
+    authorities, findings = run_in_child(read_authorities, kept.contents(), kept.name)
+    changes = plan_authorities(kept.round, authorities)
+    findings += changes.findings
+    return Plan(unmatched=changes.unmatched, findings=findings, employers=changes)
+
+
 def plan_import(kept: Import, layout: Layout | None = None) -> Plan:
+    if kept.kind == Import.Kind.AUTHORITIES:
+        return _plan_authorities(kept)
     plan = _plan_statistics(kept, layout) if layout else _plan_reference(kept)
     updated = {update.entry.pk for update in plan.updates}
     plan.absent = [entry for entry in _entries(kept.round).values() if entry.pk not in updated]
     return plan
+
+
+def _add_funds(user: User, additions: list[Update], effects: Effects) -> None:
+    for addition in additions:
+        entry = addition.entry
+        if entry.fund.pk is None:
+            entry.fund.save()
+            effects.new_funds.append(entry.fund.pk)
+        entry.save()
+        entry.record(user, "fund-added", "Added the fund to the round.")
+        effects.added_entries.append(entry.pk)
+
+
+def _change_employers(changes: EmployerChanges, effects: Effects) -> None:
+    removed = Employer.objects.filter(pk__in=[each.pk for each in changes.removed])
+    fields = ("fund_id", "name", "code", "group", "statutory_backing", "members")
+    effects.removed_employers = [dict(each) for each in removed.values(*fields)]
+    removed.delete()
+    effects.new_employers = [each.pk for each in Employer.objects.bulk_create(changes.added)]
 
 
 def apply(
@@ -200,18 +241,27 @@ def apply(
         if plan.stamp != stamp or added_since:
             raise NotNow("The reference data has changed since the preview: look at it again.")
         added = plan.additions if add_funds else []
-        for addition in added:
-            addition.entry.fund.save()
-            addition.entry.save()
-            addition.entry.record(user, "fund-added", "Added the fund to the round.")
+        effects = Effects()
+        for update in plan.changing:
+            entry = update.entry
+            effects.changes += [
+                [entry.pk, name, old, new, entry.sources.get(name, "")]
+                for name, old, new in update.changes
+            ]
+        _add_funds(user, added, effects)
+        _change_employers(plan.employers, effects)
         changing = [*plan.changing, *added]
         for update in changing:
             source = f"{kept.name}: {update.rows}"
             update_reference(update.entry, update.values, source, user, reason=reason)
+        changed = {update.entry.fund_id for update in changing}
+        changed |= {each.fund_id for each in (*plan.employers.added, *plan.employers.removed)}
+        if changed:
+            kept.effects, kept.undone_at = effects.to_data(), None
         kept.applied_at = timezone.now()
         kept.save()
-        funds = counted(len(changing), "fund")
+        funds = counted(len(changed), "fund")
         summary = f"Imported {kept.name} (SHA-256 {kept.checksum}), changing {funds}."
         round.record(user, "imported", summary)
         reassess(round)
-    return len(changing)
+    return len(changed)

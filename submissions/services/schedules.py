@@ -1,5 +1,7 @@
 """Storing an employer schedule, and accepting it as the source of a fund's member groups."""
 
+from collections import Counter
+
 from django.db import transaction
 from django.utils import timezone
 
@@ -56,8 +58,11 @@ def _update_employers(schedule: Schedule) -> None:
     fields = ["name", "code", "group", "statutory_backing", "members"]
     employers = []
     matched_ids: set[int] = set()
+    # A code that a pool of employers shares does not tell them apart.
+    uses_of_code = Counter(schedule.rows.values_list("code", flat=True))
     for row in schedule.rows.all():
-        employer = known.get(f"#{row.code}") or known.get(fold(row.name))
+        by_code = known.get(f"#{row.code}") if uses_of_code[row.code] == 1 else None
+        employer = by_code or known.get(fold(row.name))
         if employer is None or employer.pk in matched_ids:
             employer = Employer(fund=fund)
         else:
@@ -97,9 +102,10 @@ def accept(user: User, schedule: Schedule) -> None:
             return
         if any(comparison.verdict == ERROR for comparison in comparisons(schedule)):
             raise NotNow("The schedule is far from the whole-fund figures: ask for a correction.")
-        values = _reference_values(schedule)
-        update_reference(entry, values, f"the employer schedule {schedule.upload.name}", user)
-        _update_employers(schedule)
+        if schedule.has_member_groups:
+            values = _reference_values(schedule)
+            update_reference(entry, values, f"the employer schedule {schedule.upload.name}", user)
+            _update_employers(schedule)
         schedule.accepted_at = timezone.now()
         schedule.accepted_by = user
         schedule.save()

@@ -45,12 +45,9 @@ def _check_may_send(user: User, round: Round, chosen: Entry | None, kind: str) -
         raise NotNow(CLOSED)
 
 
-def _check_size(file: File[bytes], kind: str) -> None:
-    """A return may be a PDF, which has a limit of its own and is known by its first bytes."""
-    start = b""
-    if kind == Upload.Kind.RETURNS:
-        start = next(iter(file.chunks(1024)), b"")[:1024]
-    LIMITS.check_size(file.size, start)
+def _check_size(file: File[bytes]) -> None:
+    """A PDF has a limit of its own, and is known by its first bytes."""
+    LIMITS.check_size(file.size, next(iter(file.chunks(1024)), b"")[:1024])
 
 
 def _same_schedule(upload: Upload) -> Upload | None:
@@ -72,6 +69,7 @@ def receive(
     afresh: bool = False,
     kind: str = Upload.Kind.RETURNS,
     batch: UUID | None = None,
+    name_in_file: str = "",
 ) -> Upload:
     _check_may_send(user, round, chosen, kind)
     upload = Upload(
@@ -83,9 +81,10 @@ def receive(
         chosen=chosen,
         afresh=afresh,
         batch=batch,
+        name_in_file=name_in_file,
     )
     try:
-        _check_size(file, kind)
+        _check_size(file)
         scan(file)
     except Refused as refusal:
         upload.state = Upload.State.REFUSED

@@ -17,7 +17,8 @@ from submissions.models import Import
 from submissions.reading.cells import column_name
 from submissions.reading.child_process import run_in_child
 from submissions.reading.tables.statistics import survey
-from submissions.services import imports
+from submissions.services import imports, undoing
+from submissions.statistics_years import check_year, wanted_year
 
 
 @allow(REVIEWER)
@@ -38,10 +39,11 @@ def _add_plan(request: Request, kept: Import, context: dict[str, Any]) -> None:
 
     The reviewer's choices are in the address, so the preview and its button use the same ones.
     """
-    if kept.kind == Import.Kind.REFERENCE:
+    if kept.kind in (Import.Kind.REFERENCE, Import.Kind.AUTHORITIES):
         context["plan"] = imports.plan_import(kept)
         return
-    sheet = SheetForm(run_in_child(survey, kept.contents(), kept.name), request.GET)
+    year = wanted_year(kept.kind, kept.round.rules.year)
+    sheet = SheetForm(run_in_child(survey, kept.contents(), kept.name), request.GET, year)
     choices = request.GET if "unit" in request.GET else None
     form = ColumnsForm(kept.kind, sheet, choices)
     shown = [row for number, row in sheet.survey.rows.items() if number >= sheet.row][:4]
@@ -54,11 +56,16 @@ def _add_plan(request: Request, kept: Import, context: dict[str, Any]) -> None:
     }
     if form.is_valid():
         context["plan"] = imports.plan_import(kept, form.layout())
+        context["plan"].findings[:0] = check_year(kept, sheet.survey, form.layout())
 
 
 @allow(REVIEWER)
 def preview(request: Request, pk: int) -> HttpResponse:
     kept = get_object_or_404(Import, pk=pk)
+    if "undo" in request.POST:
+        undoing.undo(request.user, kept)
+        done(request, f"We undid the import of {kept.name}.")
+        return redirect("new-import", kept.round.slug)
     context: dict[str, Any] = {"round": kept.round, "import": kept}
     try:
         _add_plan(request, kept, context)

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.core.files.base import ContentFile
 from django.core.paginator import Paginator
 from django.db.models import Q, QuerySet
 from django.http import HttpResponse, HttpResponseBase
@@ -15,6 +16,7 @@ from submissions.findings import ERROR
 from submissions.forms import ScheduleForm
 from submissions.models import Schedule, Upload
 from submissions.services import schedules
+from submissions.services.documents import VALUATION_REPORT
 from submissions.services.uploads import receive
 
 ROWS_PER_PAGE = 100
@@ -33,6 +35,11 @@ def _employers_on_record(request: Request, entry: Entry) -> QuerySet[Any]:
 @allow(ACTUARY, REVIEWER)
 def employers(request: Request, slug: str, fund: str) -> HttpResponse:
     entry = find_entry(request.user, slug, fund)
+    reports = entry.documents.filter(kind=VALUATION_REPORT, name__iendswith=".pdf")
+    report = reports.first()
+    if report and "from-report" in request.POST:
+        copy = ContentFile(report.contents(), report.name)
+        return redirect(receive(request.user, entry.round, copy, entry, kind=Upload.Kind.SCHEDULE))
     form = ScheduleForm(request.POST or None, request.FILES or None)
     if form.is_valid():
         file = form.cleaned_data["file"]
@@ -42,6 +49,7 @@ def employers(request: Request, slug: str, fund: str) -> HttpResponse:
         "round": entry.round,
         "entry": entry,
         "form": form,
+        "report": report,
         "layout": EMPLOYERS,
         "groups": GROUPS,
         "schedules": entry.schedules.select_related("upload"),
@@ -60,7 +68,8 @@ def schedule(request: Request, pk: int) -> HttpResponse:
     schedule = get_object_or_404(Schedule, pk=pk, entry__in=Entry.objects.visible_to(request.user))
     if request.method == "POST":
         schedules.accept(request.user, schedule)
-        done(request, "The schedule is accepted. The flags now use its numbers of members.")
+        used = " The flags now use its numbers of members." if schedule.has_member_groups else ""
+        done(request, f"The schedule is accepted.{used}")
         return redirect(schedule)
     search = request.GET.get("q", "").replace("\0", "").strip()
     group = whole_number(request.GET.get("group"))
@@ -75,7 +84,7 @@ def schedule(request: Request, pk: int) -> HttpResponse:
         "is_latest": schedule.entry.schedules.first() == schedule,
         "comparisons": comparisons,
         "far_off": any(comparison.verdict == ERROR for comparison in comparisons),
-        "groups": list(zip(Group, schedule.totals["groups"], strict=True)),
+        "groups": list(zip(Group, schedule.totals["groups"] or (), strict=False)),
         "search": search,
         "group": group,
         "page": Paginator(rows, ROWS_PER_PAGE).get_page(request.GET.get("page")),

@@ -10,12 +10,13 @@ from django.utils import timezone
 
 from accounts.access import ACTUARY, REVIEWER, NotNow, Request, allow
 from core.responses import attachment, refreshing
-from funds.lookup import find_round
+from funds.lookup import find_round, whole_number
 from submissions.findings import Finding, Refused
 from submissions.forms import UploadForm
 from submissions.models import Submission, Upload
 from submissions.reading.child_process import run_in_child
 from submissions.reading.limits import LIMITS
+from submissions.services import naming
 from submissions.services.uploads import fileable, receive_together
 from submissions.summaries import funds_read_in_words
 from submissions.writing.marked import mark
@@ -69,6 +70,8 @@ def _upload_again_url(upload: Upload) -> str:
 @allow(ACTUARY, REVIEWER)
 def upload(request: Request, pk: int) -> HttpResponse:
     upload = _find(request, pk)
+    if request.method == "POST":
+        return redirect(naming.answer(request.user, upload, whole_number(request.POST.get("fund"))))
     if hasattr(upload, "schedule") and upload.schedule.entry.firm_id == upload.firm_id:
         return redirect(upload.schedule)
     together = list(upload.with_its_batch().select_related("round").defer("reading").reverse())
@@ -86,6 +89,9 @@ def upload(request: Request, pk: int) -> HttpResponse:
         "together": together,
         "being_read": being_read,
         "findings": findings,
+        "questions": list(
+            filter(None, (naming.question_about(request.user, each) for each in together))
+        ),
         "versions": versions,
         **_progress_of(versions, findings),
         "waiting": waiting,

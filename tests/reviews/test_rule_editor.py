@@ -25,7 +25,7 @@ def test_carried_over_assumptions_come_first_and_each_is_confirmed_or_updated(wo
     preview = save(client, f"{book}edit/", {f"confirm-{EARNINGS}": "on", DISCOUNT_RATE: "5.1"})
     assert "4 assumptions would still need confirming" in text(preview)
     rules = round.rule_books.get(number=2).rules
-    assert len(rounds.unconfirmed_parameters(rules)) == 4
+    assert len(rules.unconfirmed) == 4
     assert rules.values[EARNINGS] == round.rule_books.get(number=1).rules.values[EARNINGS]
     assert rules.sources[EARNINGS].startswith("confirmed by a reviewer, and carried over from 2022")
     assert rules.sources[DISCOUNT_RATE] == rounds.REVIEWERS_OWN

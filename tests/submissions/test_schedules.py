@@ -68,7 +68,6 @@ def test_a_schedule_is_read_with_its_units_and_without_its_total(writer):
     ("column", "value", "code"),
     [
         (0, "", "required"),
-        (1, "A1", "conflict"),
         (2, 5, "unreadable"),
         (3, "maybe", "unreadable"),
         (4, "#REF!", "error-cell"),

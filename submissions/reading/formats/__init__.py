@@ -124,7 +124,7 @@ def _read(kind: str, data: bytes, file: str, budget: Budget, tabular: bool) -> l
     if kind == "pdf":
         raise Refused(
             "unknown-format",
-            f"This is a PDF, and only a return can be read from one: {_SEND_A_TABLE}.",
+            f"This is a PDF, which suits only a return or a certificate: {_SEND_A_TABLE}.",
         )
     if kind == "xls":
         from submissions.reading.formats.xls import read_xls
@@ -162,6 +162,17 @@ def read_sheets(data: bytes, file: str, budget: Budget, tabular: bool = False) -
     budget.limits.check_size(len(data))
     with _refusing_damage():
         return _read(format_of(data), data, file, budget, tabular)
+
+
+def read_long_table(
+    data: bytes, file: str, budget: Budget, choose_pages: Callable[[Sequence[str]], Sequence[int]]
+) -> list[Sheet]:
+    """The pieces of a table that runs over the pages of a PDF."""
+    from submissions.reading.formats.pdf import read_pdf
+
+    budget.limits.check_size(len(data), data)
+    with _refusing_damage():
+        return read_pdf(data, file, budget, choose_pages, is_long_table=True)
 
 
 def read_sheets_or_pages(

@@ -141,11 +141,19 @@ def _read_zip(data: bytes, expected: Expected, budget: Budget, name_by_file: boo
 
 def _refuse_unless_for_chosen_fund(reading: FileReading, file: str, expected: Expected) -> None:
     chosen = expected.chosen and (expected.funds.find(expected.chosen) or expected.chosen)
-    if chosen and reading.funds and fold(chosen) not in map(fold, reading.funds):
-        names = ", ".join(list(reading.funds)[:3])
-        raise Refused(
-            "wrong-fund", f"The file is for {names}, but you chose {chosen}: check which you meant."
+    if not chosen or not reading.funds or fold(chosen) in map(fold, reading.funds):
+        return
+    first, *others = reading.funds
+    if not others and expected.funds.find(first) is None:
+        message = (
+            f"The file names “{first[:200]}”, which is not a fund that we know: confirm that it is "
+            f"for {chosen}, or correct its name."
         )
+        raise Refused("wrong-fund", message, seen=first)
+    names = ", ".join(list(reading.funds)[:3])
+    raise Refused(
+        "wrong-fund", f"The file is for {names}, but you chose {chosen}: check which you meant."
+    )
 
 
 def _trim(findings: list[Finding]) -> list[Finding]:

@@ -110,6 +110,9 @@ def read_reference(
         }
         if not name:
             table.report_missing("This row names no fund: give its name.", number, "fund")
+        elif not fold(name):
+            message = f"“{name[:80]}” has no letter or digit, so it is no fund's name: correct it."
+            table.report(ERROR, "unreadable", message, number, "fund", name)
         elif fold(name) in rows:
             message = f"{name} is also in {rows[fold(name)].place}: keep one row for it."
             table.report(ERROR, "conflict", message, number, "fund", name)

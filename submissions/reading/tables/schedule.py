@@ -1,57 +1,43 @@
-"""An employer schedule: one row an employer."""
+"""An employer schedule, or a rates and adjustments certificate: one row an employer."""
 
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from typing import Any
 
 from funds.names import fold
 from submissions.findings import ERROR, WARNING, Finding, Refused, errors_first, has_errors
-from submissions.reading.cells import Cell, text_of
-from submissions.reading.formats import read_sheets
+from submissions.reading.cells import Cell, Sheet, text_of
+from submissions.reading.formats import format_of, read_long_table, read_sheets
 from submissions.reading.limits import Budget
 from submissions.reading.problems import Problem
 from submissions.reading.tables.bulk import Bulk
-from submissions.reading.tables.headed import FOOTNOTE, TOTAL, find_table
+from submissions.reading.tables.certificates import (
+    as_one_table,
+    pages_with_a_certificate,
+    with_one_row_of_headings,
+)
+from submissions.reading.tables.contributions import YEARS, contribution_headings, read_secondary
+from submissions.reading.tables.headed import FOOTNOTE, TOTAL, Table, find_table
 from submissions.reading.units import MONEY
 from submissions.reading.values import Value
 from submissions.spec.items import ANSWER, COUNT, TEXT, Kind
 
-YEARS = (1, 2, 3)
 PAYROLL = Kind("£m", (0, 5_000))
 PRIMARY = Kind("% of pay", (0, 100), fraction_below=1)
-SECONDARY_RATE = Kind("% of pay", (-100, 200), fraction_below=0.2)
-SECONDARY_CASH = Kind("£m", (-1_000, 1_000))
 _LONGEST = {"name": 300, "code": 50}
-
-
-def _secondary_headings(year: int) -> dict[str, list[str]]:
-    endings = [f" {year}", f" year {year}"]
-    if year == 1:
-        endings.append("")
-    stems = ("secondary", "secondary rate", "secondary contribution", "secondary contributions")
-    either = [stem + ending for stem in stems for ending in endings]
-    cash = [f"secondary {word}{ending}" for word in ("cash", "amount") for ending in endings]
-    percent = [f"secondary {word}{end}" for word in ("percent", "percentage") for end in endings]
-    return {
-        f"secondary_either_{year}": either,
-        f"secondary_cash_{year}": [*cash, *(f"{name} £" for name in either)],
-        f"secondary_percent_{year}": [*percent, *(f"{name} %" for name in either)],
-    }
 
 
 HEADINGS = {
     "name": ["employer", "employer name", "name of employer"],
-    "code": ["employer code", "employer number", "employer reference", "ons code"],
+    "code": ["employer code", "employer number", "employer reference", "ons code", "employer no"],
     "group": ["employer group", "sf3 group"],
     "statutory_backing": ["backing", "statutory", "tax raising or statutory backing"],
     "members": ["total members", "number of members", "membership"],
     "payroll": ["pay", "pensionable pay", "pensionable payroll", "assumed payroll"],
     "primary_rate": ["primary", "primary contribution rate", "primary contribution"],
-    **{key: names for year in YEARS for key, names in _secondary_headings(year).items()},
 }
-_GROUP_HEADINGS = {fold(name) for name in ("group", *HEADINGS["group"])}
+_WITH_GROUPS, _CERTIFICATE = ("name", "group", "members"), ("name", "primary_rate")
 
 
 @dataclass
@@ -79,6 +65,8 @@ class ScheduleReading:
         rate_key = f"secondary_rate_{year}"
         if not self._is_given(cash_key) and not self._is_given(rate_key):
             return None
+        if any(self.columns[rate_key]) and not self._is_given("payroll"):
+            return None
         cash: float = sum(filter(None, self.columns[cash_key]))
         return cash + self._paid_at(rate_key, pay)
 
@@ -88,6 +76,19 @@ class ScheduleReading:
             return {}
         columns = self.columns
         pay = [amount or 0 for amount in columns["payroll"]]
+        return {
+            "employers": len(pay),
+            **self._members(),
+            "payroll": sum(pay) if self._is_given("payroll") else None,
+            "primary_rate": self._average_primary_rate(pay),
+            "secondary": [self._secondary_total(year, pay) for year in YEARS],
+        }
+
+    def _members(self) -> dict[str, Any]:
+        """A certificate has no groups or members, so it leaves these to another source."""
+        if not self._is_given("group") or not self._is_given("members"):
+            return {"groups": None, "without_backing": None}
+        columns = self.columns
         groups = [0, 0, 0, 0]
         unbacked = 0
         for group, backed, members in zip(
@@ -96,14 +97,7 @@ class ScheduleReading:
             groups[group - 1] += members
             if not backed:
                 unbacked += members
-        return {
-            "employers": len(pay),
-            "groups": groups,
-            "without_backing": unbacked,
-            "payroll": sum(pay) if self._is_given("payroll") else None,
-            "primary_rate": self._average_primary_rate(pay),
-            "secondary": [self._secondary_total(year, pay) for year in YEARS],
-        }
+        return {"groups": groups, "without_backing": unbacked}
 
 
 def _group(cell: Cell) -> Value:
@@ -114,33 +108,6 @@ def _group(cell: Cell) -> Value:
     return Value(problem=Problem(ERROR, "unreadable", message))
 
 
-def _cash_or_rate(bulk: Bulk, cell: Cell) -> Value:
-    """A certificate may give some employers cash and others a rate, in the one column."""
-    text = text_of(cell)
-    if "%" in text:
-        return bulk.value(cell, SECONDARY_RATE, None)
-    value = bulk.value(cell, SECONDARY_CASH, bulk.table.money_unit)
-    if value.value and "£" not in text:
-        message = f"{text} could be cash or a rate: add £ or %, here or in the heading."
-        return Value(problem=Problem(ERROR, "wrong-unit", message))
-    return value
-
-
-def _secondary(bulk: Bulk, year: int) -> dict[str, list[Any]]:
-    cash = bulk.read(f"secondary_cash_{year}", SECONDARY_CASH)
-    rates = bulk.read(f"secondary_percent_{year}", SECONDARY_RATE)
-    key = f"secondary_either_{year}"
-    if key in bulk.cells:
-        for index, value in enumerate(bulk.each(key, partial(_cash_or_rate, bulk))):
-            held = rates if "%" in text_of(bulk.cells[key][index]) else cash
-            if value is not None and held[index] not in (None, value):
-                message = "Another column gives a different secondary contribution: keep one."
-                bulk.report(ERROR, "conflict", message, index, key)
-            elif value is not None:
-                held[index] = value
-    return {f"secondary_cash_{year}": cash, f"secondary_rate_{year}": rates}
-
-
 def _check_repeated_headings(bulk: Bulk, index: int, texts: dict[str, str]) -> None:
     for key, heading in bulk.table.headings.items():
         if texts.get(key) != heading:
@@ -148,10 +115,17 @@ def _check_repeated_headings(bulk: Bulk, index: int, texts: dict[str, str]) -> N
             bulk.report(ERROR, "conflict", message, index, key)
 
 
+def _telling_column(bulk: Bulk) -> str:
+    """The column that every employer's row has a figure in."""
+    return "group" if "group" in bulk.table.required else "primary_rate"
+
+
 def _heading_and_note_rows(bulk: Bulk) -> Iterator[int]:
     """The index of each row that repeats the headings, or is a footnote or a subheading."""
-    for index, group in enumerate(bulk.cells["group"]):
-        if type(group) is not str or group.isdigit():
+    telling = _telling_column(bulk)
+    headings = {fold(name) for name in (telling, bulk.table.headings[telling], *HEADINGS[telling])}
+    for index, cell in enumerate(bulk.cells[telling]):
+        if type(cell) is not str or cell.isdigit():
             continue
         texts = {}
         for key, cells in bulk.cells.items():
@@ -159,7 +133,7 @@ def _heading_and_note_rows(bulk: Bulk) -> Iterator[int]:
             if text:
                 texts[key] = text
         has_only_a_name = texts.keys() == {"name"}
-        if fold(texts.get("group", "")) in _GROUP_HEADINGS:
+        if fold(texts.get(telling, "")) in headings:
             _check_repeated_headings(bulk, index, texts)
             yield index
         elif has_only_a_name and FOOTNOTE.match(texts["name"]):
@@ -178,7 +152,7 @@ def _total_rows(bulk: Bulk) -> Iterator[int]:
         lower = name.lower()
         # Looking for parts of TOTAL's words first spares most names the slower pattern.
         if ("tal" in lower or "all " in lower or "whole" in lower) and TOTAL.fullmatch(name):
-            if _group(bulk.cells["group"][index]).value:
+            if "group" in bulk.cells and _group(bulk.cells["group"][index]).value:
                 message = "This row looks like a total, which would count twice: take it out."
                 bulk.report(ERROR, "total-row", message, index, "name")
             else:
@@ -187,8 +161,8 @@ def _total_rows(bulk: Bulk) -> Iterator[int]:
 
 def _drop_other_rows(bulk: Bulk) -> None:
     """Leave only the employers: no blank rows, headings, notes or totals."""
-    groups = enumerate(bulk.cells["group"])
-    dropped = {index for index, group in groups if group in ("", " ") and bulk.is_blank(index)}
+    cells = enumerate(bulk.cells[_telling_column(bulk)])
+    dropped = {index for index, cell in cells if cell in ("", " ") and bulk.is_blank(index)}
     dropped.update(_heading_and_note_rows(bulk))
     dropped.update(_total_rows(bulk))
     bulk.drop(dropped)
@@ -204,20 +178,20 @@ def _check_lengths(bulk: Bulk, key: str, texts: list[str | None]) -> None:
 
 
 def _check_repeats(bulk: Bulk, names: list[str | None], codes: list[str | None]) -> None:
-    """An employer is known by its code, or by its name where it has no code."""
-    distinct = {(code or name or "").casefold() for name, code in zip(names, codes, strict=True)}
-    if len(distinct) == len(names):
+    """Employers in a pool share a code, so only the same name with the same code is a repeat."""
+    identities = [
+        ((name or "").casefold(), (code or "").casefold())
+        for name, code in zip(names, codes, strict=True)
+    ]
+    if len(set(identities)) == len(identities):
         return
-    first_indexes: dict[str, int] = {}
-    for index, (name, code) in enumerate(zip(names, codes, strict=True)):
-        identity = code or name
-        if not identity:
-            continue
-        first = first_indexes.setdefault(identity.casefold(), index)
-        if first != index:
+    first_indexes: dict[tuple[str, str], int] = {}
+    for index, (name, identity) in enumerate(zip(names, identities, strict=True)):
+        first = first_indexes.setdefault(identity, index)
+        if name and first != index:
             row = bulk.numbers[first] + 1
-            message = f"“{identity[:80]}” is also in row {row}: give each employer one row."
-            bulk.report(ERROR, "conflict", message, index, "code" if code else "name")
+            message = f"“{name[:80]}” is also in row {row}: give each employer one row."
+            bulk.report(ERROR, "conflict", message, index, "name")
 
 
 def _check_units(bulk: Bulk, payroll: list[float | None]) -> None:
@@ -228,39 +202,70 @@ def _check_units(bulk: Bulk, payroll: list[float | None]) -> None:
         bulk.table.report(WARNING, "wrong-unit", message, bulk.table.heading_row, "payroll")
 
 
-def read_schedule(data: bytes, file: str) -> ScheduleReading:
+def _sheets_in(data: bytes, file: str) -> tuple[list[Sheet], list[Finding]]:
+    if format_of(data) == "pdf":
+        pages = read_long_table(data, file, Budget(), pages_with_a_certificate)
+        return as_one_table([with_one_row_of_headings(page) for page in pages])
     sheets = read_sheets(data, file, Budget(), tabular=True)
-    bulk = Bulk(find_table(sheets, HEADINGS, ("name", "group", "members")))
+    return [with_one_row_of_headings(sheet) for sheet in sheets], []
+
+
+def _employers_table(sheets: list[Sheet], valuation_year: int | None) -> Table:
+    headings = dict(HEADINGS)
+    for year in YEARS:
+        headings |= contribution_headings(year, valuation_year)
+    try:
+        return find_table(sheets, headings, _WITH_GROUPS)
+    except Refused as refusal:
+        if refusal.code != "no-table":
+            raise
+        try:
+            return find_table(sheets, headings, _CERTIFICATE)
+        except Refused as second:
+            raise (refusal if second.code == "no-table" else second) from None
+
+
+def _membership(bulk: Bulk) -> dict[str, list[Any]]:
+    groups = bulk.each("group", _group) if "group" in bulk.cells else [None] * len(bulk.numbers)
+    members = bulk.read("members", COUNT)
+    if "group" in bulk.table.required:
+        bulk.require("group", groups, "The employer has no group: give 1, 2, 3 or 4.")
+        bulk.require("members", members, "The employer has no number of members: give it, or 0.")
+    # Groups 1 and 2 have backing unless the schedule says otherwise (EW C.33).
+    by_group = {None: None, 1: True, 2: True, 3: False, 4: False}
+    answers = bulk.read("statutory_backing", ANSWER)
+    backing = [
+        answer == "yes" if answer else by_group[group]
+        for answer, group in zip(answers, groups, strict=True)
+    ]
+    return {"group": groups, "statutory_backing": backing, "members": members}
+
+
+def read_schedule(data: bytes, file: str, valuation_year: int | None = None) -> ScheduleReading:
+    """With the valuation's year, headings such as "Secondary rate 2026/27" are known too."""
+    sheets, about_the_file = _sheets_in(data, file)
+    bulk = Bulk(_employers_table(sheets, valuation_year))
     _drop_other_rows(bulk)
     if not bulk.numbers:
         raise Refused("no-rows", "The table has headings but no employers: add a row for each.")
     names = bulk.read("name", TEXT)
     codes = bulk.read("code", TEXT)
-    groups = bulk.each("group", _group)
-    members = bulk.read("members", COUNT)
     payroll = bulk.read("payroll", PAYROLL)
     bulk.require("name", names, "This row names no employer: give its name.")
-    bulk.require("group", groups, "The employer has no group: give 1, 2, 3 or 4.")
-    bulk.require("members", members, "The employer has no number of members: give it, or 0.")
+    membership = _membership(bulk)
     _check_lengths(bulk, "name", names)
     _check_lengths(bulk, "code", codes)
     _check_repeats(bulk, names, codes)
     _check_units(bulk, payroll)
-    backing = bulk.read("statutory_backing", ANSWER)
+    primary = bulk.read("primary_rate", PRIMARY)
     columns = {
         "row": [number + 1 for number in bulk.numbers],
         "name": names,
         "code": [code or "" for code in codes],
-        "group": groups,
-        # Groups 1 and 2 have backing unless the schedule says otherwise (EW C.33).
-        "statutory_backing": [
-            answer == "yes" if answer else group in (1, 2)
-            for answer, group in zip(backing, groups, strict=True)
-        ],
-        "members": members,
+        **membership,
         "payroll": payroll,
-        "primary_rate": bulk.read("primary_rate", PRIMARY),
+        "primary_rate": primary,
     }
     for year in YEARS:
-        columns |= _secondary(bulk, year)
-    return ScheduleReading(columns, errors_first(bulk.findings()))
+        columns |= read_secondary(bulk, year, primary)
+    return ScheduleReading(columns, errors_first(about_the_file + bulk.findings()))

@@ -22,7 +22,7 @@ from submissions.reading.quantities import uses_decimal_commas
 from submissions.reading.tables.hidden import HIDDEN_FIGURE, cell_message
 from submissions.reading.units import split_unit, unit_in_note
 from submissions.reading.values import read_value
-from submissions.spec.items import Kind
+from submissions.spec.items import COUNT, Kind
 
 AMOUNT = Kind("£m", (-200_000, 200_000))
 _SURVEYED_ROWS = 30
@@ -40,6 +40,12 @@ WELSH_COMPONENTS = {
     "Amount to be collected from council tax": r"collected",
 }
 WELSH_EXCLUDED = re.compile(r"specific grant|reserves|total|revenue expenditure|requirement", re.I)
+SF3_GROUPS = [
+    re.compile(rf"(?!.*(total|employers\b|£)).*(group.?{number}|{words})", re.I)
+    for number, words in enumerate(
+        ("connected bodies", "centrally funded", "other public", "private sector"), 1
+    )
+]
 SF3_BENEFITS = re.compile(r"(?!.*(transfer|total|contribution)).*(benefit|lump.?sum)", re.I)
 
 
@@ -50,8 +56,25 @@ class Survey:
     name: str
     rows: dict[int, dict[int, str]]
 
+    def first_coded_row(self) -> int | None:
+        """The first row with an authority's code, or the placeholder that SF3 puts before them."""
+        for number, row in self.rows.items():
+            if any(_CODE.fullmatch(text) or text.startswith("ZZZ") for text in row.values()):
+                return number
+        return None
+
     def heading_row(self) -> int:
-        """The first of the rows with the most words in them."""
+        """The wide row above the first code that has most letters, or else the wordiest row.
+
+        Counting letters passes over SF3's row of variable codes.
+        """
+        first = self.first_coded_row() or 0
+        above = {at: row for at, row in self.rows.items() if at < first and len(row) > 1}
+        letters = {at: sum(map(str.isalpha, "".join(row.values()))) for at, row in above.items()}
+        widest = max(map(len, above.values()), default=0)
+        wide = [at for at, row in above.items() if len(row) >= widest - 2]
+        if wide:
+            return max(wide, key=letters.__getitem__)
         words = {
             number: sum(any(map(str.isalpha, text)) for text in row.values())
             for number, row in self.rows.items()
@@ -63,7 +86,7 @@ class Survey:
         return [row[column] for row in rows if column in row]
 
     def code_column(self, heading_row: int) -> int | None:
-        for column in self.rows.get(heading_row, {}):
+        for column in sorted({column for row in self.rows.values() for column in row}):
             if any(map(_CODE.fullmatch, self.below(heading_row, column))):
                 return column
         return None
@@ -79,7 +102,8 @@ class Survey:
         return max(columns, key=count_names, default=0)
 
     def unit(self, heading_row: int) -> str | None:
-        top_rows = (row for number, row in self.rows.items() if number <= heading_row + 1)
+        last = max(heading_row + 1, (self.first_coded_row() or 0) - 1)
+        top_rows = (row for number, row in self.rows.items() if number <= last)
         units = {unit_in_note(text) for row in top_rows for text in row.values()} - {None}
         return units.pop() if len(units) == 1 else None
 
@@ -91,6 +115,8 @@ class Layout(NamedTuple):
     code_column: int | None
     amount_columns: tuple[int, ...]
     unit: str
+    # For SF3, the columns to add up for each of the four employer groups, if it has them.
+    member_columns: tuple[tuple[int, ...], ...] = ()
 
 
 @dataclass
@@ -101,6 +127,8 @@ class Line:
     # The sum of the chosen columns in £m, or None where they are all blank or one is unreadable.
     amount: float | None = None
     findings: list[Finding] = field(default_factory=list)
+    # In each employer group. It is empty unless every one of their cells could be read.
+    members: list[int] = field(default_factory=list)
 
 
 def _sheets(data: bytes, file: str) -> list[Sheet]:
@@ -174,6 +202,22 @@ def _sum_of_row(
     return round(sum(amounts), 9), findings
 
 
+def _members_in_row(
+    sheet: Sheet, number: int, cells: dict[int, Cell], layout: Layout
+) -> tuple[list[int], list[Finding]]:
+    counts = []
+    for columns in layout.member_columns:
+        count = 0
+        for column in columns:
+            value = read_value(unmarked(cells.get(column, "n/a")), COUNT, None, False)
+            if value.value is None:
+                message = "This is not a number of members, so the groups are left as they are."
+                return [], [Finding(WARNING, "blank", message, sheet.place(number, column))]
+            count += int(value.value)
+        counts.append(count)
+    return counts, []
+
+
 def read_statistics(data: bytes, file: str, layout: Layout) -> list[Line]:
     sheets = _sheets(data, file)
     # Sheets are numbered as `survey` lists them, with the transposed ones last.
@@ -194,7 +238,8 @@ def read_statistics(data: bytes, file: str, layout: Layout) -> list[Line]:
         if name or code or cells.keys() & layout.amount_columns:
             amount, findings = _sum_of_row(sheet, number, cells, layout, decimal_commas)
             place = sheet.place(number, layout.name_column)
-            lines.append(Line(name, code, place, amount, findings))
+            members, about_members = _members_in_row(sheet, number, cells, layout)
+            lines.append(Line(name, code, place, amount, findings + about_members, members))
     # A hidden copy of a line that is in sight is no loss.
     names = {line.name for line in lines}
     return lines + [line for line in _hidden_lines(sheet, layout) if line.name not in names]

@@ -52,7 +52,9 @@ def _text_of_pages(document: Any) -> list[str]:
     return texts
 
 
-def _read(document: Any, file: str, budget: Budget, choose_pages: PageChooser) -> list[Sheet]:
+def _read(
+    document: Any, file: str, budget: Budget, choose_pages: PageChooser, is_long_table: bool
+) -> list[Sheet]:
     budget.limits.check_pages(len(document))
     texts = _text_of_pages(document)
     wanted = choose_pages(texts)
@@ -60,13 +62,13 @@ def _read(document: Any, file: str, budget: Budget, choose_pages: PageChooser) -
     # A scan may have hidden text from character recognition, which nobody has checked.
     if sum(len(piece.text) for page in pages for piece in page.pieces) < _FEWEST_CHARACTERS:
         raise SCANNED
-    running_lines = split_off_furniture(pages, texts)
+    running_lines = split_off_furniture(pages, texts, is_long_table)
     cover = [block.text for block in blocks_in(pages[0])[:_COVER_LINES]]
     rows = []
     for page in pages:
         if page.number - 1 in wanted:
             budget.fill(len(page.pieces))
-            for panel in panels_of(page):
+            for panel in [page] if is_long_table else panels_of(page):
                 rows += rows_of(blocks_in(with_side_headings_raised(panel)))
     sheets = sheets_from(rows, file)
     if not sheets and any(len(text.strip()) < _FEWEST_CHARACTERS for text in texts[1:]):
@@ -78,7 +80,12 @@ def _read(document: Any, file: str, budget: Budget, choose_pages: PageChooser) -
     return [Sheet(file, "Cover", captions=[*running_lines, *cover]), *sheets]
 
 
-def read_pdf(data: bytes, file: str, budget: Budget, choose_pages: PageChooser) -> list[Sheet]:
-    """The first sheet has no rows. Its captions are the running headers and the cover's text."""
+def read_pdf(
+    data: bytes, file: str, budget: Budget, choose_pages: PageChooser, is_long_table: bool = False
+) -> list[Sheet]:
+    """The first sheet has no rows. Its captions are the running headers and the cover's text.
+
+    A long table fills each page's width, and repeats its headings where a running header might be.
+    """
     with open_pdf(data) as document:
-        return _read(document, file, budget, choose_pages)
+        return _read(document, file, budget, choose_pages, is_long_table)

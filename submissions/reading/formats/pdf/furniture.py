@@ -60,12 +60,16 @@ def _is_furniture(line: _MarginLine, is_repeated: bool, letters_of_pages: Sequen
     return is_repeated or is_numbered
 
 
-def split_off_furniture(pages: Sequence[Page], texts: Sequence[str]) -> list[str]:
+def split_off_furniture(
+    pages: Sequence[Page], texts: Sequence[str], keep_headings: bool = False
+) -> list[str]:
     """Remove headers and footers from the pages, and return their words, which may name the fund.
 
     `texts` is the text of every page in the file, and not only of these.
     """
     lines = [line for page in pages for line in _margin_lines(page)]
+    if keep_headings:
+        lines = [line for line in lines if line.stands_apart or len(line.pieces) == 1]
     repeats = Counter(line.pattern for line in lines)
     letters_of_pages = [_letters(text) for text in texts]
     wording = []
