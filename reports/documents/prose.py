@@ -104,7 +104,7 @@ def flags_given(snapshot: Snapshot, measures: Collection[str], subject: str) -> 
 def flag_movement(material: Material, measures: Collection[str]) -> str:
     if material.movement is None:
         return ""
-    parts = []
+    parts: list[str] = []
     for name, changes in material.movement.groups:
         count = len([change for change in changes if change.measure in measures])
         if count:

@@ -113,8 +113,8 @@ def _plan_addition(
     fund = round.scheme.funds.filter(name=name).first()
     if fund is None:
         fund = Fund(scheme=round.scheme, name=name[:200], fictional=round.fictional)
-    alike = round.directory().could_be(name) if fund.pk is None else []
-    if len(alike) > 1:
+    alike = round.directory().could_be(name)
+    if len(alike) > 1 and not fund.pk:
         plan.unmatched.append((name, place, f"It could be {' or '.join(alike[:4])}."))
     elif fund.is_retired:
         plan.unmatched.append((name, place, "The register has this fund as retired."))

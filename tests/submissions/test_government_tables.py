@@ -93,3 +93,11 @@ def test_figures_for_another_year_or_for_none_get_a_warning(world, sheet, says):
     assert plan.findings[0].message.startswith(
         f"These figures {says}, and this round needs 2022-23"
     )
+
+
+@pytest.mark.parametrize("mark", ["..", "[x]"])
+def test_a_figure_that_is_not_available_leaves_its_fund_as_it_is(world, mark):
+    apply(world, *previewed(world, "councils", as_csv(AUTHORITIES), "councils.csv"))
+    plan, _ = previewed(world, "spending", xlsx({"2022-23": spending_power(mark)}), unit="£m")
+    assert not plan.blocked
+    assert [update.entry for update in plan.updates] == [world.second]

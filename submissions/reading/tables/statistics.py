@@ -28,6 +28,8 @@ AMOUNT = Kind("£m", (-200_000, 200_000))
 _SURVEYED_ROWS = 30
 _SURVEYED_COLUMNS = 200
 _MOST_SHEETS = 60
+# How government statistics mark a figure that is not available or does not apply.
+_NO_FIGURE = ("..", "...", "…", ":", "[x]", "[z]")
 _CODE = re.compile(r"[EWS]\d{4}(\d{4})?")
 
 # The components of Welsh financing that GAD counts (EW C.12), and those that it leaves (C.13).
@@ -186,6 +188,8 @@ def _sum_of_row(
     for column in layout.amount_columns:
         place = sheet.place(number, column)
         cell = unmarked(cells.get(column, "n/a"))
+        if cell in _NO_FIGURE:
+            cell = "n/a"
         value = read_value(cell, AMOUNT, layout.unit, decimal_commas)
         if value.problem and value.failed:
             findings.append(Finding(*value.problem, place, seen=text_of(cell)[:200]))
