@@ -57,7 +57,7 @@ def _links(sections: list[Section], linker: _Linker) -> tuple[list[Link], list[L
     if opened is None:
         return row, [], []
     pages = [linker.to_page(route, name) for route, name in opened.pages.items()]
-    last_crumb = next((page for page in pages if page.current), pages[0])
+    last_crumb = next((page for page in pages if page.current), pages[0]._replace(name=opened.name))
     is_front_page = opened.holds("round") or opened.holds("fund")
     return row, [] if is_front_page else [last_crumb], pages if len(pages) > 1 else []
 
