@@ -165,7 +165,9 @@ def _flag_changes(material: Material) -> dict[str, list[dict[str, str]]] | None:
     if movement is None:
         return None
     return {
-        name.lower(): [{"fund": each.fund.name, "measure": each.measure} for each in changes]
+        name.lower().replace(" ", "_"): [
+            {"fund": each.fund.name, "measure": each.measure} for each in changes
+        ]
         for name, changes in movement.groups
     }
 

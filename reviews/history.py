@@ -80,10 +80,17 @@ class Movement:
     new: list[FlagChange] = field(default_factory=list)
     continuing: list[FlagChange] = field(default_factory=list)
     cleared: list[FlagChange] = field(default_factory=list)
+    # These were red or amber, and have no flag to compare with that.
+    not_assessed: list[FlagChange] = field(default_factory=list)
 
     @property
     def groups(self) -> list[tuple[str, list[FlagChange]]]:
-        return [("New", self.new), ("Continuing", self.continuing), ("Cleared", self.cleared)]
+        return [
+            ("New", self.new),
+            ("Continuing", self.continuing),
+            ("Cleared", self.cleared),
+            ("Not assessed", self.not_assessed),
+        ]
 
 
 def _is_of_concern(verdict: Verdict | None) -> bool:
@@ -106,6 +113,8 @@ def movement_since(earlier: Mapping[str, FundRecord], snapshot: Snapshot) -> Mov
                 (movement.continuing if was_flagged else movement.new).append(change)
             elif was_flagged and change.after and change.after.flag in (Flag.GREEN, Flag.WHITE):
                 movement.cleared.append(change)
+            elif was_flagged:
+                movement.not_assessed.append(change)
     return movement
 
 

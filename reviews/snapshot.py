@@ -12,7 +12,7 @@ from typing import Any, NamedTuple, Self
 from funds.names import short_name
 from funds.reference import Reference
 from funds.rulebook import RuleBook
-from measures.outcome import Flag, Outcome
+from measures.outcome import SURPLUS, Flag, Outcome
 from metrics.case import Case
 from metrics.engine.ranks import PERIOD
 from metrics.workings.limits import reason_for
@@ -80,6 +80,15 @@ class Verdict:
     def shown(self) -> Shown:
         """The value as it is printed, with its unit."""
         return self.yardstick.show(self.outcome, self.printed)
+
+    @property
+    def amount_in_context(self) -> str:
+        """The amount, with the reason where a surplus makes it green whatever its size."""
+        outcome = self.outcome
+        is_green_in_surplus = outcome.status == SURPLUS and outcome.flag is Flag.GREEN
+        if is_green_in_surplus and outcome.value and self.yardstick.measure.is_after_shock:
+            return f"{self.shown.amount}, and still in surplus"
+        return self.shown.amount
 
     @property
     def why(self) -> str:

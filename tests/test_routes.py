@@ -101,6 +101,7 @@ def rivals_records(world):
         ),
         "remedial-steps": remedial.recommend(world.reviewer, entry, "UNPUBLISHED step", None),
         "adjustments": world.round.adjustments.get(),
+        "register": entry.fund,
     }
 
 

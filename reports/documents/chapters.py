@@ -141,7 +141,9 @@ def consistency(
     )
     if comparisons:
         yield from drafted(
-            prose.outliers(comparisons), see("consistency-tables"), "has the details."
+            prose.outliers(comparisons),
+            see("consistency-tables"),
+            "has the details. The ranges across all funds are as follows.",
         )
         yield Bullets([prose.assumption_spread(each) for each in comparisons], is_drafted=True)
     yield parts.opinion(material, CONSISTENCY)
@@ -239,12 +241,13 @@ def _progress(material: Material) -> Iterator[Block]:
 def _result(verdict: Verdict | None) -> str:
     if verdict is None:
         return "No result"
-    return ", ".join(filter(None, (FLAG_WORDS[verdict.flag], verdict.shown.amount)))
+    return ", ".join(filter(None, (FLAG_WORDS[verdict.flag], verdict.amount_in_context)))
 
 
 def _change_row(change: FlagChange) -> list[str]:
-    assert change.after
-    name = change.after.yardstick.title
+    either = change.after or change.before
+    assert either
+    name = either.yardstick.title
     return [change.fund.short_name, name, _result(change.before), _result(change.after)]
 
 
@@ -255,7 +258,11 @@ def _new_and_cleared(material: Material) -> Iterator[Block]:
     yield Heading("New and cleared flags")
     yield from drafted(prose.flag_movement(material, material.snapshot.measures))
     headings = ["Fund", "Measure", str(rules.previous_year), str(rules.year)]
-    for caption, changes in (("New flags", movement.new), ("Cleared flags", movement.cleared)):
+    for caption, changes in (
+        ("New flags", movement.new),
+        ("Cleared flags", movement.cleared),
+        ("Earlier flags that are not assessed this time", movement.not_assessed),
+    ):
         if changes:
             yield Grid(headings, [2, 2.4, 3, 3], list(map(_change_row, changes)), caption)
 

@@ -182,7 +182,7 @@ def glossary() -> Iterator[Block]:
         key=lambda term: term[0].lower(),
     )
     yield Grid(["Term", "Meaning"], [2, 7], [list(term) for term in terms], "Terms used")
-    yield Heading("Sources")
+    yield Heading("Sources, and about this document", new_page=True)
     yield Bullets(words.REVIEWS_CITED)
     yield Paragraph("The figures behind every chart are in the report's data files.", small=True)
     yield Paragraph(words.INDEPENDENT, small=True)

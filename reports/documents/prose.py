@@ -20,11 +20,12 @@ _MOVES = {
     "New": ("is new", "are new"),
     "Continuing": ("continues", "continue"),
     "Cleared": ("has cleared", "have cleared"),
+    "Not assessed": ("is not assessed this time", "are not assessed this time"),
 }
 _TOTALS = {
     overview.ASSETS: "The market value of assets",
     overview.LOCAL_LEVEL: "The funding level on local bases",
-    overview.SAB_LEVEL: "The funding level on the SAB basis",
+    overview.SAB_LEVEL: "The funding level on the Scheme Advisory Board (SAB) basis",
     overview.BEST_ESTIMATE_LEVEL: "The funding level on the best estimate basis",
     overview.EMPLOYER_RATE: "The average employer contribution rate",
 }

@@ -11,8 +11,8 @@ import pytest
 from django.core.exceptions import ValidationError
 from django.core.files.base import ContentFile
 
+from config import views
 from config.logs import JsonFormatter
-from reviews.views import rounds
 from submissions.services.documents import add_document
 from tests.figures import full_return, long_file
 from tests.servers import free_port
@@ -56,7 +56,7 @@ def test_pages_allow_nothing_inline_and_files_are_attachments(world):
 def test_a_fault_is_logged_under_the_reference_shown_and_without_its_figures(
     world, monkeypatch, caplog
 ):
-    monkeypatch.setattr(rounds, "track", lambda *_: float("4,253.8"))
+    monkeypatch.setattr(views, "reviewer_home", lambda *_: float("4,253.8"))
     caplog.set_level(logging.INFO, "section13.request")
     caplog.handler.setFormatter(JsonFormatter())
     client = world.client("reviewer")

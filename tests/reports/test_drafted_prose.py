@@ -24,7 +24,7 @@ NUMBER = r"−?\d[\d,]*(?:\.\d+)?"
 TOTALS = {
     "The market value of assets": "Market value of assets (£m)",
     "The funding level on local bases": "Funding level, local bases (%)",
-    "The funding level on the SAB basis": "Funding level, SAB basis (%)",
+    "The funding level on the Scheme Advisory Board (SAB) basis": "Funding level, SAB basis (%)",
     "The funding level on the best estimate basis": "Funding level, best estimate (%)",
     "The average employer contribution rate": "Employer rate (% of pay)",
 }
@@ -76,7 +76,7 @@ class Checker:
         kinds = {
             "This report covers": lambda _: [len(self.funds)],
             "There is no signed return": lambda _: [len(self.data["funds"]) - len(self.funds)],
-            "|".join(TOTALS): self.total,
+            "|".join(map(re.escape, TOTALS)): self.total,
             r"For the \d+ funds? that can be compared": self.compared,
             ".*[Tt]he review gives": self.flags_given,
             "Since|No red or amber flag has been": self.movement,

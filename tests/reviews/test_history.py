@@ -1,5 +1,7 @@
 """A fund's results across rounds, and a round's across its editions."""
 
+from dataclasses import replace
+
 import pytest
 
 from funds import rounds
@@ -32,11 +34,20 @@ def test_a_round_lists_its_new_continuing_and_cleared_flags(later):
         group: [change.fund.name for change in changes if change.measure == "deficit_period"]
         for group, changes in movement.groups
     }
-    assert funds == {"New": [RIVAL], "Continuing": [OWN], "Cleared": [SECOND]}
+    assert funds == {"New": [RIVAL], "Continuing": [OWN], "Cleared": [SECOND], "Not assessed": []}
     assert RIVAL in text(later.client("reviewer").get(later.round.url("round-changes")))
     page = text(later.client("actuary").get(later.round.url("round-changes")))
     assert OWN in page
     assert RIVAL not in page
+
+
+def test_a_flag_with_no_result_this_time_is_counted_apart_from_those_that_cleared(later):
+    snapshot = later.snapshot()
+    (fund,) = (each for each in snapshot.funds if each.name == SECOND)
+    without = replace(fund, verdicts={})
+    movement = movement_since(last_round(later.round).funds, replace(snapshot, funds=[without]))
+    assert "deficit_period" in [change.measure for change in movement.not_assessed]
+    assert not movement.cleared
 
 
 def test_the_last_published_result_stands_beside_a_measure(later):

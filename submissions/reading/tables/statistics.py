@@ -197,7 +197,7 @@ def _sum_of_row(
             message = cell_message(sheet.unseen[number, column])
             findings.append(Finding(WARNING, HIDDEN_FIGURE, message, place))
         elif value.value is None:
-            message = "The cell has no figure, so it was counted as nil: check that."
+            message = "The cell has no figure, so it adds nothing to its row: check that."
             findings.append(Finding(WARNING, "blank", message, place))
         else:
             amounts.append(float(value.value))
