@@ -1,7 +1,7 @@
 # Settings come from a file called .env beside this one: see docs/deployment.md.
 x-section13: &section13
-  build: .
   image: section13
+  pull_policy: never
   init: true
   restart: unless-stopped
   cap_drop: [ALL]
@@ -25,6 +25,9 @@ x-heartbeat: &heartbeat
 services:
   setup:
     <<: *section13
+    # The only build, since several of one tag collide in Docker's containerd image store.
+    build: .
+    pull_policy: build
     command: [section13, setup]
     restart: "no"
     depends_on:

@@ -9,9 +9,11 @@ from django.apps import apps
 from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from django.utils import timezone
 
 from accounts import audit, people, tokens
 from accounts.models import AuditEvent, Organisation, User
+from core.models import Email
 from core.words import counted
 
 admin.site.site_header = admin.site.site_title = "Section 13 administration"
@@ -123,3 +125,28 @@ class OrganisationAdmin(AuditedAdmin):
 
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
         return ["kind"] if obj else []
+
+
+@admin.register(Email)
+class UndeliveredEmailAdmin(admin.ModelAdmin[Email]):
+    """A subject may name a fund and a measure, so none is shown."""
+
+    list_display = fields = ["recipient", "attempts", "problem", "is_given_up", "due_at"]
+    list_display_links = None
+    actions = ["send_again"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Email]:
+        return Email.undelivered().select_related("to")
+
+    def lookup_allowed(self, lookup: str, value: str, request: Any = None) -> bool:
+        return False
+
+    def has_add_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    has_change_permission = has_delete_permission = has_add_permission
+
+    @admin.action(description="Try to send them again")
+    def send_again(self, request: Any, chosen: QuerySet[Email]) -> None:
+        count = chosen.update(attempts=0, is_given_up=False, due_at=timezone.now())
+        self.message_user(request, f"{counted(count, 'email')} will be tried again.")

@@ -5,8 +5,10 @@ from typing import Any
 from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
+from allauth.account.models import EmailAddress
 from allauth.core import context
 from allauth.mfa.utils import is_mfa_enabled
+from allauth.socialaccount.adapter import DefaultSocialAccountAdapter
 from django.conf import settings
 from django.db.models import Q
 from django.http import HttpRequest
@@ -50,3 +52,26 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
             super().send_mail(*arguments, **named)
         except OSError:
             log.exception("An account's email was not sent")
+
+
+def _is_from_trusted_tenant(login: Any) -> bool:
+    """Microsoft Entra ID never says that an address is verified, but names its tenant as `tid`."""
+    claims = login.account.extra_data.get("id_token") or {}
+    tenant = settings.OIDC_TRUSTED_TENANT
+    return bool(tenant) and claims.get("tid") == tenant and "email_verified" not in claims
+
+
+class WorkAccountAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
+    def authenticate_by_email(self, sociallogin: Any) -> tuple[User, str] | None:
+        if _is_from_trusted_tenant(sociallogin):
+            for address in sociallogin.email_addresses:
+                address.verified = True
+        match: tuple[User, str] | None = super().authenticate_by_email(sociallogin)
+        if match:
+            # allauth erases the password of an unverified address, in case a stranger signed up
+            # with it. Here nobody signs up, and only an administrator gives an account its address.
+            user, email = match
+            EmailAddress.objects.update_or_create(
+                user=user, email=email.lower(), defaults={"verified": True}
+            )
+        return match

@@ -2,12 +2,14 @@
 
 import os
 import sqlite3
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import Any
 
 from celery import Celery, signals
 from django.conf import settings
+from django.core.cache import cache
+from django.db import DatabaseError, connection
 from kombu.transport import TRANSPORT_ALIASES
 
 from config.logs import request_id
@@ -16,6 +18,10 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 TRANSPORT_ALIASES["sqla"] = "config.broker:Transport"
 
 SWEEP_SECONDS = 5
+# The cache's key for a part that has lately shown that it is running, and how long that counts.
+SIGN_OF_LIFE = "sign-of-life-{}"
+_SECONDS_OF_LIFE = 120
+_SHOW_LIFE = "config.celery.show_that_a_worker_runs"
 
 app = Celery("section13")
 app.config_from_object("django.conf:settings", namespace="CELERY")
@@ -39,6 +45,7 @@ app.conf.beat_schedule = {
     )
 }
 app.conf.beat_schedule["sessions"] = {"task": "accounts.tasks.clear_sessions", "schedule": 3600}
+app.conf.beat_schedule["life"] = {"task": _SHOW_LIFE, "schedule": 15, "options": {"expires": 60}}
 
 
 @signals.before_task_publish.connect
@@ -64,6 +71,19 @@ def touch_heartbeat(**_: Any) -> None:
 def start_heartbeat(sender: Any, **_: Any) -> None:
     touch_heartbeat()
     sender.timer.call_repeatedly(SWEEP_SECONDS, touch_heartbeat)
+
+
+@signals.before_task_publish.connect(sender=_SHOW_LIFE)
+def show_that_the_scheduler_runs(**_: Any) -> None:
+    with suppress(DatabaseError):
+        cache.set(SIGN_OF_LIFE.format("scheduler"), True, _SECONDS_OF_LIFE)
+    # Nothing else in the scheduler would replace a connection that had broken.
+    connection.close()
+
+
+@app.task
+def show_that_a_worker_runs() -> None:
+    cache.set(SIGN_OF_LIFE.format("worker"), True, _SECONDS_OF_LIFE)
 
 
 @app.task

@@ -7,10 +7,21 @@ from pathlib import Path
 VARIABLE = "SECTION13_DATA"
 DEFAULT = "section13-data"
 SECRET_FILE = "secret-key"
+_ADDRESS_FILE = "address"
 
 
 def data_folder() -> Path:
     return Path(os.environ.get(VARIABLE) or DEFAULT).resolve()
+
+
+def remember_address(address: str) -> None:
+    (data_folder() / _ADDRESS_FILE).write_text(address)
+
+
+def last_address() -> str:
+    """Where the site last listened, for the links that other commands print."""
+    file = data_folder() / _ADDRESS_FILE
+    return file.read_text().strip() if file.exists() else ""
 
 
 def use_data_folder(folder: str | None) -> Path:

@@ -9,6 +9,7 @@ import uuid
 from collections.abc import Callable
 from contextvars import ContextVar
 from datetime import UTC, datetime
+from http import HTTPStatus
 from typing import Any
 
 request_id = ContextVar("request_id", default="")
@@ -25,6 +26,16 @@ def _frames(error: BaseException) -> list[str]:
     return frames
 
 
+def _without_particulars(record: logging.LogRecord) -> str:
+    """What fills in an error's message may be an address or a figure, unless it is an id."""
+    status = getattr(record, "status_code", None)
+    if status:
+        return HTTPStatus(status).phrase
+    if all(isinstance(argument, int) for argument in record.args or ()):
+        return record.getMessage()
+    return re.sub(r"%(\(\w+\))?[sr]", "[withheld]", str(record.msg))
+
+
 class JsonFormatter(logging.Formatter):
     """An exception's own words may quote what it was working on, so only its kind is given."""
 
@@ -37,7 +48,7 @@ class JsonFormatter(logging.Formatter):
         }
         error = record.exc_info[1] if record.exc_info else None
         if error:
-            line |= {"message": str(record.msg), "error": type(error).__name__}
+            line |= {"message": _without_particulars(record), "error": type(error).__name__}
             line["traceback"] = _frames(error)
         else:
             line["message"] = record.getMessage()
@@ -51,7 +62,7 @@ def request_log(respond: Callable[[Any], Any]) -> Callable[[Any], Any]:
         response = respond(request)
         response["X-Request-ID"] = request_id.get()
         match = request.resolver_match
-        if match and match.url_name != "health":
+        if match:
             # The route and not the address, which may hold a token or what someone searched for.
             fields = {
                 "method": request.method,

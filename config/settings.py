@@ -9,7 +9,8 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 
 from config import panels
-from config.data_folder import SECRET_FILE, data_folder
+from config.addresses import address, mail_settings
+from config.data_folder import SECRET_FILE, data_folder, last_address
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
@@ -21,7 +22,7 @@ _ASSETS = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 _secret_file = DATA_DIR / SECRET_FILE
 
 DEBUG = False
-SITE_URL = env.str("SITE_URL", "http://127.0.0.1:8000").rstrip("/")
+SITE_URL = env.str("SITE_URL", last_address() or "http://127.0.0.1:8000").rstrip("/")
 PRODUCTION = SITE_URL.startswith("https://")
 # One of two locks on the one-click sign-in. The other is a mark in the demonstration's database.
 DEMO_SIGN_IN = env.bool("SECTION13_DEMO", False) and not PRODUCTION
@@ -43,7 +44,6 @@ CSRF_COOKIE_HTTPONLY = True
 SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_SSL_REDIRECT = PRODUCTION
 if PRODUCTION:
     SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
-    SECURE_REDIRECT_EXEMPT = ["^health/$"]
     SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
     SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = True
 
@@ -96,6 +96,9 @@ INSTALLED_APPS = [
 ]
 MIDDLEWARE = [
     "config.logs.request_log",
+    "config.health.answer_whatever_the_host",
+    "config.guards.require_a_length",
+    "config.guards.FileStoreOutage",
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
@@ -128,7 +131,7 @@ TEMPLATES = [
 PAGE_PANELS = panels.PAGE_PANELS
 FORM_RENDERER = "core.forms.GovukRenderer"
 
-if env.str("DATABASE_URL", ""):
+if address("DATABASE_URL"):
     DATABASES = {
         "default": env.db("DATABASE_URL") | {"CONN_MAX_AGE": 60, "CONN_HEALTH_CHECKS": True}
     }
@@ -145,7 +148,7 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     }
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
-BROKER_FILE = None if env.str("REDIS_URL", "") else DATA_DIR / "broker.sqlite3"
+BROKER_FILE = None if address("REDIS_URL") else DATA_DIR / "broker.sqlite3"
 CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, object]
 if BROKER_FILE:
     CELERY_BROKER_URL = f"sqla+sqlite:///{BROKER_FILE}"
@@ -202,6 +205,8 @@ MFA_TOTP_ISSUER = "Section 13"
 MFA_TOTP_TOLERANCE = 1
 # The provider's verified address picks out someone already invited. No one can sign up.
 SOCIALACCOUNT_EMAIL_AUTHENTICATION = True
+SOCIALACCOUNT_ADAPTER = "accounts.signing_in.WorkAccountAdapter"
+OIDC_TRUSTED_TENANT = env.str("OIDC_TRUSTED_TENANT", "")
 if OIDC_SERVER_URL:
     _application = {
         "provider_id": "work",
@@ -239,7 +244,7 @@ WHITENOISE_USE_FINDERS = True
 MEDIA_ROOT = DATA_DIR / "files"
 _bucket = env.str("S3_BUCKET", "")
 if _bucket:
-    _s3 = {"bucket_name": _bucket, "endpoint_url": env.str("S3_ENDPOINT_URL", "") or None}
+    _s3 = {"bucket_name": _bucket, "endpoint_url": address("S3_ENDPOINT_URL") or None}
     STORAGES = {
         "default": {"BACKEND": "storages.backends.s3.S3Storage", "OPTIONS": _s3},
         "staticfiles": {"BACKEND": "django.contrib.staticfiles.storage.StaticFilesStorage"},
@@ -255,8 +260,8 @@ DATA_UPLOAD_MAX_MEMORY_SIZE = 32 * 1024 * 1024
 DATA_UPLOAD_MAX_NUMBER_FILES = 200
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 
-if env.str("EMAIL_URL", ""):
-    vars().update(env.email("EMAIL_URL"))
+if address("EMAIL_URL"):
+    vars().update(mail_settings(address("EMAIL_URL")))
 else:
     EMAIL_BACKEND = "django.core.mail.backends.filebased.EmailBackend"
     EMAIL_FILE_PATH = DATA_DIR / "mail"

@@ -1,8 +1,7 @@
-"""The home pages, the glossary and the health check."""
+"""The home pages, the glossary and the page for a fault."""
 
 from typing import NamedTuple
 
-from django.db import DatabaseError, connection
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
@@ -96,16 +95,6 @@ def all_rounds(request: Request) -> HttpResponse:
 @public
 def glossary(request: HttpRequest) -> HttpResponse:
     return render(request, "glossary.html", {"glossary": GLOSSARY, "flag_meanings": FLAG_MEANINGS})
-
-
-@public
-def health(request: HttpRequest) -> HttpResponse:
-    try:
-        with connection.cursor() as cursor:
-            cursor.execute("SELECT 1")
-    except DatabaseError:
-        return JsonResponse({"status": "the database cannot be reached"}, status=503)
-    return JsonResponse({"status": "ok"})
 
 
 def server_error(request: HttpRequest) -> HttpResponse:

@@ -1,5 +1,7 @@
 from django.conf import settings
 from django.db import models
+from django.db.models import Q
+from django.utils import timezone
 
 
 class Email(models.Model):
@@ -9,10 +11,28 @@ class Email(models.Model):
     subject = models.CharField(max_length=300)
     path = models.CharField(max_length=500)
     sent_at = models.DateTimeField(null=True, db_index=True)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    due_at = models.DateTimeField("next attempt", default=timezone.now)
+    # Why the last attempt failed.
+    problem = models.CharField(max_length=200, blank=True)
+    is_given_up = models.BooleanField("given up", default=False)
 
     class Meta:
         # Its name from the first release.
         db_table = "accounts_email"
+        verbose_name = "undelivered email"
 
     def __str__(self) -> str:
-        return self.subject
+        return f"Email {self.pk}"
+
+    @classmethod
+    def undelivered(cls) -> models.QuerySet["Email"]:
+        return cls.objects.filter(Q(to__is_active=True) | ~Q(address=""), sent_at=None)
+
+    @classmethod
+    def waiting(cls) -> models.QuerySet["Email"]:
+        return cls.undelivered().filter(is_given_up=False)
+
+    @property
+    def recipient(self) -> str:
+        return self.address or self.to.email

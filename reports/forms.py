@@ -82,7 +82,7 @@ def _aim_fields(aim: str) -> dict[str, forms.Field]:
         ),
         f"grounds.{aim}": text_area(
             "Grounds and exceptions",
-            hint="These follow the opinion, here and in the summary. They are printed as plain text.",
+            hint="These follow the opinion, here and in the summary, as plain text.",
         ),
         f"chapter.{aim}": _commentary("Commentary on the chapter", 10),
     }

@@ -32,9 +32,8 @@ def listening(port):
 
 
 def find_program(name):
-    return shutil.which(name) or next(
-        map(str, Path("/usr/lib/postgresql").glob(f"*/bin/{name}")), None
-    )
+    on_the_path = shutil.which(name) or shutil.which(name, path="/usr/sbin")
+    return on_the_path or next(map(str, Path("/usr/lib/postgresql").glob(f"*/bin/{name}")), None)
 
 
 class Server:

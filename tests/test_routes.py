@@ -31,6 +31,7 @@ PEOPLE = (None, "actuary", "actuary2", "reviewer", "mhclg", "sppa", "admin")
 PUBLIC = {
     *(
         "health/",
+        "health/parts/",
         "glossary/",
         "accounts/demo/",
         "admin/login/",

@@ -9,7 +9,7 @@ from pathlib import Path
 from config.commands.output import CommandRefused, Commands
 from config.commands.records import add_data_option
 from config.commands.supervisor import supervise
-from config.data_folder import use_data_folder
+from config.data_folder import remember_address, use_data_folder
 
 LOOPBACK = "127.0.0.1"
 
@@ -157,10 +157,11 @@ def run_site(options: argparse.Namespace) -> int:
     host = {"0.0.0.0": LOOPBACK, "::": "::1"}.get(options.host, options.host)
     name = f"[{host}]" if ":" in host else host
     address = f"http://{name}:{options.port}"
+    remember_address(address)
     os.environ.setdefault("SITE_URL", address)
     os.environ.setdefault("ALLOWED_HOSTS", name)
     _set_up(options.demo)
     banner = f"Section 13 is running at {address}/\nIts data is in {folder}. Ctrl-C stops it."
     if not options.demo and not os.environ["SITE_URL"].startswith("https://"):
         banner += "\nThis is not production: before real use, set SITE_URL to an https address."
-    return supervise([*_parts(options).values()], (host, options.port), banner)
+    return supervise(_parts(options), (host, options.port), banner)

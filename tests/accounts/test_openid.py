@@ -3,9 +3,11 @@
 import json
 import re
 import threading
+import time
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from urllib.parse import parse_qs, urlsplit
 
+import jwt
 import pytest
 import requests
 
@@ -22,12 +24,15 @@ class Provider(BaseHTTPRequestHandler):
             self.send_header("Location", f"{asked['redirect_uri']}?code=c&state={asked['state']}")
             return self.end_headers()
         if path.path == "/token":
-            answer = {"access_token": "t"}
+            claims = {"iss": here, "aud": "section13", "exp": time.time() + 60}
+            token = jwt.encode(claims | self.server.person | self.server.tenant, "k" * 32)
+            answer = {"access_token": "t", "id_token": token}
         elif path.path == "/userinfo":
             answer = self.server.person
         else:
             answer = {
                 "issuer": here,
+                "jwks_uri": f"{here}/keys",
                 "authorization_endpoint": f"{here}/authorize",
                 "token_endpoint": f"{here}/token",
                 "userinfo_endpoint": f"{here}/userinfo",
@@ -57,10 +62,14 @@ def test_only_an_invited_persons_verified_address_signs_in(provider, tmp_path):
         "OIDC_SERVER_URL": f"http://127.0.0.1:{provider.server_port}",
         "OIDC_CLIENT_ID": "section13",
         "OIDC_CLIENT_SECRET": "for the test",
+        "OIDC_TRUSTED_TENANT": "ours",
     }
 
-    def sign_in(email, verified):
-        provider.person = {"sub": f"{email}{verified}", "email": email, "email_verified": verified}
+    def sign_in(email, verified, tenant=None):
+        """Entra ID gives a tenant, and says nothing of whether the address is verified."""
+        provider.person = {"sub": f"{email}{verified}{tenant}", "email": email}
+        provider.person |= {} if verified is None else {"email_verified": verified}
+        provider.tenant = {"tid": tenant} if tenant else {}
         browser = requests.Session()
         page = browser.get(site.url).text
         action = re.search(r'action="(/accounts/oidc/[^"]*)"', page)[1]
@@ -68,7 +77,21 @@ def test_only_an_invited_persons_verified_address_signs_in(provider, tmp_path):
             site.url + action, {"csrfmiddlewaretoken": browser.cookies["csrftoken"]}
         ).text
 
+    def with_reviewer(code):
+        done = site.run(
+            "shell", "-v0", "-c", f"user = User.objects.get(username='reviewer'); {code}"
+        )
+        assert done.returncode == 0, done.stderr
+        return done.stdout.strip()
+
+    reviewer, turned_away = "reviewer@example.invalid", "You have no account here"
     with site:
-        assert "You have no account here" in sign_in("stranger@example.invalid", True)
-        assert "You have no account here" in sign_in("reviewer@example.invalid", False)
-        assert "This round&#x27;s funds" in sign_in("reviewer@example.invalid", True)
+        with_reviewer("user.set_password('a long password'); user.save()")
+        assert turned_away in sign_in("stranger@example.invalid", True)
+        assert turned_away in sign_in(reviewer, False)
+        assert turned_away in sign_in(reviewer, None)
+        assert turned_away in sign_in(reviewer, None, "theirs")
+        assert turned_away in sign_in(reviewer, False, "ours")
+        assert "Review queue" in sign_in(reviewer, None, "ours")
+        assert "Review queue" in sign_in(reviewer, True)
+        assert with_reviewer("print(user.check_password('a long password'))") == "True"

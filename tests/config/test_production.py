@@ -2,22 +2,15 @@ import json
 import logging
 import os
 import secrets
-import socketserver
-import struct
 import subprocess
-import threading
 
 import pytest
-from django.core.exceptions import ValidationError
-from django.core.files.base import ContentFile
+from django.core.exceptions import ImproperlyConfigured
 
-from config import views
+from config import addresses, views
 from config.logs import JsonFormatter
-from submissions.services.documents import add_document
-from tests.figures import full_return, long_file
-from tests.servers import free_port
 from tests.site import COMMAND
-from tests.world import OWN, text
+from tests.world import text
 
 
 def in_production(folder, secret, *arguments):
@@ -71,26 +64,37 @@ def test_a_fault_is_logged_under_the_reference_shown_and_without_its_figures(
     assert "4,253.8" not in caplog.text
 
 
-class Clamd(socketserver.StreamRequestHandler):
-    def handle(self):
-        assert self.rfile.read(10) == b"zINSTREAM\0"
-        data = b""
-        while size := struct.unpack("!I", self.rfile.read(4))[0]:
-            data += self.rfile.read(size)
-        self.wfile.write(b"stream: Test FOUND\0" if b"INFECTED" in data else b"stream: OK\0")
+def test_a_faults_message_is_in_words():
+    error = ValueError("4,253.8")
+    record = logging.LogRecord(
+        "django.request", 40, "", 0, "%s: %s", ("Fault", "/secret/"), (ValueError, error, None)
+    )
+    assert json.loads(JsonFormatter().format(record))["message"] == "[withheld]: [withheld]"
+    record.status_code = 500
+    assert json.loads(JsonFormatter().format(record))["message"] == "Internal Server Error"
 
 
-def test_where_there_is_a_scanner_no_file_is_kept_unscanned(world, settings):
-    clean = long_file({OWN: full_return()})
-    with socketserver.TCPServer(("127.0.0.1", 0), Clamd) as clamd:
-        threading.Thread(target=clamd.serve_forever, daemon=True).start()
-        settings.CLAMD_ADDRESS = f"127.0.0.1:{clamd.server_address[1]}"
-        assert world.send(clean).submissions.get().fund_return.number("sab.assets") == 4253.8
-        infected = world.send(clean + b"INFECTED")
-        assert infected.findings[0].code == "virus"
-        assert not infected.file
-        with pytest.raises(ValidationError, match="virus scanner found"):
-            add_document(world.actuary, world.own, "other", ContentFile(b"INFECTED", "d"))
-        clamd.shutdown()
-    settings.CLAMD_ADDRESS = f"127.0.0.1:{free_port()}"
-    assert world.send(clean).findings[0].code == "not-scanned"
+@pytest.mark.parametrize("name", ["EMAIL_URL", "DATABASE_URL", "REDIS_URL"])
+@pytest.mark.parametrize("password", ["SECRET/word", "SECRET#word", "12/SECRET"])
+def test_a_password_that_breaks_an_address_is_refused_and_not_printed(monkeypatch, name, password):
+    monkeypatch.setenv(name, f"scheme://user:{password}@host:1/name")
+    with pytest.raises(ImproperlyConfigured, match=f"{name} has / or #") as refusal:
+        addresses.address(name)
+    assert "SECRET" not in str(refusal.value)
+
+
+@pytest.mark.parametrize(
+    "given",
+    ["postgres://u:a%2Fb@host/name", "postgres://host:1/name?user=a@b", "sqlite:////a@b/db"],
+)
+def test_an_address_that_can_be_read_is_taken(monkeypatch, given):
+    monkeypatch.setenv("DATABASE_URL", given)
+    assert addresses.address("DATABASE_URL") == given
+
+
+@pytest.mark.parametrize(
+    ("scheme", "setting"), [("smtps", "EMAIL_USE_SSL"), ("smtp+tls", "EMAIL_USE_TLS")]
+)
+def test_smtps_is_encrypted_from_the_start(scheme, setting):
+    chosen = addresses.mail_settings(f"{scheme}://user:word@host:465")
+    assert [name for name in chosen if name.startswith("EMAIL_USE")] == [setting]

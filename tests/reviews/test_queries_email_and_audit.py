@@ -4,7 +4,6 @@ import pytest
 
 from accounts.models import AuditEvent
 from core import mail
-from core.models import Email
 from reviews import queries
 from reviews.decisions import decide
 from reviews.models import Query
@@ -51,16 +50,6 @@ def test_email_goes_to_whoever_must_act_and_holds_no_figure_or_reason(world, mai
     queries.ask(world.reviewer, world.own, "", "Is 24.1% right?")
     assert sent_to() == ["actuary", "actuary"]
     assert sent_to() == []
-
-
-def test_email_that_cannot_be_sent_waits(world, monkeypatch):
-    def refuse(*_):
-        raise ConnectionRefusedError
-
-    monkeypatch.setattr(mail, "send_mail", refuse)
-    queries.ask(world.reviewer, world.own, "", "Well?")
-    mail.send_waiting()
-    assert Email.objects.get().sent_at is None
 
 
 @pytest.mark.parametrize(("who", "sees_review"), [("reviewer", True), ("actuary", False)])

@@ -1,6 +1,8 @@
 """Through the child process, under its real 1 GB cap."""
 
 import io
+import os
+import signal
 import time
 from dataclasses import replace
 from zipfile import ZipFile
@@ -76,3 +78,16 @@ def test_a_reader_that_outgrows_its_memory_or_time_is_refused():
         run_in_child(bytearray, 2000 * MB)
     with pytest.raises(Refused, match="limit of 1 seconds"):
         run_in_child(time.sleep, 600, limits=replace(LIMITS, seconds=1))
+
+
+def test_each_file_has_a_child_of_its_own_even_after_the_fork_server_is_killed():
+    assert run_in_child(os.getpid) != run_in_child(os.getpid)
+    server = run_in_child(os.getppid)
+    os.kill(server, signal.SIGKILL)
+    os.waitpid(server, 0)
+    assert run_in_child(os.getppid) != server
+
+
+def test_a_reader_that_fails_gives_its_traceback():
+    with pytest.raises(ChildProcessError, match="ValueError"):
+        run_in_child(float, "no figure")
