@@ -36,7 +36,7 @@ def test_an_actuary_sees_flags_and_cells_before_signing_and_the_round_does_not(w
     file = SimpleUploadedFile("d.xlsx", (INTAKE / "dashboard.xlsx").read_bytes())
     page = text(post(world, file=file, fund=world.own.pk))
     assert "Continue to sign" in page
-    assert "99.90%" in page
+    assert "99.9% of liabilities" in page
     assert "Dashboard!C8" in page
     assert not Result.objects.exists()
 
