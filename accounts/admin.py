@@ -131,7 +131,8 @@ class OrganisationAdmin(AuditedAdmin):
 class UndeliveredEmailAdmin(admin.ModelAdmin[Email]):
     """A subject may name a fund and a measure, so none is shown."""
 
-    list_display = fields = ["recipient", "attempts", "problem", "is_given_up", "due_at"]
+    fields = ["recipient", "attempts", "problem", "is_given_up", "due_at"]
+    list_display = ["recipient", "attempts", "problem", "is_given_up", "due_at"]
     list_display_links = None
     actions = ["send_again"]
 

@@ -7,7 +7,7 @@ from django.core.cache import cache
 from django.core.files.storage import default_storage
 from django.db import DatabaseError, connection
 from django.db.models import Q
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.utils import timezone
 
 from accounts.access import public
@@ -68,12 +68,12 @@ def health_of_parts(request: HttpRequest) -> HttpResponse:
 
 
 def answer_whatever_the_host(
-    respond: Callable[[HttpRequest], HttpResponse],
-) -> Callable[[HttpRequest], HttpResponse]:
+    respond: Callable[[HttpRequest], HttpResponseBase],
+) -> Callable[[HttpRequest], HttpResponseBase]:
     """A load balancer asks by address and without TLS, which later middleware would refuse."""
     views = {"/health/": health, "/health/parts/": health_of_parts}
 
-    def middleware(request: HttpRequest) -> HttpResponse:
+    def middleware(request: HttpRequest) -> HttpResponseBase:
         view = views.get(request.path, respond)
         return view(request)
 

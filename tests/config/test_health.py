@@ -1,6 +1,9 @@
 """Health checks, and requests that are turned away before they can mislead."""
 
+import sqlite3
 from datetime import timedelta
+from threading import Thread
+from types import SimpleNamespace
 
 import pytest
 from botocore.exceptions import EndpointConnectionError
@@ -9,6 +12,7 @@ from django.core.files.storage import default_storage
 from django.utils import timezone
 
 from config import celery
+from config.connections import close_with_its_thread
 from core import mail
 from core.models import Email
 from submissions.models import Upload
@@ -50,3 +54,12 @@ def test_with_no_file_store_an_upload_is_told_to_try_again(world, no_file_store)
     assert response.status_code == 503
     assert "Try again" in response.json()["detail"]
     assert not Upload.objects.exists()
+
+
+def test_a_threads_connection_is_closed_when_the_thread_ends():
+    connection = sqlite3.connect(":memory:", check_same_thread=False)
+    thread = Thread(target=close_with_its_thread, args=[SimpleNamespace(connection=connection)])
+    thread.start()
+    thread.join()
+    with pytest.raises(sqlite3.ProgrammingError, match="closed"):
+        connection.execute("SELECT 1")
