@@ -3,15 +3,14 @@
 import tempfile
 import time
 from concurrent.futures import ThreadPoolExecutor
-from datetime import date
 from typing import Any
 
 import heavylight
 import numpy as np
 
+from benchmarks import scottish_homes
 from benchmarks.projection import peak_megabytes
 from benchmarks.timing import median_seconds, show
-from modelling.valuation.engine.fictional import Summary, fictional_members
 from modelling.valuation.engine.valuing import results, value
 from modelling.valuation.readers.members import DAYS, day_number
 from tests.members import DAY, basis, members_file, read
@@ -85,6 +84,8 @@ def against_heavylight() -> None:
         name: drawn[name][rows]
         for name in ("status", "sex", "born", "pension", "pension_age", "row")
     }
+    # The peer has one section, so each member's whole pension is put in it.
+    members["pension"] += drawn["pension_60ths"][rows] + drawn["pension_80ths"][rows]
     members["born"] += (day_number(DAY) - members["born"]) % DAYS
     gap = results(value(members, on), on)["liabilities"]["total"] / with_heavylight(members, on) - 1
     ours, peer = median_seconds(
@@ -97,40 +98,6 @@ def against_heavylight() -> None:
         "at least 20",
         peer / ours >= 20,
     )
-
-
-def scottish_homes() -> None:
-    """Its report weights ages by liability, so each status is drawn again until they match."""
-    day = date(2020, 3, 31)
-    lives = {
-        "pensioner_male": 20.8,
-        "pensioner_female": 23.3,
-        "future_male": 21.1,
-        "future_female": 26.0,
-    }
-    on = basis(valuation_date=day, discount_rate=1, pension_increases=2, mortality=lives)
-    summaries = {
-        "deferred": Summary(369, 55.7, 801_000, 0.5),
-        "pensioner": Summary(1165, 72.2, 6_601_000, 0.5),
-    }
-    for status, wanted in list(summaries.items()):
-        for _ in range(5):
-            members = read(fictional_members({status: summaries[status]}, day, 1))
-            aged = members | {
-                "pension": members["pension"] * (day_number(day) - members["born"]) / DAYS
-            }
-            by_age = results(value(aged, on), on)["liabilities"]["total"]
-            plain = results(value(members, on), on)["liabilities"]["total"]
-            drawn_at = summaries[status].average_age + wanted.average_age - by_age / plain
-            summaries[status] = wanted._replace(average_age=drawn_at)
-    members = read(fictional_members(summaries, day, 1))
-    bases = [on.varied({"discount_rate": shift}) for shift in (0.5, 0, -0.5)]
-    valued = [results(value(members, varied), varied) for varied in bases]
-    show(
-        "Scottish Homes ±0.5%; published £132m, £141m, £151m",
-        ", ".join(f"£{each['liabilities']['total'] / 1e6:.0f}m" for each in valued),
-    )
-    show("Its duration; published 13.4 years", f"{valued[1]['durations']['total']:.1f} years")
 
 
 def whole_scheme() -> None:
@@ -161,5 +128,5 @@ def main() -> None:
     peak = peak_megabytes("from benchmarks.valuation import *; value(many(MILLION), basis())")
     show("Peak memory", f"{peak:.0f} MB", "under 1,000", peak < 1000)
     against_heavylight()
-    scottish_homes()
+    scottish_homes.main()
     whole_scheme()

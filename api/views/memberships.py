@@ -27,6 +27,12 @@ class NewValuation(Exact):
         max_length=20_000, help_text="Benefits and demographic assumptions, as TOML."
     )
     file = serializers.FileField(required=False, help_text="A table of mortality.")
+    improvements = serializers.FileField(
+        required=False, help_text="A table of improvements in mortality, by age and year."
+    )
+    sab_improvements = serializers.FileField(
+        required=False, help_text="The same for the SAB basis, where it has its own."
+    )
 
 
 @operation("GET", PARTIES, Membership)
@@ -63,7 +69,8 @@ def value_members(request: Any, slug: str, fund: str) -> Any:
     entry = find_entry(request.user, slug, fund)
     given = valid(NewValuation, request)
     files = [find_membership(request.user, pk) for pk in dict.fromkeys(given["memberships"])]
-    run = valuations.start(request.user, entry, files, given["basis"], given.get("file"))
+    tables = map(given.get, ("file", "improvements", "sab_improvements"))
+    run = valuations.start(request.user, entry, files, given["basis"], *tables)
     return get_run(request, run.pk)
 
 
@@ -76,6 +83,6 @@ def add_sensitivities(request: Any, pk: int) -> Any:
 
 @operation("POST", [REVIEWER], Run)
 def adopt_valuation(request: Any, pk: int) -> Any:
-    """Makes a valuation's best estimates the fund's reference figures."""
+    """Scales a valuation to the signed return, and makes that the fund's reference figures."""
     valuations.adopt(request.user, find_run(request.user, pk))
     return get_run(request, pk)

@@ -15,6 +15,7 @@ from config.commands.return_files import contents, print_findings
 from core.words import listed
 from modelling.parameters import BadParameter
 from modelling.valuation.engine.sensitivities import SENSITIVITIES
+from modelling.valuation.readers.improvements import read_improvements
 from modelling.valuation.readers.members import MEMBER_LIMITS, read_members
 from modelling.valuation.readers.mortality import read_mortality
 from submissions.findings import Refused
@@ -45,6 +46,10 @@ def _basis(path: Path) -> Any:
         table = contents(path.parent / name)
         sheet = str(given.get("mortality_sheet", ""))
         given["mortality"] = run_in_child(read_mortality, table, name, sheet)
+    name = given.get("mortality_improvement")
+    if isinstance(name, str):
+        table = contents(path.parent / name)
+        given["mortality_improvement"] = run_in_child(read_improvements, table, name)
     return read_assumptions(given)
 
 
@@ -73,6 +78,7 @@ def _print(data: dict[str, Any]) -> None:
 
 
 def value_members(options: argparse.Namespace) -> int:
+    from modelling.valuation.engine.idle_values import warnings
     from modelling.valuation.engine.valuing import as_arrays, results, value
 
     try:
@@ -96,7 +102,8 @@ def value_members(options: argparse.Namespace) -> int:
         raise CommandRefused(refusal.message) from refusal
     except BadParameter as error:
         raise CommandRefused(str(error)) from error
-    data["findings"] = []
+    findings = warnings(members, basis.benefits, path.name)
+    data["findings"] = [finding.to_data() for finding in findings]
     data["sensitivities"] = {}
     for name, varied_basis in varied_bases.items():
         varied = results(value(members, varied_basis), varied_basis)
@@ -108,4 +115,5 @@ def value_members(options: argparse.Namespace) -> int:
         print_json(data)
     else:
         _print(data)
+        print_findings(findings, with_file=True)
     return 0

@@ -28,6 +28,11 @@ LABELS = {
     "commutation": "Pension exchanged for cash",
     "fifty_fifty": "Members in the 50/50 section",
     "mortality_improvement": "Improvement in mortality",
+    "sab_mortality_improvement": "Improvement on the SAB basis",
+    "deferred_death_grant": "Death grant for deferred members",
+    "pension_guarantee": "Guarantee on pensions",
+    "pensioners_retired_at": "Age at which today's pensioners retired",
+    "long_service_retirement": "Retiring after 25 years' service",
     "mortality_year": "Year that the table is for",
     "mortality_sheet": "Sheet of the workbook",
 }
@@ -51,6 +56,29 @@ OPTIONS = {
     "partner_age_gap": ("years", "How much older the man is than the woman."),
     "fifty_fifty": ("%", "It applies where the membership file does not say."),
 }
+# These are nil unless they are given.
+FURTHER_RULES = {
+    "deferred_death_grant": (
+        "years of pension",
+        "The lump sum on death before a leaver's pension starts. There is none if left empty.",
+    ),
+    "pension_guarantee": (
+        "years",
+        "On death before 75, the part of so many years' pension that has not been paid is a lump "
+        "sum. There is none if left empty.",
+    ),
+    "pensioners_retired_at": (
+        "years",
+        "It decides how much of their guarantee is left. If left empty, it is assumed to be 65.",
+    ),
+    "long_service_retirement": (
+        "%",
+        "For the firefighters' 1992 section: the share who retire as soon as they are 50 and have "
+        "25 years' service. If left empty, all stay until 55.",
+    ),
+}
+# The box for women's rates, for each assumption by age.
+FOR_WOMEN = {name: f"{name}.female" for name in BY_AGE}
 _FICTIONAL_RATES = {
     "discount_rate": (3.7, "Including inflation."),
     "pension_increases": (2.0, "For pensions that are deferred or being paid."),
@@ -73,7 +101,11 @@ def _mortality_table_boxes() -> dict[str, forms.Field]:
             f"Scaling for {people}", "% of the table", "It is 100% if left empty.", required=False
         )
     boxes["mortality_improvement"] = FigureField(
-        LABELS["mortality_improvement"], "% a year", "There is none if left empty.", required=False
+        LABELS["mortality_improvement"],
+        "% a year",
+        "If left empty, a mortality table has none, and life expectancies have the improvement "
+        "that is fitted to them.",
+        required=False,
     )
     boxes["mortality_year"] = FigureField(
         LABELS["mortality_year"],
@@ -100,6 +132,11 @@ def _common_boxes(benefits: str, illustrative: Mapping[str, Any]) -> dict[str, f
     for name, (unit, hint) in OPTIONS.items():
         initial = illustrative.get(name)
         boxes[name] = FigureField(LABELS[name], unit, hint, initial, required=initial is not None)
+    for name, (unit, hint) in FURTHER_RULES.items():
+        boxes[name] = FigureField(LABELS[name], unit, hint, required=False)
+    for name, box_name in FOR_WOMEN.items():
+        boxes[box_name] = RatesByAgeField(f"{LABELS[name]}, for women", "", {})
+        boxes[box_name].required = False
     return boxes | _mortality_table_boxes()
 
 
@@ -108,6 +145,12 @@ def fund_boxes(
 ) -> dict[str, forms.Field]:
     """A fund's valuation date and financial assumptions come from the rule book."""
     boxes = _common_boxes("lgps", illustrative)
+    boxes["sab_mortality_improvement"] = FigureField(
+        LABELS["sab_mortality_improvement"],
+        "% a year",
+        "If this and its table are left empty, both bases have the same improvements.",
+        required=False,
+    )
     for name, label in LIVES.items():
         years = lives_in_return.get(name)
         hint = "The signed return does not give this."

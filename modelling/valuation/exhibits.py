@@ -9,6 +9,7 @@ from core.exhibits.table import Column, Table, Value
 from core.words import counted, listed
 from modelling.valuation.basis_fields import LABELS, LIVES
 from modelling.valuation.engine.benefits import SHIPPED
+from modelling.valuation.scaling import scaling_of
 
 Results = dict[str, Any]
 _PARTS = {
@@ -44,9 +45,25 @@ def _headline(results: Results) -> str:
     return f"{headline}, and a year's new benefits cost {main['future_service_cost']:.1f}% of pay."
 
 
+def _on_two_bases(results: Results) -> list[str]:
+    lines = []
+    gaps = scaling_of(results["valuations"], results["return"]).gaps
+    if gaps:
+        lines.append(" ".join(gaps))
+    first, second = (basis.get("mortality_improvement") for basis in results["bases"].values())
+    if first == second:
+        lines.append(
+            "Both bases have the same improvements in mortality, so the difference between them "
+            "allows nothing for life expectancy."
+        )
+    return lines
+
+
 def description(results: Results) -> list[str]:
     main = results["valuations"][0]
     lines = [_headline(results)]
+    if results["return"]:
+        lines += _on_two_bases(results)
     if main["illustrative"]:
         lines.append(
             "These results are illustrative. Some assumptions are this service's defaults, which "
@@ -60,6 +77,9 @@ def description(results: Results) -> list[str]:
         lines.append(
             "Mortality follows a curve that is assumed here, fitted to four life expectancies."
         )
+    basis = results["bases"][main["name"]]
+    if basis.get("pension_guarantee") and "pensioners_retired_at" not in basis:
+        lines.append("For their guarantee, today's pensioners are assumed to have retired at 65.")
     if main["taken_as_nil"]:
         names = _in_words(main["taken_as_nil"])
         lines.append(f"No assumption was given for {names}. Anything not given is taken as nil.")
@@ -85,9 +105,11 @@ def _assumption(given: Any) -> str:
         return str(given["source"])
     # Ages are text, and the database may have put them in another order.
     pairs = sorted(given.items(), key=lambda pair: pair[0].zfill(3))
-    return "; ".join(
-        f"{LIVES.get(key) or _label(key)}: {_assumption(value)}" for key, value in pairs
-    )
+    return "; ".join(f"{LIVES.get(key) or _label(key)}: {_inner(value)}" for key, value in pairs)
+
+
+def _inner(given: Any) -> str:
+    return f"({_assumption(given)})" if isinstance(given, dict) else _assumption(given)
 
 
 def _basis(results: Results) -> Exhibit:

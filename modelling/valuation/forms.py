@@ -4,15 +4,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from django import forms
+from django.core.exceptions import ValidationError
 
 from core.forms import Section, file_field
 from modelling.parameter_fields import toml_field
 from modelling.parameter_form import ParameterForm, nested
 from modelling.parameters import as_toml
 from modelling.valuation import basis_fields
-from modelling.valuation.basis_fields import BY_AGE, LIVES, OPTIONS
+from modelling.valuation.basis_fields import BY_AGE, FOR_WOMEN, FURTHER_RULES, LIVES, OPTIONS
 
 _ILLUSTRATIVE = "These figures are illustrative. They are not GAD's, or from any fund's experience."
+_IMPROVEMENT_FILES = ("improvements", "sab_improvements")
 
 
 class MembersForm(forms.Form):
@@ -37,6 +39,17 @@ class ValuationForm(ParameterForm):
         "age up to at least 100.",
         required=False,
     )
+    improvements = file_field(
+        "Improvements by age and year (optional)",
+        "A table headed sex, age and then each year, such as 2023. Give each year's fall in "
+        "mortality as a percentage. Ages and years in between are joined by a straight line.",
+        required=False,
+    )
+    sab_improvements = file_field(
+        "Improvements by age and year on the SAB basis (optional)",
+        "A table laid out in the same way.",
+        required=False,
+    )
 
     def __init__(
         self,
@@ -58,6 +71,7 @@ class ValuationForm(ParameterForm):
         )
         self.lives_in_return = lives_in_return
         if lives_in_return is None:
+            del self.fields["sab_improvements"]
             boxes = basis_fields.scheme_boxes(ILLUSTRATIVE)
         else:
             boxes = basis_fields.fund_boxes(ILLUSTRATIVE, lives_in_return)
@@ -65,7 +79,11 @@ class ValuationForm(ParameterForm):
         self.add_boxes(boxes, self._as_text(defaults))
 
     def _as_text(self, values: Mapping[str, Any]) -> str:
-        basis = nested(values)
+        basis = nested({name: values[name] for name in values if name not in FOR_WOMEN.values()})
+        for name, box_name in FOR_WOMEN.items():
+            # An empty box is an empty table, and 0 is a rate.
+            if values[box_name] != {}:
+                basis[name] = {"male": basis[name], "female": values[box_name]}
         if "mortality" in basis and self.lives_in_return:
             given = {name: years for name, years in self.lives_in_return.items() if years}
             basis["mortality"] = given | basis["mortality"]
@@ -78,6 +96,36 @@ class ValuationForm(ParameterForm):
         if self.uses_text:
             return str(self.cleaned_data["basis"])
         return self._as_text(self.box_values())
+
+    def show_refusal(self, error: ValidationError) -> None:
+        # Once women have rates of their own, the first box holds men's.
+        name = str(getattr(error, "code", "")).removesuffix(".male")
+        if name in BY_AGE and not self.uses_text:
+            error = ValidationError(error.message.replace(f"{name}.male", name), code=name)
+        super().show_refusal(error)
+
+    def _ask_for_file_again(self) -> None:
+        super()._ask_for_file_again()
+        for name in _IMPROVEMENT_FILES:
+            file = self.files.get(name)
+            if file and name in self.fields and name not in self.errors:
+                self.add_error(name, f"Choose {file.name} again, since it was not kept.")
+
+    def _improvements(self) -> Section:
+        note = "Give one rate or a table. Either takes the place of any fitted improvement."
+        if self.lives_in_return is not None:
+            note += (
+                " GAD's review of England and Wales gives each basis its own improvements, in "
+                "Table G1. Those tables do not come with this service."
+            )
+        return self.section(
+            "Improvements in mortality",
+            note,
+            "mortality_improvement",
+            "improvements",
+            "sab_mortality_improvement",
+            "sab_improvements",
+        )
 
     def _scheme_sections(self) -> list[Section]:
         if self.lives_in_return is not None:
@@ -111,10 +159,10 @@ class ValuationForm(ParameterForm):
                 "A table takes the place of the life expectancies. These boxes apply only to it.",
                 "mortality",
                 "mortality_scaling",
-                "mortality_improvement",
                 "mortality_year",
                 "mortality_sheet",
             ),
+            self._improvements(),
             self.section(
                 "Leaving, retiring, promotion and partners, by age",
                 f"{_ILLUSTRATIVE} Give an age and its rate on each line, or paste two columns from "
@@ -122,7 +170,18 @@ class ValuationForm(ParameterForm):
                 "applies at every age.",
                 *BY_AGE,
             ),
+            self.section(
+                "Different rates for women",
+                "Where you fill in one of these, the rates above apply only to men. Give them in "
+                "the same way.",
+                *FOR_WOMEN.values(),
+            ),
             self.section("Early pensions, cash and other assumptions", _ILLUSTRATIVE, *OPTIONS),
+            self.section(
+                "Death grants, and retiring after long service",
+                "These are left out unless you give them.",
+                *FURTHER_RULES,
+            ),
             self.section(
                 "Advanced: give the assumptions as text",
                 "The text is in TOML, the format that the command line takes. It also allows "

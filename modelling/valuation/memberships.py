@@ -16,10 +16,11 @@ from accounts.access import ACTUARY, REVIEWER, require
 from accounts.models import User
 from funds.models import Entry
 from modelling.models import Membership
-from modelling.valuation.engine.benefits import SHIPPED, read_structure
+from modelling.valuation.engine.benefits import SHIPPED, Structure, read_structure
 from modelling.valuation.readers.members import (
     DAYS,
     MEMBER_LIMITS,
+    SECTION_PENSIONS,
     STATUSES,
     day_number,
     read_members,
@@ -64,7 +65,8 @@ def receive(user: User, entry: Entry | None, file: File[bytes]) -> Membership:
 def _pensions(members: Mapping[str, Any]) -> Any:
     """Service in a section that does not ship is left out, as its accrual is not yet known."""
     given = sum(
-        members.get(name, 0) for name in ("pension", "final_salary_pension", "remedy_pension")
+        members.get(name, 0)
+        for name in ("pension", "final_salary_pension", "remedy_pension", *SECTION_PENSIONS)
     )
     from_service = 0
     for structure in SHIPPED:
@@ -94,9 +96,16 @@ def _summary(members: Mapping[str, Any]) -> dict[str, dict[str, float]]:
     return summary
 
 
+def _likely_benefits(sent: Membership, members: Mapping[str, Any]) -> Structure:
+    """No basis has been chosen yet, so the warnings assume the scheme that the file looks like."""
+    has_lgps_columns = any(name.endswith(("_60ths", "_80ths")) for name in members)
+    return read_structure("lgps" if sent.entry or has_lgps_columns else "firefighters")
+
+
 def _read(sent: Membership) -> None:
     import numpy as np
 
+    from modelling.valuation.engine.idle_values import warnings
     from modelling.valuation.engine.valuing import as_arrays
 
     try:
@@ -111,7 +120,14 @@ def _read(sent: Membership) -> None:
     buffer = io.BytesIO()
     np.savez(buffer, **members)
     sent.figures.save("", ContentFile(buffer.getvalue()), save=False)
-    if not sent.end(State.DONE, figures=sent.figures.name, summary=_summary(members)):
+    findings = warnings(members, _likely_benefits(sent, members), sent.name)
+    is_kept = sent.end(
+        State.DONE,
+        figures=sent.figures.name,
+        summary=_summary(members),
+        finding_data=[finding.to_data() for finding in findings],
+    )
+    if not is_kept:
         sent.figures.delete(save=False)
 
 
@@ -162,7 +178,15 @@ def _fingerprints(members: Mapping[str, Any]) -> Any:
     import numpy as np
 
     hashes = np.zeros(len(members["born"]), np.int64)
-    for name in ("born", "sex", "status", "pension", "final_salary_pension", "pay"):
+    for name in (
+        "born",
+        "sex",
+        "status",
+        "pension",
+        "final_salary_pension",
+        "pay",
+        *SECTION_PENSIONS,
+    ):
         hashes *= 1_000_003
         if name in members:
             hashes += np.rint(100.0 * members[name]).astype(np.int64)

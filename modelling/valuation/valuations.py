@@ -23,7 +23,9 @@ from modelling.parameter_form import refusal_of
 from modelling.parameters import BadParameter
 from modelling.valuation import memberships
 from modelling.valuation.engine.sensitivities import SENSITIVITIES
+from modelling.valuation.readers.improvements import read_improvements
 from modelling.valuation.readers.mortality import read_mortality
+from modelling.valuation.scaling import Scaling, scaling_of
 from submissions.findings import ERROR
 from submissions.reading.tables.reference import KINDS
 from submissions.reading.values import within
@@ -37,11 +39,19 @@ SAB = "SAB basis"
 GIVEN = "Your basis"
 RATES = ("discount_rate", "pension_increases", "earnings_growth")
 _STANDARDISED = ("promotional_pay", "commutation", "fifty_fifty")
+_IMPROVEMENT = "mortality_improvement"
+_SAB_IMPROVEMENT = "sab_mortality_improvement"
 
 
 def _from_rules(rules: RuleBook, name: str) -> dict[str, Any]:
     rates = {rate: rules.number(f"{name}.{rate}") for rate in RATES}
     return rates | {"valuation_date": rules.valuation_date.isoformat()}
+
+
+def _sab_from_rules(rules: RuleBook) -> dict[str, Any]:
+    limits = {name: rules.limit(f"sab.{name}") for name in _STANDARDISED}
+    standard = {name: value for name, value in limits.items() if value is not None}
+    return standard | _from_rules(rules, "sab")
 
 
 def _signed(entry: Entry) -> FundReturn:
@@ -54,6 +64,7 @@ def _signed(entry: Entry) -> FundReturn:
 def _fund_bases(
     entry: Entry, fund_return: FundReturn, given: dict[str, Any]
 ) -> dict[str, dict[str, Any]]:
+    from modelling.valuation.engine.assumptions import check_improvement
     from modelling.valuation.engine.mortality import EXPECTANCIES
 
     rules = entry.round.rules
@@ -67,12 +78,11 @@ def _fund_bases(
                 "The signed return lacks a life expectancy: give all four, or a mortality table.",
                 "mortality",
             )
-    limits = {name: rules.limit(f"sab.{name}") for name in _STANDARDISED}
-    standard = {name: value for name, value in limits.items() if value is not None}
-    return {
-        BEST: given | _from_rules(rules, "best_estimate"),
-        SAB: given | standard | _from_rules(rules, "sab"),
-    }
+    sab = _sab_from_rules(rules)
+    if _SAB_IMPROVEMENT in given:
+        sab[_IMPROVEMENT] = given.pop(_SAB_IMPROVEMENT)
+        check_improvement(_SAB_IMPROVEMENT, sab[_IMPROVEMENT])
+    return {BEST: given | _from_rules(rules, "best_estimate"), SAB: given | sab}
 
 
 def _whole_cost_of_accrual(fund_return: FundReturn) -> float | None:
@@ -108,30 +118,47 @@ def _begin(user: User, entry: Entry | None, inputs: dict[str, Any]) -> Run:
     return runs.begin(run, len(inputs["parts"]))
 
 
+def _given_basis(
+    text: str, mortality: File[bytes] | None, improvements: dict[str, File[bytes] | None]
+) -> dict[str, Any]:
+    """The basis with its defaults, and with the figures from any tables that came with it."""
+    from modelling.valuation.engine.assumptions import basis_from_toml, with_defaults
+
+    typed = basis_from_toml(text)
+    for name, file in improvements.items():
+        if not file:
+            continue
+        # Text names the file, as it does for the command.
+        if not isinstance(typed.get(name, ""), str):
+            raise BadParameter(f"“{name}” is given, and so is a table for it: keep one.", name)
+        typed[name] = read_without_keeping(read_improvements, file)
+    for_sab = {name: typed.pop(name) for name in typed.keys() & {_SAB_IMPROVEMENT}}
+    given = with_defaults(typed) | for_sab
+    if mortality:
+        sheet = str(given.get("mortality_sheet", ""))
+        given["mortality"] = read_without_keeping(read_mortality, mortality, sheet)
+    return given
+
+
 def start(
     user: User,
     entry: Entry | None,
     files: Sequence[Membership],
     basis: str,
     mortality: File[bytes] | None = None,
+    improvements: File[bytes] | None = None,
+    sab_improvements: File[bytes] | None = None,
 ) -> Run:
     """A fund is valued on its round's two bases. An unfunded scheme's basis is all in `basis`."""
-    from modelling.valuation.engine.assumptions import (
-        basis_from_toml,
-        read_assumptions,
-        with_defaults,
-    )
+    from modelling.valuation.engine.assumptions import read_assumptions
 
     memberships.check_party(user, entry)
     usable = Membership.objects.visible_to(user).filter(entry=entry).usable()
     if not files or not set(files) <= set(usable):
         raise ValidationError("Choose membership files that have been read, and are not deleted.")
     try:
-        given = with_defaults(basis_from_toml(basis))
-        if mortality:
-            given["mortality"] = read_without_keeping(
-                read_mortality, mortality, str(given.get("mortality_sheet", ""))
-            )
+        tables = {_IMPROVEMENT: improvements, _SAB_IMPROVEMENT: sab_improvements}
+        given = _given_basis(basis, mortality, tables)
         bases = {GIVEN: given}
         if entry:
             fund_return = _signed(entry)
@@ -223,43 +250,72 @@ def as_data(run: Run) -> dict[str, Any]:
     return {name: value for name, value in (run.inputs | run.results).items() if name != "parts"}
 
 
-def _check_adoptable(run: Run, entry: Entry, values: dict[str, float]) -> None:
-    basis_then = run.inputs["bases"][BEST]
-    basis_now = _from_rules(entry.round.rules, "best_estimate")
-    if any(basis_then[key] != value for key, value in basis_now.items()):
-        raise NotNow("The rule book's basis has changed since this run: value the fund again.")
+def _check_adoptable(run: Run, entry: Entry) -> None:
+    rules = entry.round.rules
+    bases_now = {BEST: _from_rules(rules, "best_estimate"), SAB: _sab_from_rules(rules)}
+    for name, basis_now in bases_now.items():
+        if not basis_now.items() <= run.inputs["bases"][name].items():
+            raise NotNow("The rule book's basis has changed since this run: value the fund again.")
     reconciliation = memberships.reconciled(run.inputs["members"], _signed(entry))
     if any(line.verdict == ERROR for line in reconciliation):
         raise NotNow(
             "The members are far from those in the signed return, so they may not be the whole "
             "fund. The valuation cannot be adopted."
         )
+
+
+def _to_adopt(run: Run, entry: Entry) -> tuple[dict[str, float], Scaling]:
+    """The reference figures, from the return that is now in force."""
+    _check_adoptable(run, entry)
+    signed = _figures_to_compare(_signed(entry), entry.round.rules)
+    scaling = scaling_of(run.results["valuations"], signed)
+    if scaling.liabilities is None:
+        raise NotNow(
+            "The signed return gives no liabilities on the SAB basis, so there is nothing to scale "
+            "the valuation to. It cannot be adopted."
+        )
+    values = {"best_estimate_liabilities": round(scaling.liabilities.figure, 3)}
+    if scaling.cost:
+        if signed["member_rate"] is None:
+            raise NotNow(
+                "The return does not give the members' contribution rate, so the employers' "
+                "cost cannot be worked out."
+            )
+        employer_cost = scaling.cost.figure - signed["member_rate"]
+        values["best_estimate_employer_cost"] = round(employer_cost, 3)
     if not all(within(value, KINDS[name].possible) for name, value in values.items()):
         raise NotNow("The results are outside the range that reference data allows.")
+    return values, scaling
+
+
+def adoption_in_words(run: Run, entry: Entry) -> list[str]:
+    """What adopting a fund's finished valuation would do, or why it would be refused."""
+    try:
+        values, scaling = _to_adopt(run, entry)
+    except NotNow as refusal:
+        return [str(refusal)]
+    cost = "The employers' cost would not change, since the members or the return give no cost."
+    if scaling.cost:
+        cost = f"The employers' cost would be {values['best_estimate_employer_cost']:.1f}% of pay."
+    liabilities = values["best_estimate_liabilities"]
+    return [
+        " ".join(scaling.gaps),
+        f"The best estimate liabilities would be £{liabilities:,.1f}m. {cost}",
+    ]
 
 
 def adopt(user: User, run: Run, reason: str = "") -> None:
-    """The measures then use its best estimates in place of the restated ones, and cite it."""
+    """The measures then use its scaled figures in place of the restated ones, and cite it."""
     require(user, REVIEWER)
     if run.kind != Run.Kind.VALUATION or not run.is_done or run.entry is None:
         raise NotNow("Only a finished valuation of a fund can be adopted.")
-    best = run.results["valuations"][0]
     with editing(run.entry.round_id) as locked_round:
         entry = locked_round.entries.get(pk=run.entry.pk)
-        values = {"best_estimate_liabilities": round(best["liabilities"]["total"] / 1e6, 3)}
-        if best["future_service_cost"] is not None:
-            member_rate = _signed(entry).number("contributions.employee_rate")
-            if member_rate is None:
-                raise NotNow(
-                    "The return does not give the members' contribution rate, so the employers' "
-                    "cost cannot be worked out."
-                )
-            values["best_estimate_employer_cost"] = round(
-                best["future_service_cost"] - member_rate, 3
-            )
-        _check_adoptable(run, entry, values)
+        values, scaling = _to_adopt(run, entry)
         source = f"{run} of the fund's members"
-        if best["illustrative"]:
+        if run.results["valuations"][0]["illustrative"]:
             source += ", on illustrative assumptions"
+        # The source goes into the adjustment, so the second reviewer and each edition see the gap.
+        source += f", scaled to the signed return. {' '.join(scaling.gaps).removesuffix('.')}"
         update_reference(entry, values, source, user, run.pk, reason)
         reassess(locked_round)

@@ -42,9 +42,9 @@ def _value(request: Request, entry: Entry | None, form: ValuationForm) -> HttpRe
     if not form.is_valid():
         return None
     files = list(form.cleaned_data["files"])
-    mortality = form.cleaned_data["mortality"]
+    tables = map(form.cleaned_data.get, ("mortality", "improvements", "sab_improvements"))
     try:
-        return redirect(valuations.start(request.user, entry, files, form.basis_text(), mortality))
+        return redirect(valuations.start(request.user, entry, files, form.basis_text(), *tables))
     except ValidationError as error:
         form.show_refusal(error)
         return None

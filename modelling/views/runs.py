@@ -85,6 +85,8 @@ def run_page(request: Request, pk: int) -> HttpResponse:
         context["can_adopt"] = (
             context["can_change_round"] and is_funds_valuation and not run.is_adopted
         )
+        if run.entry and context["can_adopt"]:
+            context["adoption"] = valuations.adoption_in_words(run, run.entry)
     return refreshing(render(request, "modelling/run.html", context), run.is_running)
 
 

@@ -165,6 +165,31 @@ def test_a_mortality_table_is_scaled_for_one_sex(value):
     assert basis()["mortality"]["source"] == "t.csv"
 
 
+def test_women_and_the_further_rules_have_boxes(value):
+    value({"withdrawal.female": "20: 25", "ill_health.female": "0", "pension_guarantee": "10"})
+    assert basis()["withdrawal"] == {"male": ILLUSTRATIVE["withdrawal"], "female": {"20": 25}}
+    assert basis()["ill_health"]["female"] == 0
+    assert basis()["pension_guarantee"] == 10
+    assert "withdrawal" in Run.objects.get().results["valuations"][0]["illustrative"]
+
+
+def test_each_basis_has_its_own_improvements(world, value):
+    table = SimpleUploadedFile("ours.csv", b"sex,age,2023\nM,60,1.2\nF,60,1.1")
+    page = value({"improvements": table, "sab_mortality_improvement": "1.5"}).url
+    assert basis()["mortality_improvement"]["female"] == {"2023": {"60": 1.1}}
+    assert basis("SAB basis")["mortality_improvement"] == 1.5
+    page = text(world.client("reviewer").get(page))
+    assert "ours.csv" in page
+    assert "the same improvements" not in page
+
+
+def test_an_improvement_is_not_given_twice(value):
+    table = SimpleUploadedFile("ours.csv", b"sex,age,2023\nM,60,1.2\nF,60,1.1")
+    found = errors(value({"sab_improvements": table, "sab_mortality_improvement": "1.5"}))
+    assert "keep one" in found["sab_mortality_improvement"]
+    assert "Choose ours.csv again" in found["sab_improvements"]
+
+
 def test_an_unfunded_scheme_is_valued_from_its_boxes(world):
     valuing(world, None)({"benefits": "lgps", "valuation_date": "2022-03-31", "discount_rate": "4"})
     assert basis("Your basis")["discount_rate"] == 4
@@ -176,6 +201,10 @@ def test_an_unfunded_scheme_is_valued_from_its_boxes(world):
     [
         ({"commutation": "0.65"}, "commutation", "“Pension exchanged for cash” looks like a"),
         ({"withdrawal": "20: 180"}, "withdrawal", "“Leaving before retirement” is 180"),
+        ({"withdrawal.female": "180"}, "withdrawal.female", "retirement, for women” is 180"),
+        ({"withdrawal": "180", "withdrawal.female": "5"}, "withdrawal", "retirement” is 180"),
+        ({"sab_mortality_improvement": "15"}, "sab_mortality_improvement", "SAB basis” is 15"),
+        ({"long_service_retirement": "50"}, "long_service_retirement", "with such a rule"),
         ({"partnered": ""}, "partnered", "give its rates, or 0 for none"),
         ({"mortality.future_male": "88"}, "mortality.future_male", "“Men now aged 45” is 88"),
         ({"mortality_scaling.male": "90"}, "mortality_scaling.male", "only to a table"),

@@ -104,8 +104,12 @@ def test_a_reviewer_values_a_fund_and_adopts_the_result_which_outlasts_the_membe
     assert reviewer.post(address, {"sensitivities": "yes"}).status_code == 409
     reviewer.post(address, {"adopt": "yes"})
     fund = next(fund for fund in world.snapshot().funds if fund.entry_id == world.own.pk)
-    assert fund.liabilities == pytest.approx(best["liabilities"]["total"] / 1e6, abs=0.0005)
-    assert fund.employer_cost == pytest.approx(best["future_service_cost"] - 6.8, abs=0.0005)
+    signed = world.own.submissions.get().fund_return.number("sab.liabilities")
+    ratio = best["liabilities"]["total"] / sab["liabilities"]["total"]
+    assert fund.liabilities == pytest.approx(signed * ratio, abs=0.0005)
+    signed_cost = Run.objects.last().inputs["return"]["cost"]
+    ratio = best["future_service_cost"] / sab["future_service_cost"]
+    assert fund.employer_cost == pytest.approx(signed_cost * ratio - 6.8, abs=0.0005)
     page = text(reviewer.get(address))
     assert "Adopted as" in page
     assert 'name="adopt"' not in page
@@ -114,6 +118,45 @@ def test_a_reviewer_values_a_fund_and_adopts_the_result_which_outlasts_the_membe
     assert (
         f"valuation {Run.objects.last().pk} of the fund&#x27;s members, on illustrative" in workings
     )
+
+
+def test_the_level_of_the_data_cannot_move_what_is_adopted_and_both_reviewers_see_the_gap(world):
+    world.file(world.own)
+    data = body(world.client("actuary").get(world.own.url("fictional-members")))
+    headings, *rows = (line.split(",") for line in data.decode().splitlines())
+    money = {"pension", "pay", "pension_60ths", "pension_80ths"}
+    adopted = []
+    for scale in (0.83, 1):
+        scaled = [
+            [
+                round(scale * float(cell), 2) if cell and heading in money else cell
+                for heading, cell in zip(headings, row, strict=True)
+            ]
+            for row in rows
+        ]
+        sent = send(world, as_csv([headings, *scaled]), world.own)
+        run = valuations.start(world.reviewer, world.own, [sent], BASIS)
+        run.refresh_from_db()
+        ours = run.results["valuations"][1]["liabilities"]["total"] / 1e6
+        gap = f"{abs(100 * ours / run.inputs['return']['total'] - 100):.1f}% below the signed"
+        if not adopted:
+            assert gap in text(world.client("reviewer").get(run.get_absolute_url()))
+        valuations.adopt(world.reviewer, run)
+        if not adopted:
+            assert gap in text(world.client("reviewer2").get("/rounds/trial/adjustments/"))
+        world.own.refresh_from_db()
+        adopted.append([world.own.best_estimate_liabilities, world.own.best_estimate_employer_cost])
+    assert adopted[0] == pytest.approx(adopted[1], abs=0.002)
+
+
+def test_a_file_with_a_warning_is_kept_and_the_warning_is_shown(world, stored):
+    row = ["A1", "Deferred", "F", "1967-03-31", 0, "", 60, 4000]
+    sent = send(world, as_csv([[*HEADINGS, "pension_80ths"], row]), world.own)
+    assert sent.is_done
+    assert sent.summary["deferred"]["amount"] == pytest.approx(4000)
+    actuary = world.client("actuary")
+    assert "See 1 warning" in text(actuary.get(world.own.url("members")))
+    assert "has no effect on line 2" in text(actuary.get(sent.get_absolute_url()))
 
 
 def test_part_of_a_membership_cannot_be_adopted(world):

@@ -85,7 +85,7 @@ def test_annuities_agree_with_pyliferisk(rate, age):
     assert monthly == pytest.approx(exact, rel=0.002)
 
 
-def firefighters():
+def firefighters(born_from=1960, born_to=1975):
     draw = random.Random(4)
     legacy = ["1992", "2006", "2006_special"]
     headings = [
@@ -102,14 +102,15 @@ def firefighters():
     headings += [f"service_{name}" for name in legacy]
     headings += [f"remedy_service_{name}" for name in legacy]
     for number in range(18):
-        born = f"{draw.randint(1960, 1975)}-0{draw.randint(1, 9)}-15"
+        born = f"{draw.randint(born_from, born_to)}-0{draw.randint(1, 9)}-15"
         status = draw.choice(["active", "deferred"])
         sex = draw.choice("MF")
         fifty_fifty = draw.choice("yn")
         remedy_pension = draw.randint(2000, 7000)
         # Each member has service in just one of the legacy sections.
         in_section = [1 if place == number % 3 else 0 for place in range(3)]
-        service = [draw.randint(3, 27) * share for share in in_section]
+        served = min(draw.randint(3, 27), 2002 - int(born[:4]))
+        service = [served * share for share in in_section]
         remedy_service = [7 * share for share in in_section]
         member = [status, sex, born, 500, 32_000, 67, fifty_fifty, remedy_pension]
         rows.append([*member, *service, *remedy_service])
@@ -134,7 +135,10 @@ def firefighters():
     ids=["lgps", "curve", "firefighters"],
 )
 def test_a_plain_loop_agrees_with_the_fast_code(data, changes):
-    members, assumptions = read(data), basis(**changes)
+    assert_loop_agrees(read(data), basis(**changes))
+
+
+def assert_loop_agrees(members, assumptions):
     by_status, accrual = [0, 0, 0], 0
     for index in range(len(members["row"])):
         member = {name: column[index].item() for name, column in members.items()}
@@ -206,7 +210,7 @@ def test_a_member_who_cannot_be_valued_is_named_by_line(row, words):
         ({"withdrawl": 5}, "“withdrawl” is not known"),
         ({"withdrawal": {"young": 5}}, "a table like"),
         ({"mortality_scaling": 90}, "only to a table"),
-        ({"benefits": "firefighters"}, "The members have “service_60ths”"),
+        ({"benefits": "firefighters"}, "The members have .*“service_60ths”"),
     ],
 )
 def test_a_faulty_basis_is_refused(changes, words):

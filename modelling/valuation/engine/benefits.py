@@ -32,6 +32,9 @@ class Section:
     most_commuted: float | None
     partner_share: float
     partner_share_after_commutation: bool
+    # With so many years' service, a member may retire unreduced from this age. 0 if never.
+    long_service_years: float
+    long_service_age: int
 
     def earned(self, years: Any, pay: Any) -> Any:
         """The pension for service, for arrays of members."""
@@ -48,6 +51,9 @@ class Structure:
     pensioners_partner_share: float
     # The lowest that an active member's own pension age can be.
     least_pension_age: int
+
+    def has_section(self, name: str) -> bool:
+        return any(section.name == name for section in self.sections)
 
     @property
     def first_final_salary(self) -> Section | None:
@@ -82,6 +88,8 @@ def _section(data: Any) -> Section:
     not_fractions("partner_share", [figure("partner_share", 0, 100, 0)], 1)
     accrual_denominator = figure("accrual_denominator", 10, 200, None)
     pension_age = age("pension_age", 0)
+    if given.get("long_service_years") and not age("deferred_pension_age", pension_age):
+        raise BadParameter("A section with “long_service_years” needs a “deferred_pension_age”.")
     return Section(
         name=str(given["name"]).casefold(),
         accrual_denominator=accrual_denominator,
@@ -95,6 +103,8 @@ def _section(data: Any) -> Section:
         most_commuted=most_commuted(),
         partner_share=figure("partner_share", 0, 100, 0) / 100,
         partner_share_after_commutation=given.get("partner_share_after_commutation") is True,
+        long_service_years=figure("long_service_years", 0, 60, 0),
+        long_service_age=age("long_service_age", EARLIEST),
     )
 
 

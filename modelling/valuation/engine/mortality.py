@@ -14,6 +14,8 @@ Array = NDArray[np.float64]
 OLDEST = 130
 # Room for anyone's age at any time in a projection.
 AGES = np.arange(2 * OLDEST + 20)
+YEARS = OLDEST + 2
+SEXES = ("male", "female")
 EXPECTANCIES = ("pensioner_male", "pensioner_female", "future_male", "future_female")
 # Assumed here: how fast the force of mortality rises with age, in the law and beyond a table's end.
 _GOMPERTZ_SLOPE = 0.11
@@ -33,11 +35,15 @@ class Mortality:
     rates: Array
     improvement: Array
     youngest: int = 0
+    # Where improvements vary: the multiple of today's rate, by sex, age and years from now.
+    trend: Array | None = None
 
     def at(self, sex: Any, age: Any, years: Any, scale: Any = 1) -> Array:
         """The chance of dying within a year, for those who are this old so many years from now."""
         base_rate = self.rates[sex, age]
         improved_rate = base_rate * scale * (1 - self.improvement[sex]) ** years
+        if self.trend is not None:
+            improved_rate = improved_rate * self.trend[sex, age, years]
         # Certain death stays certain, whatever the scale or improvement.
         return np.where(base_rate < 1, np.minimum(improved_rate, 1), 1.0)
 
@@ -118,9 +124,6 @@ def _fit(now: float, later: float) -> tuple[float, float]:
 
 def fitted(expectancies: Mapping[str, float]) -> Mortality:
     """Gompertz's law, fitted to each sex's life expectancies at 65 today and in 20 years."""
-    fits = [
-        _fit(expectancies[f"pensioner_{sex}"], expectancies[f"future_{sex}"])
-        for sex in ("male", "female")
-    ]
+    fits = [_fit(expectancies[f"pensioner_{sex}"], expectancies[f"future_{sex}"]) for sex in SEXES]
     forces_at_65, improvements = zip(*fits, strict=True)
     return _gompertz(forces_at_65, improvements)

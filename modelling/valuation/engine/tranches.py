@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from modelling.valuation.engine.assumptions import YEARS, Assumptions
+from modelling.valuation.engine.assumptions import Assumptions
 from modelling.valuation.engine.benefits import EARLIEST, LATEST, Section
-from modelling.valuation.engine.mortality import OLDEST, Array
+from modelling.valuation.engine.mortality import OLDEST, YEARS, Array
 from modelling.valuation.engine.units import CHILD, DEPENDANT, Groups, discounts, units
 
 # A group's key is its place in an array by status, sex, pension age and age. Age comes last, so
@@ -18,8 +18,8 @@ from modelling.valuation.engine.units import CHILD, DEPENDANT, Groups, discounts
 _SHAPE = (6, 2, LATEST - EARLIEST + 1, OLDEST + 2)
 STATUSES = ("active", "deferred", "pensioner", "dependant")
 PAYMENTS = ("pensions", "lump_sums", "partners")
-# The place in PAYMENTS of each of the four Units.
-_PAYMENT_OF_UNIT = (0, 1, 2, 2)
+# The place in PAYMENTS of each of the Units.
+_PAYMENT_OF_UNIT = (0, 1, 2, 2, 1, 1)
 
 
 class People(NamedTuple):
@@ -39,7 +39,9 @@ class People(NamedTuple):
 class Tranche:
     """Some members' benefits in one section of the scheme."""
 
-    def __init__(self, basis: Assumptions, section: Section, people: People) -> None:
+    def __init__(
+        self, basis: Assumptions, section: Section, people: People, increases_from: int = 0
+    ) -> None:
         self.basis = basis
         self.section = section
         self.part_year = people.part_year
@@ -51,7 +53,7 @@ class Tranche:
         self.group_keys = np.union1d(occupied, occupied + 1)
         status, sex, pension_age, age = np.unravel_index(self.group_keys, _SHAPE)
         self.groups = Groups(status, sex, age, pension_age + EARLIEST)
-        self.units = units(basis, section, self.groups)
+        self.units = units(basis, section, self.groups, increases_from)
 
     def _commuted(self, pension: Array, lump_sum: Array) -> Array:
         """The pension that each member gives up for cash."""
@@ -64,7 +66,7 @@ class Tranche:
         return take_up / (5 + 0.75 * self.section.commutation_factor) * headroom
 
     def _weights(self, pension: Any, lump_sum: Any, commuted: Any) -> list[Array]:
-        """The amount of each of the four Units that each group has."""
+        """The amount of each of the Units that each group has."""
         section, retired = self.section, self.groups.retired
         commuted = np.where(retired, 0, commuted)
         partner_share = np.where(
@@ -78,6 +80,8 @@ class Tranche:
             lump_sum + commuted * section.commutation_factor,
             partner_share * pension,
             partner_share * pension_for_partner,
+            np.broadcast_to(pension, commuted.shape),
+            pension - commuted,
         ]
 
     def _sum_by_group(self, amounts: Array) -> Array:
@@ -119,6 +123,8 @@ class Tranche:
             discount.lump_sums @ self.units.lump_sum,
             discount.pensions @ self.units.partner_after_death_before_retirement,
             discount.pensions @ self.units.partner_after_death_in_retirement,
+            discount.lump_sums @ self.units.grant_on_death_in_deferment,
+            discount.lump_sums @ self.units.grant_on_death_in_retirement,
         ]
 
         def factors(*, pension: float = 0, lump_sum: float = 0, commuted: float = 0) -> Array:

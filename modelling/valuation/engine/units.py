@@ -4,13 +4,14 @@ Members retire at the start of a year. Those who stay in service then die, retir
 withdraw by its end, in that order: each rate applies to those whom the one before has left.
 """
 
+import math
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from modelling.valuation.engine.assumptions import YEARS, Assumptions
+from modelling.valuation.engine.assumptions import Assumptions
 from modelling.valuation.engine.benefits import FINAL_SALARY, Section
-from modelling.valuation.engine.mortality import OLDEST, Array
+from modelling.valuation.engine.mortality import OLDEST, YEARS, Array
 
 # FALLS_ILL is an active member whose benefit is paid only if they retire in ill health in the
 # coming year. It is used to cost the ill-health enhancement.
@@ -20,6 +21,8 @@ CHILDREN_UNTIL = 23
 MONTHLY_DELAY = 11 / 24
 # A younger partner may still be paid after the member would have reached the oldest age.
 _YEARS_FOR_PARTNERS = 12
+# The LGPS pays no death grant for a pensioner of this age or more.
+_GUARANTEED_UNTIL = 75
 
 
 class Groups(NamedTuple):
@@ -42,6 +45,8 @@ class Units(NamedTuple):
     lump_sum: Array
     partner_after_death_before_retirement: Array
     partner_after_death_in_retirement: Array
+    grant_on_death_in_deferment: Array
+    grant_on_death_in_retirement: Array
 
 
 class _Rates(NamedTuple):
@@ -84,7 +89,7 @@ def _chance_of_living_partner(basis: Assumptions, groups: Groups, years: Any) ->
     death_rates = _death_rates(basis, groups, partner_sex, partner_age, years)
     survival = np.vstack([np.ones(len(partner_sex)), np.cumprod(1 - death_rates, axis=0)])
     is_dependant = np.isin(groups.status, (DEPENDANT, CHILD))
-    chance: Array = np.where(is_dependant, 0, basis.partnered[groups.age]) * survival
+    chance: Array = np.where(is_dependant, 0, basis.partnered[groups.sex, groups.age]) * survival
     return chance
 
 
@@ -98,22 +103,69 @@ def _rates(basis: Assumptions, section: Section, groups: Groups, years: Any) -> 
         revaluation = basis.pension_increases
     survival_and_revaluation = (1 - death) * (1 + revaluation[years])
     if section.revaluation == FINAL_SALARY:
-        survival_and_revaluation *= 1 + basis.promotional_pay[ages]
+        survival_and_revaluation *= 1 + basis.promotional_pay[groups.sex, ages]
 
     return _Rates(
         death=death,
         # Everyone still in service retires at pension age.
-        retirement=np.where(years_to_pension_age > 0, basis.early_retirement[ages], 1),
-        ill_health=basis.ill_health[ages],
-        withdrawal=basis.withdrawal[ages],
+        retirement=np.where(years_to_pension_age > 0, basis.early_retirement[groups.sex, ages], 1),
+        ill_health=basis.ill_health[groups.sex, ages],
+        withdrawal=basis.withdrawal[groups.sex, ages],
         early_retirement_factor=(1 - basis.early_reduction) ** np.maximum(years_to_pension_age, 0),
         deferred_pension_is_due=ages >= (section.deferred_pension_age or groups.pension_age),
         survival_and_revaluation=survival_and_revaluation,
     )
 
 
-def units(basis: Assumptions, section: Section, groups: Groups) -> Units:
-    """Follow a benefit of 1 through service, deferment and retirement, a year at a time."""
+def _a_year_on(amounts: Array) -> Array:
+    """Each year's row moved to the next year."""
+    return np.vstack([np.zeros_like(amounts[:1]), amounts[:-1]])
+
+
+def _balance_of_guarantee(
+    basis: Assumptions, groups: Groups, death: Array, new_pensions: Array
+) -> Array:
+    """For each year's deaths in retirement, the guaranteed years of pension not yet paid."""
+    years = np.arange(len(death))[:, None]
+    survival_and_increase: Any = (1 - death) * (1 + basis.pension_increases[years])
+    paid_in_year_of_death = 0.5 if basis.monthly else 1
+    left_in_first_year = basis.pension_guarantee - paid_in_year_of_death
+
+    in_payment = _a_year_on(np.cumprod(survival_and_increase, axis=0))
+    in_payment[0] = 1
+    years_retired = np.maximum(groups.age - basis.pensioners_retired_at, 0) + years
+    years_left = np.maximum(left_in_first_year - years_retired, 0)
+    at_risk = (groups.status == PENSIONER) * in_payment * years_left
+
+    # Those yet to retire are followed from each year in which their pension may start.
+    in_payment = new_pensions
+    for years_paid in range(math.ceil(left_in_first_year)):
+        at_risk += in_payment * (left_in_first_year - years_paid)
+        in_payment = _a_year_on(in_payment * survival_and_increase)
+    grants: Array = at_risk * death * (groups.age + years < _GUARANTEED_UNTIL)
+    return grants
+
+
+def _increases_withheld(
+    basis: Assumptions, death: Array, retiring: Array, is_too_young: Any
+) -> Array:
+    """What is not paid while a pension stays level. It catches up once the member is old enough."""
+    withheld = np.zeros_like(retiring)
+    level = increased = np.zeros(retiring.shape[1])
+    for year in np.flatnonzero(is_too_young.any(axis=1)):
+        level = level + retiring[year]
+        increased = increased + retiring[year]
+        withheld[year] = (increased - level) * is_too_young[year]
+        level = level * (1 - death[year])
+        increased = increased * (1 - death[year]) * (1 + basis.pension_increases[year])
+    return withheld * (1 - payment_delay(basis) * death)
+
+
+def units(basis: Assumptions, section: Section, groups: Groups, increases_from: int) -> Units:
+    """Follow a benefit of 1 through service, deferment and retirement, a year at a time.
+
+    A pension taken from service in normal health is not increased before the age `increases_from`.
+    """
     group_count = len(groups.status)
     horizon = min(YEARS, OLDEST + _YEARS_FOR_PARTNERS - groups.age.min())
     years = np.arange(horizon)[:, None]
@@ -134,6 +186,8 @@ def units(basis: Assumptions, section: Section, groups: Groups) -> Units:
     died_in_retirement = np.zeros(group_count)
 
     payments = Units(*np.zeros((len(Units._fields), YEARS, group_count)))
+    from_service = np.zeros((horizon, group_count))
+    in_deferment = np.zeros((horizon, group_count))
     for year in range(horizon):
         # 1. Retirements at the start of the year. Last year's ill-health cases have no reduction.
         retiring_from_service = in_service * rates.retirement[year]
@@ -145,6 +199,8 @@ def units(basis: Assumptions, section: Section, groups: Groups) -> Units:
             reduced + retiring_from_deferment
         ) * all_exits_count + retiring_in_ill_health
         new_unreduced = (retiring_from_service + retiring_from_deferment) * all_exits_count
+        from_service[year] = reduced
+        in_deferment[year] = deferred
         in_payment = in_payment + new_pensions
         in_payment_unreduced = in_payment_unreduced + new_unreduced + retiring_in_ill_health
 
@@ -181,6 +237,19 @@ def units(basis: Assumptions, section: Section, groups: Groups) -> Units:
         in_payment_unreduced = in_payment_unreduced * survival_and_increase
         died_before_retirement = died_before_retirement_by_end * pension_increase
         died_in_retirement = died_in_retirement_by_end * pension_increase
+
+    if increases_from:
+        is_too_young = groups.age + years < increases_from
+        payments.pension[:horizon] -= _increases_withheld(
+            basis, rates.death, from_service, is_too_young
+        )
+    # Death grants are paid at the end of the year of death.
+    if basis.deferred_death_grant:
+        grants = basis.deferred_death_grant * in_deferment * rates.death
+        payments.grant_on_death_in_deferment[:horizon] = _a_year_on(grants)
+    if basis.pension_guarantee:
+        grants = _balance_of_guarantee(basis, groups, rates.death, payments.lump_sum[:horizon])
+        payments.grant_on_death_in_retirement[:horizon] = _a_year_on(grants)
 
     child_is_too_old = (groups.status == CHILD) & (groups.age + years >= CHILDREN_UNTIL)
     payments.pension[:horizon][child_is_too_old] = 0

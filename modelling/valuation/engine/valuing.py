@@ -1,14 +1,15 @@
 """Valuing a membership. A large one can be valued in parts, and the parts' values added."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
 
 from modelling.parameters import BadParameter
-from modelling.valuation.engine.assumptions import YEARS, Assumptions
-from modelling.valuation.engine.benefits import EARLIEST, FINAL_SALARY, LATEST, Section
-from modelling.valuation.engine.mortality import Array
+from modelling.valuation.engine.assumptions import Assumptions
+from modelling.valuation.engine.benefits import EARLIEST, FINAL_SALARY, LATEST, Section, Structure
+from modelling.valuation.engine.mortality import YEARS, Array
+from modelling.valuation.engine.retirement import Members, routes
 from modelling.valuation.engine.tranches import PAYMENTS, STATUSES, People, Tranche
 from modelling.valuation.engine.units import (
     ACTIVE,
@@ -21,10 +22,8 @@ from modelling.valuation.engine.units import (
     discounts,
     payment_delay,
 )
-from modelling.valuation.readers.members import DAYS, UNANSWERED, day_number
+from modelling.valuation.readers.members import DAYS, SECTION_PENSIONS, UNANSWERED, day_number
 
-# An array for each column of a membership file that has anything in it.
-Members = Mapping[str, Any]
 _FLOWS = (len(STATUSES), len(PAYMENTS), YEARS)
 # The statuses that each reported figure covers.
 _REPORTED = {
@@ -34,6 +33,7 @@ _REPORTED = {
     "total": [ACTIVE, DEFERRED, PENSIONER, DEPENDANT],
 }
 _FINAL_SALARY_AMOUNTS = ("final_salary_pension", "lump_sum")
+_NEED_FINAL_SALARY = (*_FINAL_SALARY_AMOUNTS, *SECTION_PENSIONS, "rule_of_85_age")
 _MOST_LINES_NAMED = 5
 
 
@@ -41,15 +41,21 @@ def as_arrays(columns: Mapping[str, Any]) -> dict[str, Any]:
     return {name: np.frombuffer(column, column.typecode) for name, column in columns.items()}
 
 
-def _refuse(members: Members, faulty: Any, fault: str) -> None:
-    """Raise, naming their lines, if any members are faulty."""
-    if not faulty.any():
-        return
-    lines = members["row"][faulty]
+def lines_of(members: Members, chosen: Any) -> str:
+    lines = members["row"][chosen]
     named = ", ".join(map(str, lines[:_MOST_LINES_NAMED]))
     if len(lines) > _MOST_LINES_NAMED:
         named += f", and {len(lines) - _MOST_LINES_NAMED:,} more"
-    raise BadParameter(f"Line {named} of the membership file cannot be valued, because {fault}.")
+    return named
+
+
+def _refuse(members: Members, faulty: Any, fault: str) -> None:
+    """Raise, naming their lines, if any members are faulty."""
+    if faulty.any():
+        named = lines_of(members, faulty)
+        raise BadParameter(
+            f"Line {named} of the membership file cannot be valued, because {fault}."
+        )
 
 
 def _people(members: Members, basis: Assumptions) -> People:
@@ -89,13 +95,44 @@ def _check_final_salary_columns(members: Members, sections: list[Section]) -> No
     valued: list[str] = []
     for name in names:
         valued += [f"service_{name}", f"remedy_service_{name}", *_FINAL_SALARY_AMOUNTS]
-    for column in members:
-        is_final_salary = "service_" in column or column in _FINAL_SALARY_AMOUNTS
-        if is_final_salary and column not in valued:
-            raise BadParameter(
-                f"The members have “{column}”, but the final salary sections are: "
-                f"{', '.join(names) or 'none'}."
-            )
+        valued.append(f"pension_{name}")
+    if "80ths" in names:
+        valued.append("rule_of_85_age")
+    unvalued = [
+        f"“{column}”"
+        for column in members
+        if ("service_" in column or column in _NEED_FINAL_SALARY) and column not in valued
+    ]
+    if unvalued:
+        raise BadParameter(
+            f"The members have {', '.join(unvalued)}, but the final salary sections are: "
+            f"{', '.join(names) or 'none'}."
+        )
+
+
+def accrued(members: Members, benefits: Structure, section: Section) -> tuple[Array, Array]:
+    """Pension and lump sum, apart from any in the McCloud remedy period."""
+    pension = lump_sum = zeros = np.zeros(len(members["status"]))
+    service = members.get(f"service_{section.name}")
+    if service is not None:
+        pension = section.earned(service, members.get("pay", zeros))
+        lump_sum = pension * section.automatic_lump_sum
+    # A member's `lump_sum` belongs with their 80ths pension if they have one, and is not extra.
+    stated_cash = members.get("lump_sum", zeros)
+    cash_is_80ths = (members.get("pension_80ths", zeros) > 0) & (stated_cash > 0)
+    column = f"pension_{section.name}"
+    if column in SECTION_PENSIONS and column in members:
+        cash = members[column] * section.automatic_lump_sum
+        if column == "pension_80ths":
+            cash = np.where(cash_is_80ths, stated_cash, cash)
+        pension = pension + members[column]
+        lump_sum = lump_sum + cash
+    if section is benefits.sections[0]:
+        pension = pension + members.get("pension", 0)
+    if section is benefits.first_final_salary:
+        pension = pension + members.get("final_salary_pension", 0)
+        lump_sum = lump_sum + np.where(cash_is_80ths, 0, stated_cash)
+    return pension, lump_sum
 
 
 class _Valuation:
@@ -114,19 +151,24 @@ class _Valuation:
         amounts: Array = self.members.get(name, self.zeros)
         return amounts
 
-    def accrued(self, section: Section) -> tuple[Array, Array]:
-        """Pension and lump sum, apart from any in the McCloud remedy period."""
-        pension = lump_sum = self.zeros
-        service = self.members.get(f"service_{section.name}")
-        if service is not None:
-            pension = section.earned(service, self.pay)
-            lump_sum = pension * section.automatic_lump_sum
-        if section is self.open_section:
-            pension = pension + self.column("pension")
-        if section is self.basis.benefits.first_final_salary:
-            pension = pension + self.column("final_salary_pension")
-            lump_sum = lump_sum + self.column("lump_sum")
-        return pension, lump_sum
+    def _tranches(self, section: Section, wanted: Any) -> Iterator[tuple[Tranche, Any, Any]]:
+        """For each way to retire: its tranche, who is in it, and each one's share."""
+        for share, terms, people, increases_from in routes(
+            self.members, self.basis, section, self.people
+        ):
+            is_taken = wanted & (share > 0)
+            if not is_taken.any():
+                continue
+            # A slice saves copying everyone.
+            chosen = slice(None) if is_taken.all() else np.flatnonzero(is_taken)
+            tranche = Tranche(self.basis, terms, people.only(chosen), increases_from)
+            yield tranche, chosen, np.broadcast_to(share, wanted.shape)[chosen]
+
+    def _present_values(self, section: Section, pension: Array, lump_sum: Array) -> Array:
+        values = self.zeros.copy()
+        for tranche, chosen, share in self._tranches(section, pension > 0):
+            values[chosen] += share * tranche.present_values(pension[chosen], lump_sum[chosen])
+        return values
 
     def remedy_pensions(self) -> dict[str, Array]:
         """The remedy period's pensions, by section. Each member takes the more valuable kind."""
@@ -136,24 +178,22 @@ class _Valuation:
         chosen = {}
         for section in self.sections:
             remedy_service = self.column(f"remedy_service_{section.name}")
-            in_scope = np.flatnonzero(remedy_service)
-            if not in_scope.size:
+            in_scope = remedy_service > 0
+            if not in_scope.any():
                 continue
             earlier_service = self.column(f"service_{section.name}")
             with_remedy = section.earned(earlier_service + remedy_service, self.pay)
-            legacy = (with_remedy - section.earned(earlier_service, self.pay))[in_scope]
+            legacy = with_remedy - section.earned(earlier_service, self.pay)
 
-            people = self.people.only(in_scope)
-            legacy_value = Tranche(self.basis, section, people).present_values(
-                legacy, legacy * section.automatic_lump_sum
+            legacy_value = self._present_values(
+                section, legacy, legacy * section.automatic_lump_sum
             )
-            reformed_value = Tranche(self.basis, self.open_section, people).present_values(
-                reformed[in_scope], np.zeros_like(legacy)
+            reformed_value = self._present_values(
+                self.open_section, reformed * in_scope, self.zeros
             )
             takes_legacy = legacy_value > reformed_value
-            chosen[section.name] = self.zeros.copy()
-            chosen[section.name][in_scope] = np.where(takes_legacy, legacy, 0)
-            reformed[in_scope[takes_legacy]] = 0
+            chosen[section.name] = np.where(takes_legacy, legacy, 0)
+            reformed[takes_legacy] = 0
         chosen[self.open_section.name] = reformed + chosen.get(self.open_section.name, 0)
         return chosen
 
@@ -162,17 +202,13 @@ class _Valuation:
         flows = np.zeros(_FLOWS)
         remedy_pensions = self.remedy_pensions()
         for section in self.sections:
-            pension, lump_sum = self.accrued(section)
+            pension, lump_sum = accrued(self.members, self.basis.benefits, section)
             if section.name in remedy_pensions:
                 pension = pension + remedy_pensions[section.name]
                 lump_sum = lump_sum + remedy_pensions[section.name] * section.automatic_lump_sum
             has_benefits = (pension > 0) | (lump_sum > 0)
-            if not has_benefits.any():
-                continue
-            # Nearly everyone is in the open section, and a slice saves copying them.
-            chosen = slice(None) if section is self.open_section else has_benefits
-            tranche = Tranche(self.basis, section, self.people.only(chosen))
-            flows += tranche.payments(pension[chosen], lump_sum[chosen])
+            for tranche, chosen, share in self._tranches(section, has_benefits):
+                flows += tranche.payments(share * pension[chosen], share * lump_sum[chosen])
         return flows
 
     def _chance_of_fifty_fifty(self, active: Any) -> Any:
@@ -186,7 +222,8 @@ class _Valuation:
         """The value of lump sums for deaths in service in the coming year, paid at its end."""
         basis, groups = self.basis, tranche.groups
         under_pension_age = groups.age < (self.open_section.pension_age or groups.pension_age)
-        stays_in_service = np.where(under_pension_age, 1 - basis.early_retirement[groups.age], 0)
+        retires_early = basis.early_retirement[groups.sex, groups.age]
+        stays_in_service = np.where(under_pension_age, 1 - retires_early, 0)
         scale = basis.mortality_scales[0, groups.sex]
         dies_in_service = stays_in_service * basis.mortality.at(groups.sex, groups.age, 0, scale)
         pay_of_those_dying = pay @ tranche.for_each_member(dies_in_service)

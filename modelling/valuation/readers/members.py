@@ -18,7 +18,7 @@ from submissions.reading.tables.bulk import Bulk
 from submissions.reading.tables.headed import FOOTNOTE, SEARCHED_ROWS, TOTAL, find_table
 from submissions.reading.tables.thousands_points import check_thousands
 from submissions.reading.units import POUNDS
-from submissions.reading.values import Problem, Value, read_value
+from submissions.reading.values import NOT_APPLICABLE, Problem, Value, read_value
 from submissions.spec.items import ANSWER, BIRTH, Kind
 
 Columns = dict[str, list[Any]]
@@ -32,6 +32,9 @@ DAYS = 12 * 31
 UNANSWERED = -1
 # The remedy period ran from 2015 to 2022, or from 2014 in the LGPS in England and Wales.
 _REMEDY_SERVICE = Kind("other", (0, 8))
+# How far a member's Rule of 85 protection reaches. Each takes in those before it.
+COVERS = {"80ths": 0, "60ths": 1, "all": 2}
+SECTION_PENSIONS = ("pension_80ths", "pension_60ths")
 
 _HEADINGS = {
     "id": ["member id", "reference", "member reference"],
@@ -43,12 +46,24 @@ _HEADINGS = {
     "pension_age": ["normal pension age", "npa"],
     **{key: [] for key in ("final_salary_pension", "lump_sum", "remedy_pension")},
     "fifty_fifty": ["50/50"],
+    "pension_80ths": ["80ths pension"],
+    "pension_60ths": ["60ths pension"],
+    "rule_of_85_age": ["critical retirement age", "cra"],
+    "rule_of_85_covers": [],
 }
-_AMOUNTS = ("pension", "pay", "final_salary_pension", "lump_sum", "remedy_pension")
+_AMOUNTS = (
+    "pension",
+    "pay",
+    "final_salary_pension",
+    "lump_sum",
+    "remedy_pension",
+    *SECTION_PENSIONS,
+)
 _REQUIRED = ("status", "sex", "date_of_birth", "pension")
 _MONEY = Kind("£m", (0, 5))
 _SERVICE = Kind("other", (0, 60))
 _AGE = Kind("count", (50, 75))
+_RULE_OF_85_AGE = Kind("count", (60, 65))
 _SERVICE_HEADING = re.compile(r"(remedy_)?service_[a-z0-9_]{1,30}")
 _PERSONAL = re.compile(
     r"(sur|fore|first|last|full|member|given|family|middle)?names?|initials|ni(no|number|num)?|nationalinsurance.*"
@@ -76,6 +91,12 @@ _WORDS = {
         "dependent": _DEPENDANT,
     },
     "sex": {"m": 0, "male": 0, "f": 1, "female": 1},
+    "rule_of_85_covers": COVERS,
+}
+_WANTED = {
+    "status": f"The status is unknown: give one of {', '.join(STATUSES)}.",
+    "sex": "The sex is unknown: give M or F.",
+    "rule_of_85_covers": "What the Rule of 85 covers is unknown: give 80ths, 60ths or all.",
 }
 
 
@@ -90,7 +111,7 @@ class MemberReading:
     columns: dict[str, "array[Any]"] = field(default_factory=dict)
 
 
-def _top_labels(sheets: list[Sheet]) -> list[str]:
+def top_labels(sheets: list[Sheet]) -> list[str]:
     """The text of each visible cell in the rows that might hold the headings."""
     labels: list[str] = []
     for sheet in sheets:
@@ -121,10 +142,9 @@ def _word(key: str, cell: Cell) -> Value:
     code = _WORDS[key].get(text_of(cell).casefold())
     if code is not None:
         return Value(code)
-    wanted = "M or F" if key == "sex" else f"one of {', '.join(STATUSES)}"
-    return Value(
-        None, problem=Problem(ERROR, "unreadable", f"The {key} is unknown: give {wanted}.")
-    )
+    if key not in _REQUIRED and text_of(cell).casefold() in NOT_APPLICABLE:
+        return Value()
+    return Value(None, problem=Problem(ERROR, "unreadable", _WANTED[key]))
 
 
 def _born(cell: Cell) -> Value:
@@ -243,7 +263,7 @@ def _unquoted(finding: Finding) -> Finding:
 
 
 def _read_columns(bulk: Bulk, services: list[str]) -> Columns:
-    columns = {key: bulk.each(key, partial(_word, key)) for key in _WORDS}
+    columns = {key: bulk.each(key, partial(_word, key)) for key in _WORDS if key in bulk.cells}
     columns["date_of_birth"] = bulk.each("date_of_birth", _born)
     for key in _AMOUNTS:
         columns[key] = bulk.read(key, _MONEY)
@@ -253,6 +273,7 @@ def _read_columns(bulk: Bulk, services: list[str]) -> Columns:
     for key in services:
         columns[key] = bulk.read(key, _REMEDY_SERVICE if key.startswith("remedy") else _SERVICE)
     columns["pension_age"] = bulk.read("pension_age", _AGE)
+    columns["rule_of_85_age"] = bulk.read("rule_of_85_age", _RULE_OF_85_AGE)
     columns["fifty_fifty"] = bulk.read("fifty_fifty", ANSWER)
     for key in ("status", "sex", "date_of_birth"):
         bulk.require(key, columns[key], "The cell is empty: fill it in.")
@@ -265,6 +286,9 @@ def _packed(columns: Columns, services: list[str], rows: Iterable[int]) -> dict[
     packed: dict[str, array[Any]] = {}
     for key in ("status", "sex", "pension_age"):
         packed[key] = array("b", (code or 0 for code in columns[key]))
+    for key in ("rule_of_85_age", "rule_of_85_covers"):
+        if any(columns.get(key, ())):
+            packed[key] = array("b", (code or 0 for code in columns[key]))
     packed["born"] = array("i", columns["date_of_birth"])
     packed["row"] = array("i", (number + 1 for number in rows))
     for key in (*_AMOUNTS, *services):
@@ -279,7 +303,7 @@ def _packed(columns: Columns, services: list[str], rows: Iterable[int]) -> dict[
 
 def read_members(data: bytes, file: str) -> MemberReading:
     sheets = read_sheets(data, file, Budget(MEMBER_LIMITS), tabular=True)
-    labels = _top_labels(sheets)
+    labels = top_labels(sheets)
     _refuse_personal_data(sheets, labels)
     services = _service_headings(labels)
     table = find_table(sheets, _HEADINGS | {name: [] for name in services}, _REQUIRED)
