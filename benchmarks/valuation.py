@@ -66,7 +66,7 @@ def with_heavylight(members: dict[str, Any], on: Any) -> float:
             partner_age=age + np.where(sex, 3, -3),
             rates=on.mortality.rates,
             improved=1 - on.mortality.improvement,
-            partnered=on.partnered[age],
+            partnered=on.partnered[sex, age],
             start=deferred * np.maximum(some["pension_age"] - age, 0),
             pension=pension - given_up,
             lump_sum=12 * given_up,
