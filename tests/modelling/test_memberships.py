@@ -7,7 +7,8 @@ from calculators import records
 from calculators.models import UnfundedValuation
 from modelling.models import Membership, Run
 from modelling.valuation import memberships, valuations
-from modelling.valuation.readers.members import read_members
+from modelling.valuation.member_layout import MEMBERS
+from modelling.valuation.readers.members import MEMBER_LIMITS, MOST_MEMBERS, read_members
 from tests.figures import as_csv
 from tests.members import LIVES, members_file
 from tests.submissions.files import WRITERS
@@ -28,6 +29,10 @@ def send(world, data, entry, user="actuary"):
     sent = memberships.receive(world.people[user], entry, ContentFile(data, "members.csv"))
     sent.refresh_from_db()
     return sent
+
+
+def test_the_limits_leave_room_for_the_most_members_in_every_column_of_the_template():
+    assert MEMBER_LIMITS.cells > MOST_MEMBERS * len(MEMBERS.columns)
 
 
 @pytest.mark.parametrize("writer", WRITERS)

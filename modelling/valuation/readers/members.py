@@ -24,7 +24,13 @@ from submissions.spec.items import ANSWER, BIRTH, Kind
 Columns = dict[str, list[Any]]
 
 MOST_MEMBERS = 1_000_000
-MEMBER_LIMITS = Limits(100 * MB, 1024 * MB, 15_000_000, seconds=300, memory_bytes=4096 * MB)
+MEMBER_LIMITS = Limits(
+    file_bytes=100 * MB,
+    unpacked_bytes=1024 * MB,
+    cells=15_000_000,
+    seconds=300,
+    memory_bytes=4096 * MB,
+)
 STATUSES = ("active", "deferred", "pensioner", "dependant")
 _ACTIVE, _DEFERRED, _PENSIONER, _DEPENDANT = range(len(STATUSES))
 # Every month counts as 31 days, so that an age is a whole number on each birthday.
