@@ -12,10 +12,11 @@ from typing import Any
 import requests
 
 from benchmarks.timing import percentile_95, show
+from funds.rulebook import load_rules
 from measures.position import Figures
 from metrics.case import figures_of
 from metrics.engine import assess_round
-from tests.figures import EW, cases, full_return, long_file
+from tests.figures import cases, full_return, long_file
 from tests.site import Site
 from tests.stack import Script, Stack
 
@@ -155,7 +156,8 @@ def all_at_once(stack: Stack, token: str) -> None:
         list(firms.map(file, swapped, swapped.values()))
     flags = Script(stack.url, token).flags()
     seconds = time.perf_counter() - start
-    right = assess_round(swapped, {case.name: case.reference for case in funds}, EW)
+    rules = load_rules("ew-2022")
+    right = assess_round(swapped, {case.name: case.reference for case in funds}, rules)
 
     def is_right(row: dict[str, Any]) -> bool:
         wanted = right[row["fund"]].measures[row["measure"]]

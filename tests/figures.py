@@ -15,7 +15,9 @@ from submissions.reading.tables.reference import read_reference
 
 CASES = Path(__file__).parent / "cases"
 DEMO = Path(register.__file__).parents[1] / "config" / "demo" / "data"
-EW, SCOTLAND = load_rules("ew-2022"), load_rules("scotland-2020")
+# The rule books of the first release, under which the cases' expected results were worked.
+RELEASED = CASES / "released-rules"
+EW, SCOTLAND = load_rules(RELEASED / "ew-2022.toml"), load_rules(RELEASED / "scotland-2020.toml")
 ROUNDS = {
     "ew-2022": ("practice", EW),
     "scotland-2020": ("practice-scotland", SCOTLAND),

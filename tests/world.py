@@ -12,7 +12,7 @@ from metrics.models import Result
 from reviews import decisions, publication
 from reviews.live import live
 from submissions.services import signing, uploads
-from tests.figures import cases, full_return, long_file
+from tests.figures import EW, cases, full_return, long_file
 
 OWN, SECOND, RIVAL = "Aldermarsh Pension Fund", "Ash Pension Fund", "Birch Pension Fund"
 # Assets at which the plain return's deficit period is green, amber and red.
@@ -25,7 +25,7 @@ class World:
         add_people()
         self.people = {user.username: user for user in User.objects.all()}
         vars(self).update(self.people)
-        self.round = new_round("england-wales", "trial", "Trial round", fictional=True)
+        self.round = new_round("england-wales", "trial", "Trial round", EW, fictional=True)
         self.own, self.second = self.add_fund(OWN), self.add_fund(SECOND)
         self.rival = self.add_fund(RIVAL, "Birchwood Consulting")
 

@@ -1,7 +1,8 @@
 """Restating liabilities and cost from the Scheme Advisory Board (SAB) basis to best estimate.
 
 GAD does not publish how it does this, so the method is ours. Each amount is moved by the gap
-between the two bases, compounded over its duration.
+between the two bases, compounded over its duration. A fitted factor then stands for the bases'
+differences in mortality improvements, promotional pay and commutation (EW Table G1).
 """
 
 from typing import NamedTuple
@@ -13,6 +14,7 @@ from measures.rules import per_rule_book
 from metrics.engine.sources import Sources
 
 INCLUDES_MEMBERS = "sab.future_service_cost_includes_members"
+OTHER_DIFFERENCES = "restatement.other_differences"
 STATUSES = ("active", "deferred", "pensioner")
 
 
@@ -42,18 +44,25 @@ def factor_for(rules: RuleBook, duration: str) -> float:
     return factor
 
 
+def _restated(factor: float, durations: str, rules: RuleBook, total: Input, *split: Input) -> Input:
+    fitted = rules.fraction(OTHER_DIFFERENCES)
+    how = f"SAB liabilities × {factor:.6f}, from {durations}"
+    if fitted != 1:
+        how += f", × a fitted {100 * fitted:g}% for the bases' other differences"
+    return derive(how, lambda amount, *_split: amount * factor * fitted, total, *split)
+
+
 def restated_liabilities(source: Sources, rules: RuleBook) -> Input:
     total = source.amount("sab.liabilities")
     split = {status: source.amount(f"sab.liabilities_{status}") for status in STATUSES}
     weights = {status: part.value for status, part in split.items() if part.value is not None}
     if len(weights) < len(STATUSES) or not any(weights.values()):
         whole_fund = factor_for(rules, "whole_fund")
-        how = f"SAB liabilities × {whole_fund:.6f}, from one duration for the whole fund"
-        return derive(how, lambda amount: amount * whole_fund, total)
+        return _restated(whole_fund, "one duration for the whole fund", rules, total)
     weighted = sum(weight * factor_for(rules, status) for status, weight in weights.items())
     factor = weighted / sum(weights.values())
-    how = f"SAB liabilities × {factor:.6f}, from the durations of the three kinds of member"
-    return derive(how, lambda amount, *_split: amount * factor, total, *split.values())
+    durations = "the durations of the three kinds of member"
+    return _restated(factor, durations, rules, total, *split.values())
 
 
 def restated_cost(source: Sources, rules: RuleBook) -> Input:

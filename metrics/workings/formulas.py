@@ -71,6 +71,12 @@ SHARED = [
         "(1+{e})/(1+{c})/((100+{rule:sab.earnings_growth})/(100+{rule:sab.pension_increases}))",
         "0.00000000",
     ),
+    Row(
+        "fitted",
+        "Fitted factor for the bases' other differences (ours)",
+        "{rule:restatement.other_differences}/100",
+        "0.000000",
+    ),
 ]
 # Rows with a column for each fund.
 INPUTS = [
@@ -148,7 +154,7 @@ INPUTS = [
     Row(
         "L",
         "Best estimate liabilities, £m",
-        _first("{best_estimate_liabilities}", "{sab.liabilities}*{factor}"),
+        _first("{best_estimate_liabilities}", "{sab.liabilities}*{factor}*{fitted}"),
     ),
     Row(
         "whole_cost",

@@ -6,7 +6,7 @@ from measures.basis import Basis
 from measures.measure import Measure
 from measures.working import Step, money, rate
 from metrics.case import Case
-from metrics.engine.restating import STATUSES, factor_for, yearly_ratios
+from metrics.engine.restating import OTHER_DIFFERENCES, STATUSES, factor_for, yearly_ratios
 
 _MEMBERS = {"active": "active members", "deferred": "deferred members", "pensioner": "pensioners"}
 
@@ -48,11 +48,23 @@ def _factor_step(name: str, duration: str, case: Case) -> Step:
     return Step(name, formula, figures, f"{factor_for(rules, duration):.6f}")
 
 
+def _fitted_step(case: Case) -> Step:
+    return Step(
+        "Factor for other differences",
+        "a fitted figure from the rule book, which stands for the bases' differences in mortality "
+        "improvements, promotional pay and commutation",
+        f"{case.rules.number(OTHER_DIFFERENCES):g}%",
+        f"{case.rules.fraction(OTHER_DIFFERENCES):.6f}",
+    )
+
+
 def _liability_steps(case: Case) -> Iterator[Step]:
     fund = case.position
     sab, restated = fund.sab_liabilities.value, fund.liabilities.value
     if not sab or restated is None:
         return
+    fitted = case.rules.fraction(OTHER_DIFFERENCES)
+    factor = restated / sab / fitted
     used = {each.key: float(each.value) for each in fund.liabilities.given}
     split = {status: used.get(f"sab.liabilities_{status}") for status in STATUSES}
     weights = {status: amount for status, amount in split.items() if amount is not None}
@@ -68,16 +80,17 @@ def _liability_steps(case: Case) -> Iterator[Step]:
             "Factor for the fund",
             "the three factors, weighted by each kind of member's SAB liabilities",
             f"({' + '.join(terms)}) ÷ {money(sum(weights.values()))}",
-            f"{restated / sab:.6f}",
+            f"{factor:.6f}",
         )
     else:
         yield _factor_step("Factor for the fund", "whole_fund", case)
-    yield Step(
-        "Best estimate liabilities",
-        "SAB liabilities × the factor for the fund",
-        f"{money(sab)} × {restated / sab:.6f}",
-        money(restated),
-    )
+    formula = "SAB liabilities × the factor for the fund"
+    figures = f"{money(sab)} × {factor:.6f}"
+    if fitted != 1:
+        yield _fitted_step(case)
+        formula += " × the factor for other differences"
+        figures += f" × {fitted:.6f}"
+    yield Step("Best estimate liabilities", formula, figures, money(restated))
 
 
 def restatement_steps(measure: Measure, case: Case) -> list[Step]:

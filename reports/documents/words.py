@@ -94,8 +94,9 @@ ANNUITY = (
 )
 RESTATEMENT = (
     "Best estimate liabilities, and the cost of a year's benefits, are restated from the SAB basis "
-    "with fixed durations, except where a reviewer has entered a fund's own figure. The "
-    "restatement ignores differences in mortality, promotional pay and commutation."
+    "with fixed durations, except where a reviewer has entered a fund's own figure. "
+    "Differences in mortality, promotional pay and commutation are not valued: any allowance for "
+    "them is a single fitted factor on the liabilities."
 )
 OTHER_ASSUMED_STEPS = [
     "A fund's expected return is the average of the returns below, weighted by its mix of assets, "

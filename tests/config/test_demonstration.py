@@ -8,7 +8,7 @@ from funds.register import read_csv
 from funds.seeding import load_register
 from metrics.models import Result
 from submissions.models import Submission
-from tests.figures import CASES
+from tests.figures import CASES, EW, SCOTLAND
 from tests.world import body, text
 
 
@@ -33,7 +33,10 @@ def test_one_click_sign_in_needs_the_setting_the_demonstrations_database_and_loo
     )
 
 
-def test_the_demonstration_holds_its_rounds(db, settings):
+def test_the_demonstration_holds_its_rounds(db, settings, monkeypatch):
+    # The expected flags were worked under the released rule books.
+    released = {"england-wales": EW, "scotland": SCOTLAND}
+    monkeypatch.setattr("config.demo.loading.shipped_rules", released.get)
     settings.DEMO_SIGN_IN = True
     load_register()
     load_demonstration()

@@ -8,7 +8,7 @@ import pytest
 from config.cli import run
 from funds.register import read_csv
 from metrics.engine.published import assess_published
-from tests.figures import CASES, DEMO, EW, ROUNDS
+from tests.figures import CASES, DEMO, EW, RELEASED, ROUNDS
 
 
 @pytest.mark.parametrize("name", ROUNDS)
@@ -19,7 +19,8 @@ def test_assess_gives_every_expected_value_status_flag_and_rank(name, capsys):
         "--reference",
         str(DEMO / folder / "reference.csv"),
     ]
-    assert run(["assess", *files, "--rules", rules.name, "--json"]) == 0
+    released = str(RELEASED / f"{rules.name}.toml")
+    assert run(["assess", *files, "--rules", released, "--json"]) == 0
     funds = {fund["fund"]: fund for fund in json.loads(capsys.readouterr().out)["funds"]}
 
     def number(text):

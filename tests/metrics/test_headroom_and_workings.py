@@ -1,9 +1,11 @@
 import io
 from collections import Counter
+from dataclasses import replace
 
 import openpyxl
 import pytest
 
+from funds.rulebook import load_rules
 from measures.register import MEASURES
 from metrics.engine import Figures, assess_fund
 from metrics.engine.headroom import headroom
@@ -143,7 +145,8 @@ def recalculated(data, folder, soffice):
 
 @pytest.mark.parametrize("name", ROUNDS)
 def test_the_workbook_recalculated_by_libreoffice_agrees_with_the_engine(name, tmp_path, program):
-    funds = cases(name)
+    shipped = load_rules(ROUNDS[name][1].name)
+    funds = [replace(case, rules=shipped) for case in cases(name)]
     rows = recalculated(write_workings(funds, funds[0].rules), tmp_path, program("soffice"))
     for column, case in enumerate(funds):
         for measure, outcome in assessed(case).items():

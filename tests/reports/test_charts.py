@@ -7,12 +7,13 @@ from config.demo.loading import DATA, add_funds, new_round, read_funds
 from reports.charts.catalogue import charts_of
 from reports.round_figures import RoundFigures
 from reviews.viewing import Viewing
+from tests.figures import EW
 from tests.reports.test_report_files import AWKWARD
 from tests.world import OWN, RIVAL, text
 
 
 def test_every_chart_of_the_practice_round_has_its_figures_and_leads_to_its_funds(world):
-    round = new_round("england-wales", "big", "Big", fictional=True)
+    round = new_round("england-wales", "big", "Big", EW, fictional=True)
     add_funds(round, read_funds(DATA / "practice", round.rules))
     charts = {
         chart.key: chart
