@@ -76,7 +76,17 @@ TARGETS = Field(
     ),
     columns=(_YEAR, Field("", "Target", "%", 20, 200)),
 )
-FIELDS = (*POSITION, *TERMS, TARGETS)
+_PREVIOUS_LEVEL = Field(
+    "previous_level",
+    "Funding level at the previous valuation",
+    "%",
+    1,
+    500,
+    required=False,
+    hint="It changes no payment, but shows whether another reading of the agreement would.",
+    fraction_below=5,
+)
+FIELDS = (*POSITION, _PREVIOUS_LEVEL, *TERMS, TARGETS)
 
 
 def annuity(rate: Decimal, years: int) -> Decimal:
@@ -195,6 +205,31 @@ def payments(
     if case == "between":
         monthly = min(formula, pence(current_monthly))
     return replace(nothing_due, annuity=annuity_factor, formula=formula, monthly=monthly)
+
+
+@dataclass(frozen=True)
+class OtherReading:
+    """The payment if the previous valuation's level, not today's, is tested against its target."""
+
+    # None if a payment is due but there is no bond yield to work it out with.
+    monthly: Decimal | None
+    # None if it is not known, so that the readings only may differ.
+    previous_level: Decimal | None
+
+
+def other_reading(
+    due: Payments, current_monthly: Decimal, previous_level: Decimal | None
+) -> OtherReading | None:
+    """The agreement's table can be read this way, though its annex is not. None if they agree."""
+    if due.previous_target is None or due.case == "met":
+        return None
+    meets_previous_target = due.case == "between"
+    if previous_level and (previous_level >= due.previous_target) == meets_previous_target:
+        return None
+    monthly = due.formula
+    if monthly is not None and not meets_previous_target:
+        monthly = min(monthly, pence(current_monthly))
+    return None if monthly == due.monthly else OtherReading(monthly, previous_level)
 
 
 def calculate(given: Mapping[str, Any]) -> tuple[dict[str, Any], Payments]:

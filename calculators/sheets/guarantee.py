@@ -4,7 +4,7 @@ from typing import Any
 
 from calculators import guarantee
 from calculators.fields import as_json
-from calculators.guarantee import Payments
+from calculators.guarantee import OtherReading, Payments
 from calculators.sheets.sheet import Sheet, plain, pounds, workings
 from core.exhibits.charts import series
 from core.exhibits.exhibit import Exhibit
@@ -21,7 +21,39 @@ _CASES = {
 }
 
 
-def _lines(inputs: Mapping[str, Any], due: Payments) -> Iterator[str]:
+def _previous_level(inputs: Mapping[str, Any], earlier: Mapping[int, float]) -> Decimal | None:
+    """As it was typed, or else the level at the valuation that the previous target is for."""
+    typed: Decimal | None = inputs["previous_level"]
+    target_years = [year for year in inputs["targets"] if year < inputs["year"]]
+    if typed or not earlier or not target_years:
+        return typed
+    year = max(earlier)
+    last_target_holds = year > max(inputs["targets"])
+    if year == max(target_years) or last_target_holds:
+        return Decimal(repr(earlier[year]))
+    return None
+
+
+def _other_reading_words(due: Payments, other: OtherReading) -> str:
+    if other.monthly is None:
+        outcome = "a payment would be due, which needs the bond yield to work out"
+    elif other.monthly:
+        outcome = f"the guarantor would pay {pounds(other.monthly)} a month"
+    else:
+        outcome = "the guarantor would pay nothing"
+    side = "below" if due.case == "between" else "at or above"
+    if other.previous_level is None:
+        test = f"If that level was {side} {due.previous_target}%, then"
+    else:
+        test = f"That level was {other.previous_level:.1f}%, {side} {due.previous_target}%, so"
+    return (
+        "This follows the agreement's annex, which tests today's funding level against the "
+        "previous target. Its table can also be read as testing the previous valuation's funding "
+        f"level. {test} on that reading {outcome}."
+    )
+
+
+def _lines(inputs: Mapping[str, Any], due: Payments, other: OtherReading | None) -> Iterator[str]:
     period = f"a month, from a year after the valuation, for up to {inputs['years']} years"
     if due.monthly:
         yield f"The guarantor pays {pounds(due.monthly)} {period}."
@@ -33,6 +65,8 @@ def _lines(inputs: Mapping[str, Any], due: Payments) -> Iterator[str]:
     )
     if due.case == "between" and inputs["current_monthly"] is None:
         yield "No current payment was given, so it is taken as nil. If there is one, give it."
+    if other:
+        yield _other_reading_words(due, other)
     if inputs["expenses"]:
         yield f"Apart from that, expenses of {pounds(inputs['expenses'])} a year are due."
     if due.needs_gilts:
@@ -109,6 +143,11 @@ def sheet(given: Mapping[str, Any], earlier: Mapping[int, float] = {}, fund: str
     ]
     if inputs["surplus"]:
         exhibits.append(_surplus(inputs["surplus"], inputs["assets"] - inputs["liabilities"]))
-    data = due.to_data() | {"expenses": as_json(inputs["expenses"])}
+    current_monthly = inputs["current_monthly"] or Decimal(0)
+    other = guarantee.other_reading(due, current_monthly, _previous_level(inputs, earlier))
+    data = due.to_data() | {
+        "expenses": as_json(inputs["expenses"]),
+        "other_reading": as_json(vars(other)) if other else None,
+    }
     title = f"Funding guarantee: {fund}" if fund else "Funding guarantee"
-    return Sheet(title, [*_lines(inputs, due)], exhibits, guarantee.AGREEMENT, data)
+    return Sheet(title, [*_lines(inputs, due, other)], exhibits, guarantee.AGREEMENT, data)

@@ -103,3 +103,42 @@ def test_a_missing_current_payment_is_said_to_be_taken_as_nil():
     given = {"year": 2008, "assets": 110, "liabilities": 128, "bond_yield": 4.7}
     assert "taken as nil" in " ".join(sheet(given).lines)
     assert "taken as nil" not in " ".join(sheet(given | {"current_monthly": 0}).lines)
+
+
+@pytest.mark.parametrize(
+    ("changes", "monthly", "other", "words"),
+    [
+        ({"assets": 90, "previous_level": 86}, 286_711.15, 0, "86.0%, at or above 85.0%, so"),
+        ({"assets": 90, "previous_level": 85, "current_monthly": 50}, 286_711.15, 50, "£50.00"),
+        ({"assets": 110, "previous_level": 84}, 0, 26_064.65, "would pay £26,064.65 a month"),
+        ({"assets": 110}, 0, 26_064.65, "If that level was below 85.0%"),
+        ({"assets": 110, "bond_yield": None}, 0, None, "needs the bond yield"),
+    ],
+)
+def test_a_different_payment_on_the_tables_reading_is_shown(changes, monthly, other, words):
+    result = sheet({"year": 2008, "liabilities": 128, "bond_yield": 4.7} | changes)
+    assert result.data["monthly"] == monthly
+    assert result.data["other_reading"]["monthly"] == other
+    assert words in " ".join(result.lines)
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"assets": 90, "previous_level": 84},
+        {"assets": 110, "previous_level": 85},
+        {"assets": 115, "previous_level": 80},
+        {"assets": 90, "current_monthly": 300_000},
+        {"assets": 90, "year": 2005},
+    ],
+)
+def test_nothing_is_said_where_the_readings_agree(changes):
+    result = sheet({"year": 2008, "liabilities": 128, "bond_yield": 4.7} | changes)
+    assert result.data["other_reading"] is None
+    assert "reading" not in " ".join(result.lines)
+
+
+def test_a_returns_previous_level_counts_only_in_the_previous_targets_year():
+    given = {"year": 2008, "assets": 90, "liabilities": 128, "bond_yield": 4.7}
+    assert sheet(given, {2005: 86.0}).data["other_reading"]["previous_level"] == 86
+    assert sheet(given, {2006: 86.0}).data["other_reading"]["previous_level"] is None
