@@ -102,9 +102,11 @@ class Economy:
         volatilities = np.array(
             [[self.fraction(f"{name}.volatility")] for name in _RANDOM_VARIABLES]
         )
-        correlated = (volatilities * self.correlation_factor) @ normals.reshape(-1, 5).T
-        by_year = correlated.reshape(5, count, YEARS).transpose(0, 2, 1).copy()
-        shocks = dict(zip(_RANDOM_VARIABLES, by_year, strict=True))
+        # Each year's draws are laid side by side, so that every later step reads memory in order.
+        by_year = np.ascontiguousarray(normals.transpose(1, 2, 0))
+        correlated = np.empty((5, YEARS, count))
+        np.matmul(volatilities * self.correlation_factor, by_year, out=correlated.swapaxes(0, 1))
+        shocks = dict(zip(_RANDOM_VARIABLES, correlated, strict=True))
 
         extra_inflation = self._departures("inflation", shocks["inflation"])
         extra_real_earnings = self._departures("real_earnings", shocks["real_earnings"])

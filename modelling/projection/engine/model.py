@@ -8,6 +8,14 @@ from modelling.projection.engine.economy import YEARS, Array, Scenarios
 from modelling.projection.engine.plan import Plan
 
 
+class Valuation(NamedTuple):
+    """What a valuation finds in each scenario, apart from the assets."""
+
+    primary_rate: Array
+    # The value of the pay over which a deficit or surplus is spread.
+    value_of_pay: Array
+
+
 class Course(NamedTuple):
     """The parts of a projection that are the same under every contribution strategy.
 
@@ -16,12 +24,12 @@ class Course(NamedTuple):
 
     liabilities: Array
     pay: Array
-    # The change in the force of discount since the start.
-    discount_shift: Array
     member_contributions_less_benefits: Array
     # What 1 of assets grows to in the year, and in half of it.
     growth: Array
     half_year_growth: Array
+    # By year. There are none without active members, since no rate is then set.
+    valuations: dict[int, Valuation]
 
 
 def _other_liabilities(plan: Plan, scenarios: Scenarios, pay_index: Array) -> Array:
@@ -57,6 +65,17 @@ def _asset_growth(plan: Plan, scenarios: Scenarios) -> Array:
     return growth
 
 
+def _valuation(plan: Plan, discount_shift: Array, pay: Array) -> Valuation:
+    start = plan.start
+    _, _, accrual_duration = plan.durations
+    starting_cost = start.employer_cost + start.member_contributions
+    cost_of_accrual = starting_cost * np.exp(-accrual_duration * discount_shift)
+    net_force = plan.basis.force + discount_shift
+    net_force[net_force == 0] = 1e-12  # The annuity divides by it.
+    annuity = -np.expm1(-net_force * plan.spread) / net_force
+    return Valuation((cost_of_accrual - start.member_contributions) / start.pay, annuity * pay)
+
+
 def course(plan: Plan, scenarios: Scenarios, start_yield: float) -> Course:
     """Liabilities roll forward on the starting basis, then move to each date's discount rate."""
     start = plan.start
@@ -65,7 +84,7 @@ def course(plan: Plan, scenarios: Scenarios, start_yield: float) -> Course:
     np.cumprod(1 + scenarios.earnings, axis=0, out=pay_index[1:])
     other_liabilities = _other_liabilities(plan, scenarios, pay_index)
 
-    # The discount rate moves point for point with the gilt yield.
+    # The change in the force of discount, as its rate moves point for point with the gilt yield.
     discount_shift = np.zeros(shape)
     change_in_yield = scenarios.gilt_yield - start_yield
     np.log1p(change_in_yield / (1 + plan.basis.discount_rate), out=discount_shift[1:])
@@ -75,13 +94,17 @@ def course(plan: Plan, scenarios: Scenarios, start_yield: float) -> Course:
 
     growth = _asset_growth(plan, scenarios)
     benefits = start.payout_rate * other_liabilities[:-1]
+    pay = start.pay * pay_index
+    valuation_years = range(plan.cycle, YEARS, plan.cycle) if start.pay else ()
     return Course(
         liabilities=liabilities,
-        pay=start.pay * pay_index,
-        discount_shift=discount_shift,
+        pay=pay,
         member_contributions_less_benefits=start.member_contributions * pay_index[:-1] - benefits,
         growth=growth,
         half_year_growth=np.sqrt(growth),
+        valuations={
+            year: _valuation(plan, discount_shift[year], pay[year]) for year in valuation_years
+        },
     )
 
 
@@ -89,29 +112,18 @@ def _new_employer_rate(
     plan: Plan, strategy: str, path: Course, year: int, assets: Array, current_rate: Array
 ) -> Array:
     """The rate that a valuation sets: the cost of accrual, and the deficit or surplus spread."""
-    start, choices = plan.start, plan.choices
-    discount_shift = path.discount_shift[year]
+    choices, valuation = plan.choices, path.valuations[year]
     liabilities = path.liabilities[year]
 
-    _, _, accrual_duration = plan.durations
-    starting_cost = start.employer_cost + start.member_contributions
-    cost_of_accrual = starting_cost * np.exp(-accrual_duration * discount_shift)
-    primary_rate = (cost_of_accrual - start.member_contributions) / start.pay
-
-    surplus_starts_at = liabilities
+    target = liabilities
     if strategy in ("buffer", "both"):
-        surplus_starts_at = liabilities * (choices.buffer / 100)
-    # Negative for a surplus, and nil within the buffer.
-    deficit = np.clip(assets, liabilities, surplus_starts_at) - assets
-    net_force = plan.basis.force + discount_shift
-    net_force[net_force == 0] = 1e-12  # The annuity divides by it.
-    annuity = -np.expm1(-net_force * plan.spread) / net_force
-    secondary_rate = deficit / (annuity * path.pay[year])
-
-    rate = primary_rate + secondary_rate
+        # Within the buffer, there is neither a deficit nor a surplus to spread.
+        target = np.minimum(np.maximum(assets, liabilities), liabilities * (choices.buffer / 100))
+    rate = valuation.primary_rate + (target - assets) / valuation.value_of_pay
     if strategy in ("cap", "both"):
         largest_change = choices.cap / 100
-        rate = np.clip(rate, current_rate - largest_change, current_rate + largest_change)
+        lowest, highest = current_rate - largest_change, current_rate + largest_change
+        rate = np.minimum(np.maximum(rate, lowest), highest)
     floored_rate: Array = np.maximum(rate, 0)
     return floored_rate
 
@@ -119,16 +131,14 @@ def _new_employer_rate(
 def project(plan: Plan, path: Course, strategy: str) -> tuple[Array, Array]:
     """The funding level at each date, and the employer rate for the year from it, as fractions."""
     start = plan.start
-    has_active_members = bool(start.pay)
     assets = np.full_like(path.pay, start.assets)
     rates = np.zeros_like(path.pay)
-    if has_active_members:
+    if start.pay:
         # The certified rates are paid until the first projected valuation takes effect.
         for year in range(plan.cycle + 1):
             rates[year] = start.certified[min(year, len(start.certified) - 1)] / start.pay
     for year in range(YEARS):
-        is_valuation_year = year > 0 and year % plan.cycle == 0
-        if has_active_members and is_valuation_year:
+        if year in path.valuations:
             new_rate = _new_employer_rate(plan, strategy, path, year, assets[year], rates[year])
             # It takes effect a year after the valuation date.
             rates[year + 1 : year + 1 + plan.cycle] = new_rate

@@ -9,7 +9,7 @@ import numpy as np
 
 from modelling.parameters import BadParameter
 from modelling.projection.engine.economy import DEFAULT, YEARS, Array, Economy, Scenarios
-from modelling.projection.engine.model import course, project
+from modelling.projection.engine.model import Course, course, project
 from modelling.projection.engine.plan import Plan
 from modelling.projection.engine.tally import Tally
 
@@ -38,8 +38,60 @@ def start_yield(plan: Plan) -> float:
     return economy_of(plan).values["gilt_yield.start"]
 
 
+def _years_counted(plan: Plan, strategy: str) -> tuple[list[slice], list[slice]]:
+    """The years of the funding level, and of the rate, that do not repeat others.
+
+    The strategies agree until the first new rate is paid, and a rate holds until the next.
+    """
+    first_new_rate = plan.cycle + 1
+    new_rates = slice(first_new_rate, None, plan.cycle)
+    if strategy == plan.choices.strategies[0]:
+        return [slice(None)], [slice(first_new_rate), new_rates]
+    return [slice(first_new_rate + 1, None)], [new_rates]
+
+
+def _fill_in_repeats(plan: Plan, tallies: Mapping[str, Tally]) -> None:
+    """Copy the totals of the years that `_years_counted` leaves out."""
+    first_new_rate = plan.cycle + 1
+    first_levels, first_rates = (
+        tallies[f"{plan.choices.strategies[0]}.{series}"].totals for series in _SERIES
+    )
+    for strategy in plan.choices.strategies:
+        levels, rates = (tallies[f"{strategy}.{series}"].totals for series in _SERIES)
+        levels[: first_new_rate + 1] = first_levels[: first_new_rate + 1]
+        rates[:first_new_rate] = first_rates[:first_new_rate]
+        for year in range(first_new_rate, YEARS + 1, plan.cycle):
+            rates[year + 1 : year + plan.cycle] = rates[year]
+
+
+def _add_strategy(plan: Plan, path: Course, strategy: str, tallies: Mapping[str, Tally]) -> None:
+    levels, rates = project(plan, path, strategy)
+    years_of_levels, years_of_rates = _years_counted(plan, strategy)
+    # The small margins keep rounding error from counting as an event.
+    for years in years_of_levels:
+        in_deficit = levels[years] < 1 - 1e-9
+        tallies[f"{strategy}.funding_level"].add(levels[years], in_deficit, years)
+    for years in years_of_rates:
+        rate_is_high = rates[years] > plan.choices.high_rate / 100 + 1e-11
+        tallies[f"{strategy}.employer_rate"].add(rates[years], rate_is_high, years)
+
+
+def _packed(tallies: Iterable[Tally]) -> bytes:
+    """The non-zero totals, and their places among all the tallies' totals laid end to end."""
+    places, values, first_place = [], [], 0
+    for tally in tallies:
+        totals = tally.totals.ravel()
+        used = np.flatnonzero(totals != 0)
+        places.append(used + first_place)
+        values.append(totals[used])
+        first_place += totals.size
+    buffer = io.BytesIO()
+    np.savez(buffer, used=np.concatenate(places, dtype=np.int32), values=np.concatenate(values))
+    return buffer.getvalue()
+
+
 def _tally(plan: Plan, blocks: Iterable[Scenarios], opening_yield: float) -> bytes:
-    """Project the scenarios, and pack the tallies' non-zero totals for `results` to read."""
+    """Project the scenarios, and pack the tallies for `results` to read."""
     tallies = _tallies(plan)
     for scenarios in blocks:
         path = course(plan, scenarios, opening_yield / 100)
@@ -47,17 +99,9 @@ def _tally(plan: Plan, blocks: Iterable[Scenarios], opening_yield: float) -> byt
             raise BadParameter("The scenarios are too extreme to give liabilities: check them.")
         tallies[_RETURNS].add(path.growth.prod(axis=0, keepdims=True) ** (1 / YEARS) - 1)
         for strategy in plan.choices.strategies:
-            levels, rates = project(plan, path, strategy)
-            # The small margins keep rounding error from counting as an event.
-            in_deficit = levels < 1 - 1e-9
-            rate_is_high = rates > plan.choices.high_rate / 100 + 1e-11
-            tallies[f"{strategy}.funding_level"].add(levels, in_deficit)
-            tallies[f"{strategy}.employer_rate"].add(rates, rate_is_high)
-    totals = np.concatenate([tally.totals.ravel() for tally in tallies.values()])
-    used = np.flatnonzero(totals)
-    buffer = io.BytesIO()
-    np.savez(buffer, used=used.astype(np.int32), values=totals[used])
-    return buffer.getvalue()
+            _add_strategy(plan, path, strategy, tallies)
+    _fill_in_repeats(plan, tallies)
+    return _packed(tallies.values())
 
 
 def _drawn_blocks(plan: Plan, part: int) -> Iterator[Scenarios]:

@@ -9,6 +9,7 @@ from modelling.projection.engine.economy import Array
 # A band is a two-thousandth of one plus the value: 0.1 of a point at a funding level of 100%.
 _FINENESS, BANDS = 2000, 12_000
 PERCENTILES = (5, 25, 50, 75, 95)
+_EVERY_YEAR = slice(None)
 
 
 class Tally:
@@ -25,17 +26,21 @@ class Tally:
         self.sums = self.totals[:, BANDS:-2]
         self.sums_of_squares = self.totals[:, -2]
         self.event_counts = self.totals[:, -1]
+        self._row_starts = np.arange(years)[:, None] * self.totals.shape[1]
 
-    def add(self, values: Array, events: Any = None) -> None:
-        place = np.log1p(np.maximum(values - self.lowest, 0), dtype=np.float32) * _FINENESS
-        bands = np.minimum(place, BANDS - 1).astype(np.intp)
-        for year, (band, row) in enumerate(zip(bands, values, strict=True)):
-            counts = np.bincount(band)
-            self.counts[year, : len(counts)] += counts
-            self.sums[year, : len(counts)] += np.bincount(band, row)
-        self.sums_of_squares += np.einsum("ij,ij->i", values, values)
+    def add(self, values: Array, events: Any = None, years: slice = _EVERY_YEAR) -> None:
+        """`values` and `events` have a row for each of these years."""
+        place = np.maximum(values - self.lowest, 0).astype(np.float32)
+        np.log1p(place, out=place)
+        place *= _FINENESS
+        cells = np.minimum(place, BANDS - 1, out=place).astype(np.intp)
+        cells += self._row_starts[years]
+        flat = self.totals.reshape(-1)
+        np.add.at(flat, cells.ravel(), 1.0)
+        np.add.at(flat[BANDS:], cells.ravel(), values.ravel())
+        self.sums_of_squares[years] += np.einsum("ij,ij->i", values, values)
         if events is not None:
-            self.event_counts += np.count_nonzero(events, axis=1)
+            self.event_counts[years] += [np.count_nonzero(row) for row in events]
 
     def summary(self, year: int) -> dict[str, float]:
         """In percentages. A percentile is the mean of its band, so one shared value is exact."""
