@@ -13,6 +13,7 @@ from modelling.lookup import find_run
 from modelling.models import Run as StoredRun
 from modelling.presenters import PRESENTERS
 from modelling.projection import projections
+from modelling.projection.engine.calibrations import CALIBRATIONS
 from modelling.projection.engine.plan import Choices
 
 
@@ -26,6 +27,9 @@ class NewProjection(Exact):
     cap = serializers.FloatField(default=Choices.cap)
     high_rate = serializers.FloatField(default=Choices.high_rate)
     first_year_return = serializers.FloatField(required=False)
+    calibration = serializers.ChoiceField(
+        CALIBRATIONS, required=False, help_text="Without one, the rule book's default is used."
+    )
     economy = serializers.CharField(
         required=False, max_length=10_000, help_text="The generator's parameters, as TOML."
     )

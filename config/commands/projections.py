@@ -1,6 +1,7 @@
 """`project`, which needs no database, broker or set-up."""
 
 import argparse
+import textwrap
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,8 @@ from funds.names import fold
 from metrics.case import figures_of
 from metrics.wording import outcome_note
 from modelling.parameters import BadParameter
+from modelling.projection import caveats
+from modelling.projection.engine.calibrations import CALIBRATIONS
 from modelling.projection.engine.plan import STRATEGIES, Choices, Plan
 from modelling.projection.engine.start import Start, starts_of, whole_of
 from modelling.projection.scenario_file import read_scenarios
@@ -56,6 +59,11 @@ def add_commands(commands: Commands) -> None:
         choices=STRATEGIES,
         help="a way of using a surplus (default: all of them)",
     )
+    parser.add_argument(
+        "--calibration",
+        choices=CALIBRATIONS,
+        help="the economic assumptions (default: gad-2023 for ew-2022, and otherwise rule-book)",
+    )
     parser.add_argument("--only", metavar="NAME", help="project this fund alone")
     parser.add_argument(
         "--economy", metavar="FILE", type=Path, help="parameters for generating the scenarios"
@@ -78,6 +86,18 @@ def _results(plan: Plan, path: Path | None, findings: list[Finding]) -> dict[str
     return running.results(plan, [running.run_given(plan, reading.columns, reading.start_yield)])
 
 
+def _how_it_was_made(plan: Plan, data: dict[str, Any], is_generated: bool) -> dict[str, Any]:
+    stored, beside = plan.to_data(), data.get("beside")
+    notes = caveats.of_scenarios(plan, beside) if is_generated else []
+    return {
+        "calibration": stored["calibration"] if is_generated else None,
+        "beside": beside,
+        "basis": "local" if plan.start.on_local_basis else "best_estimate",
+        "run_off": stored["start"]["run_off"],
+        "notes": notes + caveats.of_start(plan),
+    }
+
+
 def _print(data: dict[str, Any]) -> None:
     returns = data["annualised_return"]
     print(
@@ -85,6 +105,8 @@ def _print(data: dict[str, Any]) -> None:
         f"{counted(data['scenarios'], 'scenario')}. "
         f"The assets earn {returns['mean']:.2f}% a year on average."
     )
+    for note in data["notes"]:
+        print(textwrap.fill(note, 100))
     choices = data["choices"]
     print(
         f"The buffer is a funding level of {choices['buffer']:g}%, and the cap on a change of rate "
@@ -143,6 +165,7 @@ def _choices(options: argparse.Namespace) -> Choices:
         **{name: getattr(options, name) for name in _CHOICES},
         strategies=tuple(dict.fromkeys(options.strategy or STRATEGIES)),
         economy=economy,
+        calibration=options.calibration or "",
     )
 
 
@@ -156,6 +179,7 @@ def project(options: argparse.Namespace) -> int:
         if starts:
             plan = Plan.of(whole_of([*starts.values()]), choices, checked.rules)
             data = _results(plan, options.scenario_file, findings)
+            data |= _how_it_was_made(plan, data, options.scenario_file is None)
     except Refused as refusal:
         raise CommandRefused(refusal.message) from refusal
     except BadParameter as error:

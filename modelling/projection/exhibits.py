@@ -7,7 +7,10 @@ from core.exhibits.charts import series
 from core.exhibits.exhibit import Exhibit
 from core.exhibits.table import Column, Table, Value
 from core.words import counted
-from modelling.projection.engine.plan import STRATEGIES, Choices
+from modelling.projection import caveats
+from modelling.projection.engine.calibrations import Calibration
+from modelling.projection.engine.plan import STRATEGIES, Plan
+from modelling.projection.engine.run_off import RunOff
 from submissions.reading.cells import text_of
 
 Results = dict[str, Any]
@@ -51,13 +54,16 @@ def _table(name: str, rows: list[dict[str, Any]], headings: dict[str, str]) -> T
 def _source_of_scenarios(results: Results, seed: int) -> str:
     if results["scenario_file"]:
         return f"from the file {results['scenario_file']}"
-    assumptions = "changed" if results["edited"] else "its usual"
-    return f"from this service's own generator, with {assumptions} assumptions and seed {seed}"
+    assumptions = "changed" if results["edited"] else "the usual"
+    return f"generated with {assumptions} economic assumptions and seed {seed}"
+
+
+def _first_strategy(results: Results) -> str:
+    return next(name for name in STRATEGIES if name in results["strategies"])
 
 
 def _answer(results: Results) -> str:
-    """For the first strategy that was run."""
-    strategy = next(name for name in STRATEGIES if name in results["strategies"])
+    strategy = _first_strategy(results)
     first, *_, last = results["strategies"][strategy]["funding_level"]
     return (
         f"With {_STRATEGY_WORDS[strategy]}, the median funding level goes from "
@@ -67,7 +73,8 @@ def _answer(results: Results) -> str:
 
 
 def description(results: Results) -> list[str]:
-    choices = Choices(**results["plan"]["choices"])
+    plan = Plan.from_data(results["plan"])
+    choices = plan.choices
     funds = results["funds"]
     subject = f"{funds[0]} is" if len(funds) == 1 else f"{len(funds)} funds, taken as one, are"
     source = _source_of_scenarios(results, choices.seed)
@@ -81,9 +88,12 @@ def description(results: Results) -> list[str]:
         "at a valuation. Both figures were chosen for this run, since GAD has not published its "
         "own.",
     ]
+    if not results["scenario_file"]:
+        lines += caveats.of_scenarios(plan, results.get("beside"))
     if choices.first_year_return is not None:
         lines.append(f"The first year's return is taken to be {choices.first_year_return:g}%.")
-    if not results["plan"]["start"]["pay"]:
+    lines += caveats.of_start(plan)
+    if not plan.start.pay:
         lines.append("With no active members, no contributions are paid.")
     if results["outdated"]:
         run_on = text_of(date.fromisoformat(results["date"]))
@@ -118,9 +128,64 @@ def _outlook(results: Results) -> Exhibit:
         "95th percentile of the rate (% of pay)",
         f"Chance of a rate over {high:g}% of pay (%)",
     )
-    note = f"The funding level starts at {levels[0]['p50']:.1f}% on the best estimate basis."
+    basis = "fund's local" if results["plan"]["start"].get("on_local_basis") else "best estimate"
+    note = f"The funding level starts at {levels[0]['p50']:.1f}% on the {basis} basis."
     columns = [Column("Strategy"), Column("Year"), *(Column(heading, 1) for heading in headings)]
     return Exhibit("After 10 and 20 years", note, None, Table("Projection, outlook", columns, rows))
+
+
+def _calibration_row(calibration: Calibration, outlook: Results) -> list[Value]:
+    level = outlook["funding_level"]
+    return [
+        calibration.name,
+        caveats.day_of(calibration),
+        outlook["scenarios"],
+        outlook["mean_return"],
+        level["p50"],
+        level["chance"],
+        outlook["employer_rate"]["p50"],
+    ]
+
+
+def _calibrations(results: Results) -> Exhibit:
+    strategy, beside = _first_strategy(results), results["beside"]
+    own = {name: years[-1] for name, years in results["strategies"][strategy].items()}
+    own |= {"scenarios": results["scenarios"], "mean_return": results["annualised_return"]["mean"]}
+    rows = [
+        _calibration_row(Calibration(**results["plan"]["calibration"]), own),
+        _calibration_row(Calibration(**beside["calibration"]), beside),
+    ]
+    headings = (
+        "Mean return (% a year)",
+        "Median funding level (%)",
+        "Chance of deficit (%)",
+        "Median employer rate (% of pay)",
+    )
+    columns = [Column("Calibration"), Column("Dated"), Column("Scenarios", 0)]
+    columns += [Column(heading, 1) for heading in headings]
+    note = (
+        f"These are the results in {own['funding_level']['year']}, with "
+        f"{_STRATEGY_WORDS[strategy]}. All the other results use the first calibration."
+    )
+    table = Table("Projection, calibrations", columns, rows)
+    return Exhibit("The two calibrations compared", note, None, table)
+
+
+def _run_off(run_off: RunOff, first_year: int) -> Exhibit:
+    payments = [*run_off.payments, None]
+    rows: list[list[Value]] = [
+        [first_year + year, run_off.liabilities[year], payments[year]]
+        for year in range(0, len(payments), 5)
+    ]
+    columns = [
+        Column("Year"),
+        Column("Liabilities (£m)", 1),
+        Column("Next year's benefits (£m)", 1),
+    ]
+    note = "These are the figures if inflation and gilt yields are as expected."
+    return Exhibit(
+        "Run-off of the members", note, None, Table("Projection, run-off", columns, rows)
+    )
 
 
 def _returns(results: Results) -> Exhibit:
@@ -172,8 +237,13 @@ def exhibits(results: Results) -> list[Exhibit]:
     high_rate = results["plan"]["choices"]["high_rate"]
     levels = _rows(results, "funding_level")
     rates = _rows(results, "employer_rate")
-    shown = [
-        _outlook(results),
+    plan = Plan.from_data(results["plan"])
+    shown = [_outlook(results)]
+    if results.get("beside"):
+        shown.append(_calibrations(results))
+    if plan.start.run_off and not plan.start.pay:
+        shown.append(_run_off(plan.start.run_off, plan.year))
+    shown += [
         _fan(levels, "Funding level", "%", steps=False, mark=100),
         _fan(rates, "Employer rate", "% of pay", steps=True, mark=None),
         _chance(levels, "a deficit", "deficit", steps=False),

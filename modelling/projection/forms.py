@@ -2,21 +2,28 @@
 
 from typing import Any
 
+from django import forms
+
 from core.forms import Section, file_field
+from funds.rulebook import RuleBook
 from modelling.parameter_fields import FigureField, toml_field
 from modelling.parameter_form import ParameterForm
 from modelling.parameters import as_toml, from_toml
+from modelling.projection import caveats
 from modelling.projection.economy_fields import economy_boxes, economy_from
+from modelling.projection.engine.calibrations import Calibration, calibrations_for, median_return
 from modelling.projection.engine.plan import MOST_SCENARIOS, Choices
 
 _STRATEGY = ("buffer", "cap", "high_rate")
-_RUN = ("scenarios", "seed", "first_year_return")
+_RUN = ("scenarios", "seed")
 
 
 class ProjectionForm(ParameterForm):
     text_name = "economy"
     file_name = "file"
 
+    # It is chosen by a link, so that the boxes open with its figures.
+    calibration = forms.CharField(required=False, widget=forms.HiddenInput)
     buffer = FigureField(
         "Surplus buffer",
         "% funded",
@@ -64,26 +71,58 @@ class ProjectionForm(ParameterForm):
         longest=10_000,
     )
 
-    def __init__(self, data: Any = None, files: Any = None) -> None:
-        # numpy is loaded only when it is first needed.
-        from modelling.projection.engine.economy import DEFAULT
+    def __init__(
+        self, rules: RuleBook, calibration: Calibration, data: Any = None, files: Any = None
+    ) -> None:
+        super().__init__(data, files, initial={"calibration": calibration.key})
+        self.offered = calibrations_for(rules)
+        self.chosen = calibration
+        self.asks_for_first_year = caveats.is_after_valuation(calibration, rules.year)
+        self.add_boxes(economy_boxes(from_toml(calibration.economy)), calibration.economy)
 
-        super().__init__(data, files)
-        self.add_boxes(economy_boxes(from_toml(DEFAULT)), DEFAULT)
+    def calibration_rows(self) -> list[dict[str, Any]]:
+        return [
+            {
+                "key": each.key,
+                "name": each.name,
+                "day": caveats.day_of(each),
+                "return_seeking": median_return(each.economy, "return_seeking"),
+                "defensive": median_return(each.economy, "defensive"),
+                "is_chosen": each == self.chosen,
+            }
+            for each in self.offered
+        ]
+
+    def why_calibrations_differ(self) -> str:
+        return caveats.WHY_CALIBRATIONS_DIFFER if len(self.offered) > 1 else ""
 
     def choices(self) -> dict[str, Any]:
-        """An empty economy stands for the shipped one."""
+        """An empty economy stands for the calibration's own."""
         economy = ""
         if self.uses_text:
             economy = self.cleaned_data["economy"]
         elif self.changed_boxes():
             economy = as_toml(economy_from(self.box_values()))
-        return {name: self.cleaned_data[name] for name in (*_STRATEGY, *_RUN)} | {
-            "economy": economy
-        }
+        typed = {name: self.cleaned_data[name] for name in (*_STRATEGY, *_RUN, "first_year_return")}
+        return typed | {"economy": economy, "calibration": self.chosen.key}
+
+    def _first_year_section(self) -> Section:
+        day = caveats.day_of(self.chosen)
+        return self.section(
+            f"What did the assets earn in the year to {day}?",
+            "This calibration is dated a year after the valuation, so that year's return is known. "
+            "GAD used the known return (paragraph E.15 of its 2022 review). If you leave it empty, "
+            "the year is simulated and the results say so.",
+            "first_year_return",
+            is_folded=False,
+        )
 
     def main_sections(self) -> list[Section]:
+        asked_first, with_scenarios = [], [*_RUN, "first_year_return"]
+        if self.asks_for_first_year:
+            asked_first, with_scenarios = [self._first_year_section()], [*_RUN]
         return [
+            *asked_first,
             self.section(
                 "How contributions are set",
                 "Each run compares a surplus buffer, a stability mechanism, both and neither. "
@@ -91,7 +130,7 @@ class ProjectionForm(ParameterForm):
                 *_STRATEGY,
                 is_folded=False,
             ),
-            self.section("The scenarios", "", *_RUN, is_folded=False),
+            self.section("The scenarios", "", *with_scenarios, is_folded=False),
         ]
 
     def economy_sections(self) -> list[Section]:

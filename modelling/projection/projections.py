@@ -2,7 +2,6 @@
 
 import json
 from collections.abc import Iterable, Mapping
-from dataclasses import asdict, replace
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
@@ -18,7 +17,8 @@ from metrics.wording import outcome_note
 from modelling import runs
 from modelling.models import Run
 from modelling.parameter_form import refusal_of
-from modelling.parameters import BadParameter, from_toml
+from modelling.parameters import BadParameter
+from modelling.projection.engine.calibrations import calibration_of
 from modelling.projection.engine.plan import Choices, Plan
 from modelling.projection.engine.start import Start, starts_of, whole_of
 from modelling.projection.scenario_file import read_scenarios
@@ -61,9 +61,8 @@ def start(
         raise PermissionDenied
     try:
         choices = Choices(**given)
-        text = choices.economy or economy.DEFAULT
-        economy.Economy.read(text)
-        edited = from_toml(text) != from_toml(economy.DEFAULT)
+        calibration = calibration_of(round.rules, choices.calibration)
+        economy.Economy.read(choices.economy or calibration.economy)
     except BadParameter as error:
         raise refusal_of(error) from error
     starts, left_out = _funds(round, entry)
@@ -74,7 +73,8 @@ def start(
             else "No signed return has every figure that is needed."
         )
         raise NotNow(f"There is nothing to project. {why}")
-    plan = Plan.of(whole_of([*starts.values()]), replace(choices, economy=text), round.rules)
+    plan = Plan.of(whole_of([*starts.values()]), choices, round.rules)
+    edited = plan.calibration is None
     inputs = {"plan": plan.to_data(), "funds": list(starts), "left_out": left_out, "edited": edited}
     run = Run(kind=Run.Kind.PROJECTION, round=round, entry=entry, by=user, inputs=inputs)
     run.organisation_id = user.organisation_id
@@ -102,7 +102,17 @@ def do_part(run: Run, number: int) -> bytes:
 def finish(run: Run, parts: Iterable[bytes]) -> dict[str, Any]:
     from modelling.projection.engine import running
 
-    return running.results(Plan.from_data(run.inputs["plan"]), parts)
+    plan = Plan.from_data(run.inputs["plan"])
+    if run.file:
+        return running.results(plan, parts)
+    return running.drawn_results(plan, parts)
+
+
+def _has_changed(then: Any, now: Any) -> bool:
+    """Only what was stored counts, since an earlier release stored less."""
+    if isinstance(then, dict) and isinstance(now, dict):
+        return any(_has_changed(value, now.get(key)) for key, value in then.items())
+    return bool(then != now)
 
 
 def is_outdated(run: Run) -> bool:
@@ -112,9 +122,13 @@ def is_outdated(run: Run) -> bool:
     if not starts:
         return True
     then = Plan.from_data(run.inputs["plan"])
-    now = Plan.of(whole_of([*starts.values()]), then.choices, run.round.rules)
-    # Compared as JSON, since a stored plan has lists where a new one has tuples.
-    return json.dumps(asdict(now), sort_keys=True) != json.dumps(asdict(then), sort_keys=True)
+    try:
+        now = Plan.of(whole_of([*starts.values()]), then.choices, run.round.rules)
+    except BadParameter:
+        # The rule book no longer offers its calibration.
+        return True
+    # Through JSON, since a stored plan has lists where a new one has tuples.
+    return _has_changed(run.inputs["plan"], json.loads(json.dumps(now.to_data())))
 
 
 def use_in_report(user: User, run: Run, used: bool) -> None:

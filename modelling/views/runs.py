@@ -16,8 +16,10 @@ from funds.lookup import find_entry, find_round
 from modelling import runs
 from modelling.lookup import find_run
 from modelling.models import Run
+from modelling.parameters import BadParameter
 from modelling.presenters import PRESENTERS
 from modelling.projection import projections
+from modelling.projection.engine.calibrations import calibration_of
 from modelling.projection.forms import ProjectionForm
 from modelling.projection.scenario_layout import SCENARIOS
 from modelling.valuation import valuations
@@ -27,7 +29,12 @@ from modelling.valuation import valuations
 def projection_list(request: Request, slug: str, fund: str = "") -> HttpResponse:
     round = find_round(request.user, slug)
     entry = find_entry(request.user, slug, fund) if fund or request.user.is_actuary else None
-    form = ProjectionForm(request.POST or None, request.FILES or None)
+    key = request.POST.get("calibration") or request.GET.get("calibration", "")
+    try:
+        calibration = calibration_of(round.rules, key)
+    except BadParameter as error:
+        raise Http404 from error
+    form = ProjectionForm(round.rules, calibration, request.POST or None, request.FILES or None)
     if form.is_valid():
         file = form.cleaned_data["file"]
         try:

@@ -1,7 +1,7 @@
 """Economic scenarios: Vasicek's mean-reverting process in yearly steps, with lognormal returns."""
 
 from dataclasses import dataclass
-from pathlib import Path
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,11 +9,13 @@ from numpy.typing import NDArray
 
 from measures.basis import Basis
 from modelling.parameters import BadParameter, from_toml, number, only
+from modelling.projection.engine.calibrations import DEFAULT
+from modelling.projection.engine.plan import Plan
+from modelling.projection.engine.run_off import YEARS
 
 Array = NDArray[np.float64]
 
-YEARS = 20
-DEFAULT = Path(__file__).with_name("economy.toml").read_text(encoding="utf-8")
+
 _REVERTING = {"drift": (-5, 5), "persistence": (0, 1), "volatility": (0, 3)}
 _RETURN = {"median": (-5, 20), "volatility": (0, 40)}
 _RANGES: dict[str, dict[str, tuple[int, int]]] = {
@@ -129,3 +131,11 @@ class Economy:
             return_seeking=returns("return_seeking"),
             defensive=returns("defensive"),
         )
+
+
+# Every block of a run asks for it.
+_read_once = lru_cache(maxsize=8)(Economy.read)
+
+
+def economy_of(plan: Plan) -> Economy:
+    return _read_once(plan.choices.economy or DEFAULT)

@@ -1,11 +1,18 @@
 """All that a run of the model is made from, so that it can be run again."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any, Self
 
 from funds.rulebook import RuleBook
 from measures.basis import Basis
 from modelling.parameters import BadParameter, number, whole
+from modelling.projection.engine.calibrations import (
+    DEFAULT,
+    Calibration,
+    calibration_of,
+    calibrations_for,
+    median_return,
+)
 from modelling.projection.engine.start import Start
 
 MOST_SCENARIOS = 2_000_000
@@ -31,8 +38,10 @@ class Choices:
     high_rate: float = 25
     first_year_return: float | None = None
     strategies: tuple[str, ...] = tuple(STRATEGIES)
-    # The generator's parameters, as TOML. Empty for the shipped ones.
+    # The generator's parameters, as TOML. Empty for the calibration's own.
     economy: str = ""
+    # A calibration's key. Empty for the rule book's default.
+    calibration: str = ""
 
     def __post_init__(self) -> None:
         whole("scenarios", self.scenarios, 1, MOST_SCENARIOS)
@@ -57,6 +66,9 @@ class Plan:
     spread: float
     # How active and other liabilities, and the cost of accrual, respond to the discount rate.
     durations: tuple[float, float, float]
+    # Both are None if the economic assumptions were changed. `beside` is run for comparison.
+    calibration: Calibration | None = None
+    beside: Calibration | None = None
 
     @classmethod
     def of(cls, start: Start, choices: Choices, rules: RuleBook) -> Self:
@@ -65,20 +77,46 @@ class Plan:
 
         # Assumed here: a third of non-active liabilities are deferred members'.
         other_duration = (duration("deferred") + 2 * duration("pensioner")) / 3
+        chosen = calibration_of(rules, choices.calibration)
+        economy = choices.economy or chosen.economy
+        calibration = beside = None
+        if not chosen.is_changed_by(economy):
+            calibration = chosen
+            beside = next((each for each in calibrations_for(rules) if each != chosen), None)
         return cls(
             start=start,
-            choices=choices,
+            choices=replace(choices, economy=economy, calibration=chosen.key),
             year=rules.year,
             basis=Basis.of(rules),
             cycle=int(rules.number("valuation.cycle")),
             spread=rules.number("valuation.spread_years"),
             durations=(duration("active"), other_duration, duration("accrual")),
+            calibration=calibration,
+            beside=beside,
         )
+
+    @property
+    def discount_rate(self) -> float:
+        """At the valuation date, as a fraction."""
+        own_rate = self.start.discount_rate
+        return self.basis.discount_rate if own_rate is None else own_rate
+
+    @property
+    def index_linked_return(self) -> float:
+        """That of defensive assets, but a lower discount rate is taken to be a gilt yield."""
+        defensive = median_return(self.choices.economy or DEFAULT, "defensive")
+        return min(defensive / 100, self.discount_rate)
 
     def to_data(self) -> dict[str, Any]:
         return asdict(self)
 
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
-        kinds: dict[str, Any] = {"start": Start, "choices": Choices, "basis": Basis}
-        return cls(**data | {name: kind(**data[name]) for name, kind in kinds.items()})
+        kinds: dict[str, Any] = {
+            "choices": Choices,
+            "basis": Basis,
+            "calibration": Calibration,
+            "beside": Calibration,
+        }
+        parts = {name: kind(**data[name]) for name, kind in kinds.items() if data.get(name)}
+        return cls(**data | parts | {"start": Start.from_data(data["start"])})

@@ -3,14 +3,17 @@
 import io
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
 from modelling.parameters import BadParameter
-from modelling.projection.engine.economy import DEFAULT, YEARS, Array, Economy, Scenarios
+from modelling.projection.engine.calibrations import Calibration
+from modelling.projection.engine.economy import Array, Scenarios, economy_of
 from modelling.projection.engine.model import Course, course, project
-from modelling.projection.engine.plan import Plan
+from modelling.projection.engine.plan import STRATEGIES, Plan
+from modelling.projection.engine.run_off import YEARS
 from modelling.projection.engine.tally import Tally
 
 # A block fits in the processor's cache, and a part takes a worker a second or two. Changing either
@@ -18,6 +21,8 @@ from modelling.projection.engine.tally import Tally
 BLOCK, BLOCKS_IN_PART = 2_000, 100
 _SERIES = ("funding_level", "employer_rate")
 _RETURNS = "annualised_return"
+# Enough to show how two calibrations differ, without doubling the time of a long run.
+_MOST_COMPARED = 10_000
 
 
 def parts_in(plan: Plan) -> int:
@@ -27,10 +32,6 @@ def parts_in(plan: Plan) -> int:
 def _tallies(plan: Plan) -> dict[str, Tally]:
     keys = (f"{strategy}.{series}" for strategy in plan.choices.strategies for series in _SERIES)
     return {key: Tally(YEARS + 1) for key in keys} | {_RETURNS: Tally(1, lowest=-0.5)}
-
-
-def economy_of(plan: Plan) -> Economy:
-    return Economy.read(plan.choices.economy or DEFAULT)
 
 
 def start_yield(plan: Plan) -> float:
@@ -76,10 +77,10 @@ def _add_strategy(plan: Plan, path: Course, strategy: str, tallies: Mapping[str,
         tallies[f"{strategy}.employer_rate"].add(rates[years], rate_is_high, years)
 
 
-def _packed(tallies: Iterable[Tally]) -> bytes:
+def _packed(tallies: Mapping[str, Tally]) -> bytes:
     """The non-zero totals, and their places among all the tallies' totals laid end to end."""
     places, values, first_place = [], [], 0
-    for tally in tallies:
+    for tally in tallies.values():
         totals = tally.totals.ravel()
         used = np.flatnonzero(totals != 0)
         places.append(used + first_place)
@@ -90,8 +91,18 @@ def _packed(tallies: Iterable[Tally]) -> bytes:
     return buffer.getvalue()
 
 
-def _tally(plan: Plan, blocks: Iterable[Scenarios], opening_yield: float) -> bytes:
-    """Project the scenarios, and pack the tallies for `results` to read."""
+def _add_packed(part: bytes, tallies: Mapping[str, Tally]) -> None:
+    with np.load(io.BytesIO(part)) as sparse:
+        places, values = sparse["used"], sparse["values"]
+    first_place = 0
+    for tally in tallies.values():
+        totals = tally.totals.reshape(-1)
+        own = slice(*places.searchsorted([first_place, first_place + totals.size]))
+        totals[places[own] - first_place] += values[own]
+        first_place += totals.size
+
+
+def _counted(plan: Plan, blocks: Iterable[Scenarios], opening_yield: float) -> dict[str, Tally]:
     tallies = _tallies(plan)
     for scenarios in blocks:
         path = course(plan, scenarios, opening_yield / 100)
@@ -101,7 +112,7 @@ def _tally(plan: Plan, blocks: Iterable[Scenarios], opening_yield: float) -> byt
         for strategy in plan.choices.strategies:
             _add_strategy(plan, path, strategy, tallies)
     _fill_in_repeats(plan, tallies)
-    return _packed(tallies.values())
+    return tallies
 
 
 def _drawn_blocks(plan: Plan, part: int) -> Iterator[Scenarios]:
@@ -119,7 +130,7 @@ def _given_blocks(given: Mapping[str, Array]) -> Iterator[Scenarios]:
 
 
 def run_part(plan: Plan, part: int) -> bytes:
-    return _tally(plan, _drawn_blocks(plan, part), start_yield(plan))
+    return _packed(_counted(plan, _drawn_blocks(plan, part), start_yield(plan)))
 
 
 def run_given(plan: Plan, columns: Mapping[str, Sequence[float]], opening_yield: float) -> bytes:
@@ -127,19 +138,14 @@ def run_given(plan: Plan, columns: Mapping[str, Sequence[float]], opening_yield:
     given = {name: np.array(values).reshape(-1, YEARS).T / 100 for name, values in columns.items()}
     if "cpi" not in given:
         given["cpi"] = given["rpi"] - economy_of(plan).rpi_less_cpi(plan.year)
-    return _tally(plan, _given_blocks(given), opening_yield)
+    return _packed(_counted(plan, _given_blocks(given), opening_yield))
 
 
 def results(plan: Plan, parts: Iterable[bytes]) -> dict[str, Any]:
     """The parts must come in order, since adding floats in another changes a last digit."""
     tallies = _tallies(plan)
-    sizes = np.cumsum([tally.totals.size for tally in tallies.values()])
-    totals = np.zeros(sizes[-1])
     for part in parts:
-        with np.load(io.BytesIO(part)) as sparse:
-            totals[sparse["used"]] += sparse["values"]
-    for tally, own in zip(tallies.values(), np.split(totals, sizes[:-1]), strict=True):
-        tally.totals[:] = own.reshape(tally.totals.shape)
+        _add_packed(part, tallies)
     returns = tallies[_RETURNS]
     overall = {name: value for name, value in returns.summary(0).items() if "chance" not in name}
     return {
@@ -158,5 +164,29 @@ def results(plan: Plan, parts: Iterable[bytes]) -> dict[str, Any]:
     }
 
 
+def _outlook_on(plan: Plan, calibration: Calibration) -> dict[str, Any]:
+    """The last year of the run's first strategy, on the first of the same random numbers."""
+    strategy = next(name for name in STRATEGIES if name in plan.choices.strategies)
+    scenarios = min(plan.choices.scenarios, _MOST_COMPARED)
+    choices = replace(
+        plan.choices, economy=calibration.economy, strategies=(strategy,), scenarios=scenarios
+    )
+    other = replace(plan, choices=choices)
+    tallies = _counted(other, _drawn_blocks(other, 0), start_yield(other))
+    return {
+        "calibration": asdict(calibration),
+        "scenarios": scenarios,
+        "strategy": strategy,
+        "mean_return": tallies[_RETURNS].summary(0)["mean"],
+        **{series: tallies[f"{strategy}.{series}"].summary(YEARS) for series in _SERIES},
+    }
+
+
+def drawn_results(plan: Plan, parts: Iterable[bytes]) -> dict[str, Any]:
+    """The results of generated scenarios, with the outlook on any other calibration beside them."""
+    beside = _outlook_on(plan, plan.beside) if plan.beside else None
+    return results(plan, parts) | {"beside": beside}
+
+
 def run(plan: Plan) -> dict[str, Any]:
-    return results(plan, (run_part(plan, part) for part in range(parts_in(plan))))
+    return drawn_results(plan, (run_part(plan, part) for part in range(parts_in(plan))))

@@ -30,27 +30,30 @@ class Tally:
 
     def add(self, values: Array, events: Any = None, years: slice = _EVERY_YEAR) -> None:
         """`values` and `events` have a row for each of these years."""
-        place = np.maximum(values - self.lowest, 0).astype(np.float32)
-        np.log1p(place, out=place)
+        above_lowest = values - self.lowest if self.lowest else values
+        place = above_lowest.astype(np.float32)
+        np.log1p(place.clip(0, np.inf, out=place), out=place)
         place *= _FINENESS
-        cells = np.minimum(place, BANDS - 1, out=place).astype(np.intp)
+        cells = place.clip(0, BANDS - 1, out=place).astype(np.intp)
         cells += self._row_starts[years]
         flat = self.totals.reshape(-1)
         np.add.at(flat, cells.ravel(), 1.0)
         np.add.at(flat[BANDS:], cells.ravel(), values.ravel())
         self.sums_of_squares[years] += np.einsum("ij,ij->i", values, values)
         if events is not None:
-            self.event_counts[years] += [np.count_nonzero(row) for row in events]
+            # Counting eight at a time is several times as fast as `count_nonzero` by row.
+            self.event_counts[years] += np.bitwise_count(np.packbits(events, axis=1)).sum(axis=1)
 
     def summary(self, year: int) -> dict[str, float]:
         """In percentages. A percentile is the mean of its band, so one shared value is exact."""
-        counts, sums = self.counts[year], self.sums[year]
+        used = np.flatnonzero(self.counts[year] != 0)
+        counts, sums = self.counts[year, used], self.sums[year, used]
         cumulative_counts = np.cumsum(counts)
         scenarios = cumulative_counts[-1]
 
         def quantile(share: float) -> float:
             rank = min(max(share * scenarios, 0.5), scenarios)
-            band = np.searchsorted(cumulative_counts, rank)
+            band = cumulative_counts.searchsorted(rank)
             return float(100 * sums[band] / counts[band])
 
         def standard_error(share: float) -> float:
