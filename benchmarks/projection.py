@@ -10,17 +10,18 @@ import numpy as np
 from benchmarks.timing import median_seconds, show
 from metrics.case import figures_of
 from modelling.projection.engine import running
-from modelling.projection.engine.plan import Choices, Plan
+from modelling.projection.engine.plan import STRATEGIES, Choices, Plan
 from modelling.projection.engine.start import starts_of, whole_of
 from tests.figures import EW, cases
 from tests.servers import wait_for
 from tests.stack import Stack
 
 
-def project(scenarios: int) -> None:
+def project(scenarios: int, strategies: tuple[str, ...] = ("none",)) -> None:
     funds = {case.name: (figures_of(case.fund_return), case.reference) for case in cases("ew-2022")}
     starts, _ = starts_of(funds, EW)
-    running.run(Plan.of(whole_of([*starts.values()]), Choices(scenarios, strategies=("none",)), EW))
+    choices = Choices(scenarios, strategies=strategies)
+    running.run(Plan.of(whole_of([*starts.values()]), choices, EW))
 
 
 def peak_megabytes(code: str) -> float:
@@ -58,13 +59,23 @@ def workers() -> None:
     )
 
 
-def main() -> None:
-    ours, peer = median_seconds(
-        lambda: project(100_000), lambda: np.random.default_rng(1).standard_normal((100_000, 20, 8))
+def against_numpy() -> None:
+    """In processor time, which a busy machine disturbs less."""
+    one, four, peer = median_seconds(
+        lambda: project(100_000),
+        lambda: project(100_000, tuple(STRATEGIES)),
+        lambda: np.random.default_rng(1).standard_normal((100_000, 20, 8)),
+        runs=9,
+        clock=time.process_time,
     )
     show("numpy draws 100,000 × 20 × 8 normal numbers", f"{peer:.2f} s")
-    show("100,000 scenarios, one strategy", f"{ours:.2f} s")
-    show("The model over numpy", f"{ours / peer:.1f} times", "at most 3", ours / peer <= 3)
+    show("100,000 scenarios: one strategy, all four", f"{one:.2f} s, {four:.2f} s")
+    show("One strategy over numpy", f"{one / peer:.1f} times", "at most 3", one / peer <= 3)
+    show("All four over numpy", f"{four / peer:.1f} times", "at most 2.5", four / peer <= 2.5)
+
+
+def main() -> None:
+    against_numpy()
     for count in (100_000, 1_000_000):
         peak = peak_megabytes(f"from benchmarks.projection import project; project({count})")
         show(f"Peak memory, {count:,} scenarios", f"{peak:.0f} MB", "under 500", peak < 500)

@@ -3,14 +3,16 @@ import time
 from collections.abc import Callable, Sequence
 
 
-def median_seconds(*works: Callable[[], object], runs: int = 5) -> list[float]:
+def median_seconds(
+    *works: Callable[[], object], runs: int = 5, clock: Callable[[], float] = time.perf_counter
+) -> list[float]:
     """Each work's median time, after a warm-up. They take turns, to share any busy moment."""
     times: list[list[float]] = [[] for _ in works]
     for _ in range(runs + 1):
         for work, taken in zip(works, times, strict=True):
-            start = time.perf_counter()
+            start = clock()
             work()
-            taken.append(time.perf_counter() - start)
+            taken.append(clock() - start)
     return [statistics.median(taken[1:]) for taken in times]
 
 

@@ -66,7 +66,7 @@ def _examples() -> list[Example]:
         _CONFIG / "examples" / "basis.toml": "A basis for valuing the members",
         _CONFIG / "examples" / "file_returns.py": "A script that sends returns to a running site",
         _CONFIG.parent / "modelling/projection/engine/economy.toml": (
-            "The parameters of the projection's scenarios, to edit"
+            "The projection's calibration gad-2023, to edit"
         ),
     }
     for name in shipped():

@@ -15,6 +15,7 @@ def test_a_reviewer_projects_the_scheme_and_an_actuary_a_fund(signed_in_as, tmp_
     reviewer.fill({"Number of scenarios": "10000"})
     reviewer.press("Run the projection")
     reviewer.sees("The mean is 6.")
+    reviewer.sees("The two calibrations compared")
     reviewer.press("Put it in the report")
     reviewer.looks("projection")
     assert (
@@ -23,5 +24,7 @@ def test_a_reviewer_projects_the_scheme_and_an_actuary_a_fund(signed_in_as, tmp_
 
     actuary = signed_in_as("Fund actuary")
     actuary.open_round("Practice round", "Aldermarsh Pension Fund", "What if", "Projections")
+    actuary.follow("Use this calibration")
     actuary.press("Run the projection")
+    actuary.sees("returns”, dated 31 March 2022. Its")
     actuary.sees("Aldermarsh Pension Fund is projected for 20 years")

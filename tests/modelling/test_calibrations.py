@@ -46,8 +46,8 @@ def test_the_rule_books_calibration_has_its_returns_and_yield():
 def test_what_is_shown_beside_a_run_is_what_the_other_calibration_gives():
     gads, own = (running.run(plan(scenarios=500, calibration=key)) for key in ("", "rule-book"))
     for shown, other in ((gads, own), (own, gads)):
-        last = other["strategies"]["none"]["funding_level"][-1]
-        assert shown["beside"]["funding_level"] | {"year": 2042} == last
+        for series, years in other["strategies"]["none"].items():
+            assert shown["beside"][series] | {"year": 2042} == years[-1]
     assert gads["beside"]["funding_level"]["chance"] > own["beside"]["funding_level"]["chance"]
     assert running.run(plan(scenarios=5, economy=AS_ASSUMED))["beside"] is None
 

@@ -157,6 +157,15 @@ def test_percentiles_and_errors_agree_with_the_scenarios_themselves():
     assert (course(given, scenarios, 0.0186).growth[0] == 0.9).all()
 
 
+@pytest.mark.parametrize("cycle", [1, 3, 10])
+def test_every_year_of_every_strategy_is_reported_though_repeats_are_counted_once(cycle):
+    given = replace(plan(1100, 21, scenarios=40, seed=1, strategies=("cap", "none")), cycle=cycle)
+    for strategy, reported in running.run(given)["strategies"].items():
+        _, *outcomes = paths(given, strategy)
+        for years, values in zip(reported.values(), outcomes, strict=True):
+            assert [row["mean"] for row in years] == pytest.approx(100 * values.mean(axis=1))
+
+
 def test_scenarios_have_their_correlations_and_revert_to_their_means():
     drawn = Economy.read().draw(BASIS, 5, 0, 20_000)
     assert np.corrcoef(drawn.cpi[0], drawn.gilt_yield[0])[0, 1] == pytest.approx(0.3, abs=0.02)

@@ -7,7 +7,7 @@ from core.words import listed
 from funds.rulebook import RuleBook
 from modelling.parameters import BadParameter, as_toml, from_toml
 
-# The parameters that are fitted to GAD's 2022 review. Every calibration takes its risks from them.
+# The parameters that are fitted to GAD's 2022 review. A calibration changes only what it must.
 DEFAULT = Path(__file__).with_name("economy.toml").read_text(encoding="utf-8")
 GAD_2023, RULE_BOOK = "gad-2023", "rule-book"
 CALIBRATIONS = (GAD_2023, RULE_BOOK)

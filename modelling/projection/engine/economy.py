@@ -98,18 +98,21 @@ class Economy:
             shocks[year] += persistence * shocks[year - 1]
         return shocks
 
-    def draw(self, basis: Basis, seed: int, block: int, count: int) -> Scenarios:
-        """A block's scenarios depend only on the seed and the block, wherever it is drawn."""
+    def _shocks(self, seed: int, block: int, count: int) -> Array:
+        """By variable, year and scenario."""
         normals = np.random.default_rng([seed, block]).standard_normal((count, YEARS, 5))
         volatilities = np.array(
             [[self.fraction(f"{name}.volatility")] for name in _RANDOM_VARIABLES]
         )
-        # Each year's draws are laid side by side, so that every later step reads memory in order.
-        by_year = np.ascontiguousarray(normals.transpose(1, 2, 0))
-        correlated = np.empty((5, YEARS, count))
-        np.matmul(volatilities * self.correlation_factor, by_year, out=correlated.swapaxes(0, 1))
-        shocks = dict(zip(_RANDOM_VARIABLES, correlated, strict=True))
+        mixing = volatilities * self.correlation_factor
+        shocks = np.empty((5, YEARS, count))
+        # A product for each year lays the draws out afresh without a copy.
+        np.matmul(mixing, normals.transpose(1, 2, 0), out=shocks.swapaxes(0, 1))
+        return shocks
 
+    def draw(self, basis: Basis, seed: int, block: int, count: int) -> Scenarios:
+        """A block's scenarios depend only on the seed and the block, wherever it is drawn."""
+        shocks = dict(zip(_RANDOM_VARIABLES, self._shocks(seed, block, count), strict=True))
         extra_inflation = self._departures("inflation", shocks["inflation"])
         extra_real_earnings = self._departures("real_earnings", shocks["real_earnings"])
         closing_yield_change = self._departures("gilt_yield", shocks["gilt_yield"])
@@ -120,14 +123,20 @@ class Economy:
 
         def returns(asset: str) -> Array:
             """Lognormal about a median that moves with the yield at the start of the year."""
-            median_growth = 1 + self.fraction(f"{asset}.median")
-            growth: Array = median_growth * np.exp(opening_yield_change + shocks[asset])
-            return growth - 1
+            growth: Array = shocks[asset]
+            growth += opening_yield_change
+            np.exp(growth, out=growth)
+            growth *= 1 + self.fraction(f"{asset}.median")
+            growth -= 1
+            return growth
 
+        # In place, since making new arrays takes longer than the arithmetic.
+        earnings = np.add(extra_real_earnings, extra_inflation, out=extra_real_earnings)
+        start_yield = self.fraction("gilt_yield.start")
         return Scenarios(
-            cpi=basis.pension_increases + extra_inflation,
-            earnings=basis.earnings_growth + extra_inflation + extra_real_earnings,
-            gilt_yield=self.fraction("gilt_yield.start") + closing_yield_change,
+            cpi=np.add(extra_inflation, basis.pension_increases, out=extra_inflation),
+            earnings=np.add(earnings, basis.earnings_growth, out=earnings),
+            gilt_yield=np.add(closing_yield_change, start_yield, out=closing_yield_change),
             return_seeking=returns("return_seeking"),
             defensive=returns("defensive"),
         )

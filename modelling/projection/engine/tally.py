@@ -3,11 +3,16 @@
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from modelling.projection.engine.economy import Array
 
+Places = NDArray[np.intp]
+
 # A band is a two-thousandth of one plus the value: 0.1 of a point at a funding level of 100%.
 _FINENESS, BANDS = 2000, 12_000
+# The length of a year's totals.
+ROW = 2 * BANDS + 2
 PERCENTILES = (5, 25, 50, 75, 95)
 _EVERY_YEAR = slice(None)
 
@@ -21,12 +26,14 @@ class Tally:
     def __init__(self, years: int, lowest: float = 0) -> None:
         self.lowest = lowest
         # One array, so that it can be stored and added whole. The others are views of it.
-        self.totals = np.zeros((years, 2 * BANDS + 2))
+        self.totals = np.zeros((years, ROW))
         self.counts = self.totals[:, :BANDS]
         self.sums = self.totals[:, BANDS:-2]
         self.sums_of_squares = self.totals[:, -2]
         self.event_counts = self.totals[:, -1]
-        self._row_starts = np.arange(years)[:, None] * self.totals.shape[1]
+        self._row_starts = np.arange(years)[:, None] * ROW
+        # For each year. The bands above it are never read, so their memory is never taken up.
+        self._highest_band = np.zeros(years, np.intp)
 
     def add(self, values: Array, events: Any = None, years: slice = _EVERY_YEAR) -> None:
         """`values` and `events` have a row for each of these years."""
@@ -35,18 +42,33 @@ class Tally:
         np.log1p(place.clip(0, np.inf, out=place), out=place)
         place *= _FINENESS
         cells = place.clip(0, BANDS - 1, out=place).astype(np.intp)
+        self._highest_band[years] = np.maximum(self._highest_band[years], cells.max(axis=1))
         cells += self._row_starts[years]
         flat = self.totals.reshape(-1)
         np.add.at(flat, cells.ravel(), 1.0)
         np.add.at(flat[BANDS:], cells.ravel(), values.ravel())
-        self.sums_of_squares[years] += np.einsum("ij,ij->i", values, values)
+        self.sums_of_squares[years] += np.vecdot(values, values)
         if events is not None:
             # Counting eight at a time is several times as fast as `count_nonzero` by row.
             self.event_counts[years] += np.bitwise_count(np.packbits(events, axis=1)).sum(axis=1)
 
+    def _bands_used(self, year: int) -> Places:
+        return np.flatnonzero(self.counts[year, : self._highest_band[year] + 1] != 0)
+
+    def sparse(self, year: int) -> tuple[Places, Array]:
+        """The places in a year's row of the totals that are in use, and what they hold."""
+        bands = self._bands_used(year)
+        places = np.concatenate([bands, BANDS + bands, [2 * BANDS, 2 * BANDS + 1]])
+        return places, self.totals[year, places]
+
+    def add_sparse(self, year: int, places: Places, values: Array) -> None:
+        self.totals[year, places] += values
+        highest_band = places[places < BANDS].max(initial=0)
+        self._highest_band[year] = max(self._highest_band[year], highest_band)
+
     def summary(self, year: int) -> dict[str, float]:
         """In percentages. A percentile is the mean of its band, so one shared value is exact."""
-        used = np.flatnonzero(self.counts[year] != 0)
+        used = self._bands_used(year)
         counts, sums = self.counts[year, used], self.sums[year, used]
         cumulative_counts = np.cumsum(counts)
         scenarios = cumulative_counts[-1]
