@@ -32,8 +32,8 @@ def _of_calibration(
     plan: Plan, calibration: Calibration, beside: Mapping[str, Any] | None
 ) -> Iterator[str]:
     yield (
-        f"The calibration is {title_of(calibration)}. Its volatilities and correlations are "
-        "assumed here, since GAD has not published its own."
+        f"The calibration is {title_of(calibration)}. Its returns on each kind of asset, and its "
+        "volatilities and correlations, are assumed here, since GAD has not published its own."
     )
     if beside:
         yield (
@@ -80,7 +80,7 @@ def of_start(plan: Plan) -> list[str]:
     if start.on_local_basis:
         lines.append(
             "The fund has no liabilities on the SAB basis, so it is projected from its local "
-            "basis. Its funding levels cannot be compared with those on the best estimate basis."
+            "basis. These illustrations cannot be compared with those on the best estimate basis."
         )
     if start.run_off and start.discount_rate is not None:
         lines += _of_closed_fund(plan)

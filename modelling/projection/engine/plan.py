@@ -119,4 +119,5 @@ class Plan:
             "beside": Calibration,
         }
         parts = {name: kind(**data[name]) for name, kind in kinds.items() if data.get(name)}
-        return cls(**data | parts | {"start": Start.from_data(data["start"])})
+        parts["start"] = Start.from_data(data["start"])
+        return cls(**data | parts)

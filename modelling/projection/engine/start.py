@@ -47,7 +47,7 @@ class Start:
     @classmethod
     def from_data(cls, data: dict[str, Any]) -> Self:
         closed = data.get("run_off")
-        return cls(**data | {"run_off": RunOff(**closed) if closed else None})
+        return replace(cls(**data), run_off=RunOff(**closed) if closed else None)
 
     @property
     def open_other_liabilities(self) -> float:
@@ -154,9 +154,10 @@ def whole_of(starts: Sequence[Start]) -> Start:
     if len(starts) == 1:
         return starts[0]
     amounts = [name for name in vars(starts[0]) if name not in _NOT_AMOUNTS]
+    totals: dict[str, Any] = {name: sum(getattr(each, name) for each in starts) for name in amounts}
     closed = [start.run_off for start in starts if start.run_off]
     return Start(
-        **{name: sum(getattr(start, name) for start in starts) for name in amounts},
+        **totals,
         certified=[sum(year) for year in zip(*(start.certified for start in starts), strict=True)],
         run_off=RunOff.total(closed) if closed else None,
     )
