@@ -83,7 +83,7 @@ def _new_employer_rate(
         largest_change = choices.cap / 100
         lowest, highest = current_rate - largest_change, current_rate + largest_change
         rate = np.minimum(np.maximum(rate, lowest), highest)
-    floored_rate: Array = np.maximum(rate, 0)
+    floored_rate: Array = rate.clip(0, np.inf)
     return floored_rate
 
 

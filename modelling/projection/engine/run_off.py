@@ -68,6 +68,10 @@ class RunOff:
 
 def _solve(falling: Callable[[float], float], wanted: float, low: float, high: float) -> float:
     """Where a falling function has the wanted value, or the nearer end of the range."""
+    if falling(low) <= wanted:
+        return low
+    if falling(high) >= wanted:
+        return high
     for _ in range(40):
         middle = (low + high) / 2
         if falling(middle) > wanted:
