@@ -1,7 +1,7 @@
 """Economic scenarios: Vasicek's mean-reverting process in yearly steps, with lognormal returns."""
 
 from dataclasses import dataclass
-from pathlib import Path
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,11 +9,13 @@ from numpy.typing import NDArray
 
 from measures.basis import Basis
 from modelling.parameters import BadParameter, from_toml, number, only
+from modelling.projection.engine.calibrations import DEFAULT
+from modelling.projection.engine.plan import Plan
+from modelling.projection.engine.run_off import YEARS
 
 Array = NDArray[np.float64]
 
-YEARS = 20
-DEFAULT = Path(__file__).with_name("economy.toml").read_text(encoding="utf-8")
+
 _REVERTING = {"drift": (-5, 5), "persistence": (0, 1), "volatility": (0, 3)}
 _RETURN = {"median": (-5, 20), "volatility": (0, 40)}
 _RANGES: dict[str, dict[str, tuple[int, int]]] = {
@@ -96,16 +98,21 @@ class Economy:
             shocks[year] += persistence * shocks[year - 1]
         return shocks
 
-    def draw(self, basis: Basis, seed: int, block: int, count: int) -> Scenarios:
-        """A block's scenarios depend only on the seed and the block, wherever it is drawn."""
+    def _shocks(self, seed: int, block: int, count: int) -> Array:
+        """By variable, year and scenario."""
         normals = np.random.default_rng([seed, block]).standard_normal((count, YEARS, 5))
         volatilities = np.array(
             [[self.fraction(f"{name}.volatility")] for name in _RANDOM_VARIABLES]
         )
-        correlated = (volatilities * self.correlation_factor) @ normals.reshape(-1, 5).T
-        by_year = correlated.reshape(5, count, YEARS).transpose(0, 2, 1).copy()
-        shocks = dict(zip(_RANDOM_VARIABLES, by_year, strict=True))
+        mixing = volatilities * self.correlation_factor
+        shocks = np.empty((5, YEARS, count))
+        # A product for each year lays the draws out afresh without a copy.
+        np.matmul(mixing, normals.transpose(1, 2, 0), out=shocks.swapaxes(0, 1))
+        return shocks
 
+    def draw(self, basis: Basis, seed: int, block: int, count: int) -> Scenarios:
+        """A block's scenarios depend only on the seed and the block, wherever it is drawn."""
+        shocks = dict(zip(_RANDOM_VARIABLES, self._shocks(seed, block, count), strict=True))
         extra_inflation = self._departures("inflation", shocks["inflation"])
         extra_real_earnings = self._departures("real_earnings", shocks["real_earnings"])
         closing_yield_change = self._departures("gilt_yield", shocks["gilt_yield"])
@@ -116,14 +123,28 @@ class Economy:
 
         def returns(asset: str) -> Array:
             """Lognormal about a median that moves with the yield at the start of the year."""
-            median_growth = 1 + self.fraction(f"{asset}.median")
-            growth: Array = median_growth * np.exp(opening_yield_change + shocks[asset])
-            return growth - 1
+            growth: Array = shocks[asset]
+            growth += opening_yield_change
+            np.exp(growth, out=growth)
+            growth *= 1 + self.fraction(f"{asset}.median")
+            growth -= 1
+            return growth
 
+        # In place, since making new arrays takes longer than the arithmetic.
+        earnings = np.add(extra_real_earnings, extra_inflation, out=extra_real_earnings)
+        start_yield = self.fraction("gilt_yield.start")
         return Scenarios(
-            cpi=basis.pension_increases + extra_inflation,
-            earnings=basis.earnings_growth + extra_inflation + extra_real_earnings,
-            gilt_yield=self.fraction("gilt_yield.start") + closing_yield_change,
+            cpi=np.add(extra_inflation, basis.pension_increases, out=extra_inflation),
+            earnings=np.add(earnings, basis.earnings_growth, out=earnings),
+            gilt_yield=np.add(closing_yield_change, start_yield, out=closing_yield_change),
             return_seeking=returns("return_seeking"),
             defensive=returns("defensive"),
         )
+
+
+# Every block of a run asks for it.
+_read_once = lru_cache(maxsize=8)(Economy.read)
+
+
+def economy_of(plan: Plan) -> Economy:
+    return _read_once(plan.choices.economy or DEFAULT)

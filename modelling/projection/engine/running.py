@@ -1,63 +1,40 @@
 """A run in parts, which give the same result however many workers share them."""
 
-import io
 import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
 
-from modelling.parameters import BadParameter
-from modelling.projection.engine.economy import DEFAULT, YEARS, Array, Economy, Scenarios
-from modelling.projection.engine.model import course, project
-from modelling.projection.engine.plan import Plan
-from modelling.projection.engine.tally import Tally
+from modelling.projection.engine.calibrations import Calibration
+from modelling.projection.engine.counting import (
+    RETURNS,
+    SERIES,
+    add_packed,
+    counted,
+    counted_in,
+    empty_tallies,
+    packed,
+)
+from modelling.projection.engine.economy import Array, Scenarios, economy_of
+from modelling.projection.engine.plan import STRATEGIES, Plan
+from modelling.projection.engine.run_off import YEARS
 
 # A block fits in the processor's cache, and a part takes a worker a second or two. Changing either
 # changes every run's scenarios.
 BLOCK, BLOCKS_IN_PART = 2_000, 100
-_SERIES = ("funding_level", "employer_rate")
-_RETURNS = "annualised_return"
+# Enough to show how two calibrations differ, without doubling the time of a long run.
+_MOST_COMPARED = 10_000
 
 
 def parts_in(plan: Plan) -> int:
     return math.ceil(plan.choices.scenarios / (BLOCK * BLOCKS_IN_PART))
 
 
-def _tallies(plan: Plan) -> dict[str, Tally]:
-    keys = (f"{strategy}.{series}" for strategy in plan.choices.strategies for series in _SERIES)
-    return {key: Tally(YEARS + 1) for key in keys} | {_RETURNS: Tally(1, lowest=-0.5)}
-
-
-def economy_of(plan: Plan) -> Economy:
-    return Economy.read(plan.choices.economy or DEFAULT)
-
-
 def start_yield(plan: Plan) -> float:
     """As a percentage."""
     return economy_of(plan).values["gilt_yield.start"]
-
-
-def _tally(plan: Plan, blocks: Iterable[Scenarios], opening_yield: float) -> bytes:
-    """Project the scenarios, and pack the tallies' non-zero totals for `results` to read."""
-    tallies = _tallies(plan)
-    for scenarios in blocks:
-        path = course(plan, scenarios, opening_yield / 100)
-        if not np.isfinite(path.liabilities).all() or path.liabilities.min() <= 0:
-            raise BadParameter("The scenarios are too extreme to give liabilities: check them.")
-        tallies[_RETURNS].add(path.growth.prod(axis=0, keepdims=True) ** (1 / YEARS) - 1)
-        for strategy in plan.choices.strategies:
-            levels, rates = project(plan, path, strategy)
-            # The small margins keep rounding error from counting as an event.
-            in_deficit = levels < 1 - 1e-9
-            rate_is_high = rates > plan.choices.high_rate / 100 + 1e-11
-            tallies[f"{strategy}.funding_level"].add(levels, in_deficit)
-            tallies[f"{strategy}.employer_rate"].add(rates, rate_is_high)
-    totals = np.concatenate([tally.totals.ravel() for tally in tallies.values()])
-    used = np.flatnonzero(totals)
-    buffer = io.BytesIO()
-    np.savez(buffer, used=used.astype(np.int32), values=totals[used])
-    return buffer.getvalue()
 
 
 def _drawn_blocks(plan: Plan, part: int) -> Iterator[Scenarios]:
@@ -75,7 +52,7 @@ def _given_blocks(given: Mapping[str, Array]) -> Iterator[Scenarios]:
 
 
 def run_part(plan: Plan, part: int) -> bytes:
-    return _tally(plan, _drawn_blocks(plan, part), start_yield(plan))
+    return packed(plan, counted(plan, _drawn_blocks(plan, part), start_yield(plan)))
 
 
 def run_given(plan: Plan, columns: Mapping[str, Sequence[float]], opening_yield: float) -> bytes:
@@ -83,36 +60,60 @@ def run_given(plan: Plan, columns: Mapping[str, Sequence[float]], opening_yield:
     given = {name: np.array(values).reshape(-1, YEARS).T / 100 for name, values in columns.items()}
     if "cpi" not in given:
         given["cpi"] = given["rpi"] - economy_of(plan).rpi_less_cpi(plan.year)
-    return _tally(plan, _given_blocks(given), opening_yield)
+    return packed(plan, counted(plan, _given_blocks(given), opening_yield))
 
 
 def results(plan: Plan, parts: Iterable[bytes]) -> dict[str, Any]:
     """The parts must come in order, since adding floats in another changes a last digit."""
-    tallies = _tallies(plan)
-    sizes = np.cumsum([tally.totals.size for tally in tallies.values()])
-    totals = np.zeros(sizes[-1])
+    tallies = empty_tallies(plan)
     for part in parts:
-        with np.load(io.BytesIO(part)) as sparse:
-            totals[sparse["used"]] += sparse["values"]
-    for tally, own in zip(tallies.values(), np.split(totals, sizes[:-1]), strict=True):
-        tally.totals[:] = own.reshape(tally.totals.shape)
-    returns = tallies[_RETURNS]
+        add_packed(part, tallies)
+    returns = tallies[RETURNS]
     overall = {name: value for name, value in returns.summary(0).items() if "chance" not in name}
     return {
         "scenarios": int(returns.counts.sum()),
-        _RETURNS: overall | {"bands": returns.by_whole_percent()},
+        RETURNS: overall | {"bands": returns.by_whole_percent()},
         "strategies": {
             strategy: {
                 series: [
                     {"year": plan.year + year, **tallies[f"{strategy}.{series}"].summary(year)}
                     for year in range(YEARS + 1)
                 ]
-                for series in _SERIES
+                for series in SERIES
             }
             for strategy in plan.choices.strategies
         },
     }
 
 
+def _outlook_on(plan: Plan, calibration: Calibration) -> dict[str, Any]:
+    """The last year of the run's first strategy, on the first of the same random numbers."""
+    strategy = next(name for name in STRATEGIES if name in plan.choices.strategies)
+    scenarios = min(plan.choices.scenarios, _MOST_COMPARED)
+    choices = replace(
+        plan.choices, economy=calibration.economy, strategies=(strategy,), scenarios=scenarios
+    )
+    other = replace(plan, choices=choices)
+    tallies = counted(other, _drawn_blocks(other, 0), start_yield(other))
+
+    def last_year_of(series: str) -> dict[str, float]:
+        key, year = counted_in(other, f"{strategy}.{series}", YEARS)
+        return tallies[key].summary(year)
+
+    return {
+        "calibration": asdict(calibration),
+        "scenarios": scenarios,
+        "strategy": strategy,
+        "mean_return": tallies[RETURNS].summary(0)["mean"],
+        **{series: last_year_of(series) for series in SERIES},
+    }
+
+
+def drawn_results(plan: Plan, parts: Iterable[bytes]) -> dict[str, Any]:
+    """The results of generated scenarios, with the outlook on any other calibration beside them."""
+    beside = _outlook_on(plan, plan.beside) if plan.beside else None
+    return results(plan, parts) | {"beside": beside}
+
+
 def run(plan: Plan) -> dict[str, Any]:
-    return results(plan, (run_part(plan, part) for part in range(parts_in(plan))))
+    return drawn_results(plan, (run_part(plan, part) for part in range(parts_in(plan))))
