@@ -49,7 +49,7 @@ def test_paying_more_never_worsens_a_cost_efficiency_flag(case, points, share):
         if f"contributions.{key}" in current:
             current[f"contributions.{key}"] += rise
     before, after = flags(case), flags(case, Figures(current, case.fund_return.values("previous")))
-    for measure in keys_for(Aim.COST_EFFICIENCY):
+    for measure in set(keys_for(Aim.COST_EFFICIENCY)) & set(case.rules.measures):
         assert (
             after[measure] == before[measure] or BADNESS[after[measure]] < BADNESS[before[measure]]
         )
