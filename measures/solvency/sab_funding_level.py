@@ -58,7 +58,10 @@ SAB_FUNDING_LEVEL = Measure(
     inputs=("assets", "sab_liabilities"),
     formula=sab_funding_level,
     steps=_steps,
-    method="Market value of assets ÷ liabilities on the SAB basis. The funds are then ranked.",
+    method=(
+        "Market value of assets ÷ liabilities on the SAB basis. The funds are then ranked. Funds "
+        "with the same level share a rank, and so a flag."
+    ),
     clause=_clause,
     per="of liabilities",
     bar_range=(70, 150),

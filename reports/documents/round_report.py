@@ -14,7 +14,7 @@ from reviews.consistency import compare_assumptions
 from reviews.snapshot import Snapshot
 from submissions.reading.cells import text_of
 
-_PARTICULARS = {"addressee": "To", "authors": "Authors", "signatory": "Signed by"}
+_PARTICULARS = {"addressee": "To", "authors": "Authors", "signatory": "Signatory"}
 
 
 def _with_gads_precision(snapshot: Snapshot) -> Snapshot:
