@@ -127,6 +127,7 @@ def test_the_admin_site_reaches_no_figure_secret_or_password_and_changes_no_audi
         "accounts.User",
         "accounts.Organisation",
         "accounts.AuditEvent",
+        "core.Email",
         "funds.Fund",
         "funds.Employer",
     }

@@ -35,7 +35,7 @@ def test_an_actuary_changes_an_economic_assumption(signed_in_as):
     actuary.looks("projection-form-unfolded")
     actuary.fill({"Median return on return-seeking assets": "5"})
     actuary.press("Run the projection")
-    actuary.sees("with changed assumptions")
+    actuary.sees("with changed economic assumptions")
 
 
 def test_an_actuary_sends_three_documents_at_once(signed_in_as, tmp_path):
