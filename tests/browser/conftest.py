@@ -38,9 +38,14 @@ class Visitor:
     def visit(self, path):
         self.page.goto(path)
 
+    def _click(self, role, name):
+        self.page.get_by_role(role, name=name, exact=isinstance(name, str)).first.click()
+        # A click returns once the next page starts to arrive, when it may be only partly there.
+        self.page.wait_for_load_state()
+
     def follow(self, *names):
         for name in names:
-            self.page.get_by_role("link", name=name, exact=isinstance(name, str)).first.click()
+            self._click("link", name)
 
     def open_round(self, name, *then):
         self.visit("/rounds/")
@@ -54,7 +59,7 @@ class Visitor:
         self.follow(*then)
 
     def press(self, name):
-        self.page.get_by_role("button", name=name, exact=isinstance(name, str)).first.click()
+        self._click("button", name)
 
     def fill(self, fields):
         for label, value in fields.items():
