@@ -88,13 +88,12 @@ class UserAdmin(AuditedAdmin):
     @admin.action(description="Send the invitation again")
     def invite_again(self, request: Any, chosen: Iterable[User]) -> None:
         for person in chosen:
-            try:
+            if person.is_active and person.email:
                 people.invite(request.user, person)
-            except OSError:
-                problem = f"The invitation to {person} could not be emailed: send it again later."
-                self.message_user(request, problem, messages.ERROR)
+                self.message_user(request, f"An invitation is on its way to {person.email}.")
             else:
-                self.message_user(request, f"An invitation has been sent to {person.email}.")
+                problem = f"{person} was not invited, as the account is stopped or has no address."
+                self.message_user(request, problem, messages.ERROR)
 
     @admin.action(description="Revoke their API tokens")
     def revoke_tokens(self, request: Any, chosen: Iterable[User]) -> None:

@@ -10,7 +10,6 @@ from allauth.socialaccount.models import SocialAccount
 from django.conf import settings
 from django.contrib.auth import SESSION_KEY
 from django.contrib.sessions.models import Session
-from django.core.mail import send_mail
 from django.db import transaction
 from django.urls import reverse
 from django.utils import timezone
@@ -21,22 +20,14 @@ from core import mail
 from core.models import Email
 
 
-def invitation_link(person: User) -> str:
+def password_link(person: User) -> str:
     """A link for choosing a password. It works once, within three days."""
     parts = user_pk_to_url_str(person), default_token_generator.make_token(person)
     return f"{settings.SITE_URL}{reverse('account_reset_password_from_key', args=parts)}"
 
 
 def invite(by: User, person: User) -> None:
-    body = (
-        "An administrator has made an account for you on Section 13. "
-        f"Your username is {person.username}.\n\n"
-        "Choose your password at this link, which works once and lasts three days:\n"
-        f"{invitation_link(person)}\n\n"
-        "If it has run out, ask the administrator to send the invitation again.\n\n"
-        f"{mail.ABOUT_THE_SITE}\n"
-    )
-    send_mail("Your invitation to Section 13", body, None, [person.email])
+    mail.queue_afresh(person, "Your invitation to Section 13", "invitation")
     audit.record(by, "invited", f"Sent {person} an invitation.", gad_only=True)
 
 
@@ -47,7 +38,7 @@ def first_administrator() -> str:
     first, *others = User.objects.all()[:2]
     if others or first.has_usable_password():
         return ""
-    return invitation_link(first)
+    return password_link(first)
 
 
 def after_change(by: User, person: User, changed: Collection[str], old_email: str) -> None:

@@ -1,8 +1,6 @@
 """How django-allauth behaves here."""
 
-import logging
 from typing import Any
-from urllib.parse import urlsplit
 
 from allauth.account.adapter import DefaultAccountAdapter
 from allauth.account.models import EmailAddress
@@ -14,8 +12,7 @@ from django.db.models import Q
 from django.http import HttpRequest
 
 from accounts.models import User
-
-log = logging.getLogger(__name__)
+from core import mail
 
 
 class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
@@ -37,33 +34,32 @@ class AccountAdapter(DefaultAccountAdapter):  # type: ignore[misc]
         user = User.objects.filter(Q(username__iexact=typed) | Q(email__iexact=typed)).first()
         return f"user {user.pk}" if user else f"typed {typed.casefold()}"
 
-    def get_reset_password_from_key_url(self, key: str) -> str:
-        return f"{settings.SITE_URL}{urlsplit(super().get_reset_password_from_key_url(key)).path}"
-
     def add_message(
         self, request: HttpRequest, level: int, template: str = "", *more: Any, **named: Any
     ) -> None:
         if not (template or "").endswith("logged_in.txt"):
             super().add_message(request, level, template, *more, **named)
 
-    def send_mail(self, *arguments: Any, **named: Any) -> None:
-        """Only log a failure, since an error page would show that the address has an account."""
-        try:
-            super().send_mail(*arguments, **named)
-        except OSError:
-            log.exception("An account's email was not sent")
+    def send_password_reset_mail(self, user: User, email: str, context: dict[str, Any]) -> None:
+        """Queued, so that a slow mail server holds no web thread and gives away no account."""
+        mail.queue_afresh(user, "Section 13: reset your password", "password_reset")
 
 
-def _is_from_trusted_tenant(login: Any) -> bool:
-    """Microsoft Entra ID never says that an address is verified, but names its tenant as `tid`."""
+def _is_vouched_for_by_trusted_tenant(login: Any) -> bool:
+    """Microsoft Entra ID sends no `email_verified`. See its "ID token claims reference"."""
     claims = login.account.extra_data.get("id_token") or {}
     tenant = settings.OIDC_TRUSTED_TENANT
-    return bool(tenant) and claims.get("tid") == tenant and "email_verified" not in claims
+    if not tenant or claims.get("tid") != tenant.lower() or "email_verified" in claims:
+        return False
+    # A guest has the tenant's id too, but an account that some other organisation keeps.
+    is_guest = claims.get("idp", claims["iss"]) != claims["iss"]
+    is_domain_verified = claims.get("xms_edov") is True
+    return not is_guest or is_domain_verified
 
 
 class WorkAccountAdapter(DefaultSocialAccountAdapter):  # type: ignore[misc]
     def authenticate_by_email(self, sociallogin: Any) -> tuple[User, str] | None:
-        if _is_from_trusted_tenant(sociallogin):
+        if _is_vouched_for_by_trusted_tenant(sociallogin):
             for address in sociallogin.email_addresses:
                 address.verified = True
         match: tuple[User, str] | None = super().authenticate_by_email(sociallogin)

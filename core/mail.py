@@ -9,6 +9,7 @@ from django.conf import settings
 from django.contrib.auth.models import AbstractUser
 from django.core.cache import cache
 from django.core.mail import send_mail
+from django.template.loader import render_to_string
 from django.utils import timezone
 
 from core.models import Email
@@ -25,12 +26,6 @@ _MINUTES_BETWEEN_ATTEMPTS = (1, 5, 15, 60, 240, 720, 1440, 1440)
 # RFC 5321, 4.2.1: a request that gets a code from 500 should not be repeated.
 _FIRST_PERMANENT_CODE = 500
 
-ABOUT_THE_SITE = (
-    "This email is from the site for the statutory review of local government pension funds. Fund "
-    "actuaries send their valuation results there, and the Government Actuary's Department (GAD) "
-    "reviews them."
-)
-
 
 def notify(
     people: Iterable[AbstractUser], subject: str, path: str, but: AbstractUser | None = None
@@ -43,15 +38,16 @@ def notify(
             Email.objects.create(to_id=person.pk, subject=subject, path=path)
 
 
+def queue_afresh(person: AbstractUser, subject: str, template: str) -> None:
+    """Queue an email that someone has asked for, in place of any like it that is undelivered."""
+    Email.undelivered().filter(to=person.pk, template=template).delete()
+    Email.objects.create(to_id=person.pk, subject=subject, template=template)
+
+
 def _body(email: Email) -> str:
-    if email.address:
-        what_to_do = "If you did not expect this change, tell the site's administrator."
-        why = "You are getting it because this address is, or was, on that account."
-    else:
-        link = f"{settings.SITE_URL}{email.path}"
-        what_to_do = f"Sign in to see whether you need to do anything:\n{link}"
-        why = "You are getting it because you have an account there, and this concerns your work."
-    return f"{email.subject}.\n\n{what_to_do}\n\n{ABOUT_THE_SITE} {why}\n"
+    """Written as it is sent, so that a link for choosing a password is never stored."""
+    context = {"email": email, "site_url": settings.SITE_URL}
+    return render_to_string(f"emails/{email.template}.txt", context).strip() + "\n"
 
 
 def _refusal_code(error: Exception) -> int | None:

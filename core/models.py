@@ -9,6 +9,9 @@ class Email(models.Model):
     # Set for a notice about the account, which goes to its old address even if it is stopped.
     address = models.EmailField(blank=True)
     subject = models.CharField(max_length=300)
+    # The name of its text in templates/emails/.
+    template = models.CharField(max_length=30, default="notice")
+    # The page that a notice is about.
     path = models.CharField(max_length=500)
     sent_at = models.DateTimeField(null=True, db_index=True)
     attempts = models.PositiveSmallIntegerField(default=0)

@@ -122,5 +122,5 @@ def reset_second_factor(options: argparse.Namespace) -> int:
 
     people.reset_second_factor(person)
     print(f"Send {person} this link, to choose a new password and then a new second factor:")
-    print(people.invitation_link(person))
+    print(people.password_link(person))
     return 0

@@ -52,10 +52,13 @@ def person_form(user, **changes):
 def test_an_invitation_works_once_and_other_reviewers_hear_of_a_new_one(world, mailoutbox):
     form = person_form(world.reviewer, username="new", email="new@example.invalid")
     world.client("admin").post("/admin/accounts/user/add/", form)
-    assert choose_password(mailoutbox[0].body).status_code == 302
-    assert choose_password(mailoutbox[0].body).status_code == 200
+    mail.send_waiting()
+    (invitation,) = [each for each in mailoutbox if each.to == ["new@example.invalid"]]
+    assert choose_password(invitation.body).status_code == 302
+    assert choose_password(invitation.body).status_code == 200
     assert "This round&#x27;s funds" in text(sign_in("new@example.invalid")[1])
-    assert {email.to.username for email in Email.objects.all()} == {"reviewer", "reviewer2"}
+    notices = Email.objects.filter(template="notice")
+    assert {email.to.username for email in notices} == {"reviewer", "reviewer2"}
     assert AuditEvent.objects.filter(summary__contains="role: reviewer").exists()
 
 
@@ -68,6 +71,7 @@ def test_the_first_administrator_is_invited_until_they_choose_a_password(db):
 def test_a_password_is_reset_by_email_without_telling_who_has_an_account(world, mailoutbox):
     for address in ("nobody@example.invalid", world.actuary.email):
         assert Client().post("/accounts/password/reset/", {"email": address}).url.endswith("/done/")
+    mail.send_waiting()
     (message,) = mailoutbox
     assert "http://127.0.0.1:8000/accounts/" in message.body
     script = world.api("actuary")

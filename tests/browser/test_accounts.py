@@ -3,6 +3,7 @@ import re
 import pytest
 
 from tests.accounts.test_signing_in import PASSWORD, code_for
+from tests.servers import wait_for
 
 pytestmark = pytest.mark.browser
 
@@ -17,12 +18,15 @@ def test_an_administrator_invites_someone_who_sets_up_their_account(signed_in_as
     administrator.fill(details | {re.compile("^Organisation"): "Ashgrove Actuaries"})
     administrator.looks("admin-add-user")
     administrator.press("Save")
-    mail = "".join(path.read_text() for path in (site.folder / "mail").iterdir())
+
+    def link_in_the_mail():
+        mail = "".join(path.read_text() for path in site.folder.glob("mail/*"))
+        return re.search(r"(/accounts/password/reset/key/\S+)\n", mail)
 
     person = signed_in_as(None)
     person.follow("Forgot your password?")
     person.looks("reset-password")
-    person.visit(re.search(r"/accounts/password/reset/key/\S+", mail)[0])
+    person.visit(wait_for(link_in_the_mail)[1])
     person.fill({re.compile("^New Password$"): PASSWORD, "again": PASSWORD})
     person.looks("choose-password")
     person.press("Change Password")

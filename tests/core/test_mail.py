@@ -111,3 +111,14 @@ def test_a_stop_in_mid_send_leaves_the_email_to_be_sent(server, email, monkeypat
     assert email.get().sent_at is None
     send_when_next_due()
     assert len(server.taken) == 1
+
+
+def test_no_request_waits_for_the_mail_server_and_no_password_link_is_stored(world, server):
+    invite = {"action": "invite_again", "_selected_action": world.reviewer.pk}
+    for _ in range(2):
+        world.client(None).post("/accounts/password/reset/", {"email": world.actuary.email})
+        world.client("admin").post("/admin/accounts/user/", invite)
+    assert server.connections == 0
+    mail.send_waiting()
+    assert [b"/password/reset/key/" in message for message in server.taken] == [True, True]
+    assert "/key/" not in str(list(Email.objects.values()))

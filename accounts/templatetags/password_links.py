@@ -1,0 +1,6 @@
+from django import template
+
+from accounts import people
+
+register = template.Library()
+register.simple_tag(people.password_link)
