@@ -1,4 +1,7 @@
-"""Middleware that turns a request away, with the reason, where going on would mislead."""
+"""Turning a request away, with the reason, where going on would mislead or the site has failed.
+
+These pages have no request context, since the database may be what failed.
+"""
 
 import logging
 from collections.abc import Callable
@@ -6,18 +9,28 @@ from collections.abc import Callable
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
-from config.health import is_file_store_error
+from config.logs import request_id
+from submissions.storage import is_file_store_error
 
 log = logging.getLogger(__name__)
 
 Respond = Callable[[HttpRequest], HttpResponse]
 
 
-def _refusal(request: HttpRequest, status: int, title: str, detail: str) -> HttpResponse:
+def _turn_away(request: HttpRequest, status: int, title: str, **answer: str) -> HttpResponse:
     if request.path.startswith("/api/"):
-        return JsonResponse({"detail": detail}, status=status)
-    page = render_to_string("turned_away.html", {"title": title, "detail": detail})
+        return JsonResponse(answer, status=status)
+    page = render_to_string("turned_away.html", {"title": title, **answer})
     return HttpResponse(page, status=status)
+
+
+def server_error(request: HttpRequest) -> HttpResponse:
+    detail = (
+        "The fault is ours. What you had already sent is safe. Try again in a minute, and tell "
+        "the site's administrator if it keeps happening."
+    )
+    title = "Something went wrong"
+    return _turn_away(request, 500, title, detail=detail, reference=request_id.get())
 
 
 def require_a_length(respond: Respond) -> Respond:
@@ -26,7 +39,7 @@ def require_a_length(respond: Respond) -> Respond:
     def middleware(request: HttpRequest) -> HttpResponse:
         if "Transfer-Encoding" in request.headers and not request.headers.get("Content-Length"):
             detail = "Nothing was done. Send the request with a Content-Length, and not in chunks."
-            return _refusal(request, 411, "The request has no length", detail)
+            return _turn_away(request, 411, "The request has no length", detail=detail)
         return respond(request)
 
     return middleware
@@ -44,6 +57,6 @@ class FileStoreOutage:
             return None
         log.error("The file store cannot be reached", exc_info=error)
         detail = "Files cannot be stored or fetched just now. Try again in a minute."
-        response = _refusal(request, 503, "The file store cannot be reached", detail)
+        response = _turn_away(request, 503, "The file store cannot be reached", detail=detail)
         response["Retry-After"] = "60"
         return response

@@ -10,20 +10,15 @@ from django.db.models import Q
 from django.http import HttpRequest, HttpResponse, HttpResponseBase, JsonResponse
 from django.utils import timezone
 
-from accounts.access import public
 from config.celery import SIGN_OF_LIFE
 from core.models import Email
+from submissions.storage import is_file_store_error
 
 OK = "ok"
 _NO_DATABASE = {"status": "the database cannot be reached"}
 # An email has then failed for over five minutes.
 _ATTEMPTS_WHEN_STALLED = 3
 _OVERDUE = timedelta(minutes=10)
-
-
-def is_file_store_error(error: Exception) -> bool:
-    """Told by its module, so that a site with no bucket never loads the S3 library."""
-    return type(error).__module__.partition(".")[0] in ("boto3", "botocore")
 
 
 def _running(part: str) -> str:
@@ -45,7 +40,6 @@ def _file_store() -> str:
     return OK
 
 
-@public
 def health(request: HttpRequest) -> HttpResponse:
     try:
         with connection.cursor() as cursor:
@@ -55,7 +49,6 @@ def health(request: HttpRequest) -> HttpResponse:
     return JsonResponse({"status": OK})
 
 
-@public
 def health_of_parts(request: HttpRequest) -> HttpResponse:
     try:
         parts = {"scheduler": _running("scheduler"), "worker": _running("worker"), "mail": _mail()}
@@ -70,7 +63,10 @@ def health_of_parts(request: HttpRequest) -> HttpResponse:
 def answer_whatever_the_host(
     respond: Callable[[HttpRequest], HttpResponseBase],
 ) -> Callable[[HttpRequest], HttpResponseBase]:
-    """A load balancer asks by address and without TLS, which later middleware would refuse."""
+    """Serve the two routes here, ahead of the checks on the host and on TLS.
+
+    A load balancer asks by address and without TLS, which those checks would refuse.
+    """
     views = {"/health/": health, "/health/parts/": health_of_parts}
 
     def middleware(request: HttpRequest) -> HttpResponseBase:

@@ -3,7 +3,7 @@ from django.urls import include, path
 from django.views.generic import RedirectView
 
 from accounts.access import public
-from config import health, views
+from config import guards, views
 from config.demo import samples, sign_in
 from funds.lookup import ROUND
 
@@ -11,8 +11,6 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("rounds/", views.all_rounds, name="rounds"),
     path("glossary/", views.glossary, name="glossary"),
-    path("health/", health.health, name="health"),
-    path("health/parts/", health.health_of_parts, name="health-of-parts"),
     path("accounts/", include("accounts.urls")),
     path("api/v1/", include("api.urls")),
     path("accounts/demo/", sign_in.demo_sign_in, name="demo-sign-in"),
@@ -35,4 +33,4 @@ urlpatterns = [
     path(ROUND, views.round_home, name="round"),
 ]
 
-handler500 = views.server_error
+handler500 = guards.server_error

@@ -1,15 +1,13 @@
-"""The home pages, the glossary and the page for a fault."""
+"""The home pages and the glossary."""
 
 from typing import NamedTuple
 
 from django.db.models import Count, Q
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
-from django.template.loader import render_to_string
 
 from accounts.access import PARTICIPANTS, Request, allow, public
 from accounts.models import Role, User
-from config.logs import request_id
 from funds.lookup import find_round
 from funds.models import Round
 from measures.glossary import GLOSSARY
@@ -95,11 +93,3 @@ def all_rounds(request: Request) -> HttpResponse:
 @public
 def glossary(request: HttpRequest) -> HttpResponse:
     return render(request, "glossary.html", {"glossary": GLOSSARY, "flag_meanings": FLAG_MEANINGS})
-
-
-def server_error(request: HttpRequest) -> HttpResponse:
-    """With no request context, since the database may be what failed."""
-    reference = request_id.get()
-    if request.path.startswith("/api/"):
-        return JsonResponse({"detail": "The fault is ours.", "reference": reference}, status=500)
-    return HttpResponse(render_to_string("500.html", {"reference": reference}), status=500)

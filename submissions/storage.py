@@ -30,3 +30,8 @@ def display_name(filename: str | None) -> str:
     name = clean(PureWindowsPath(filename or "").name)
     single_spaced = " ".join(name.split())
     return single_spaced[-LONGEST_NAME:] or "file"
+
+
+def is_file_store_error(error: Exception) -> bool:
+    """Told by its module, so that a site with no bucket never loads the S3 library."""
+    return type(error).__module__.partition(".")[0] in ("boto3", "botocore")

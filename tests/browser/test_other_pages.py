@@ -45,10 +45,11 @@ def test_every_chart_is_accessible(signed_in_as):
         reviewer.looks(f"chart-{path.split('/')[-2]}")
 
 
-@pytest.mark.parametrize("name", ["400", "403_csrf", "500"])
+@pytest.mark.parametrize("name", ["400", "403_csrf", "turned_away"])
 def test_an_error_page_is_accessible(signed_in_as, name):
     visitor = signed_in_as(None)
-    html = render_to_string(f"{name}.html", {"reference": "a1b2"})
+    fault = {"title": "Something went wrong", "detail": "Try again.", "reference": "a1b2"}
+    html = render_to_string(f"{name}.html", fault)
     visitor.page.route(
         "**/fault/", lambda route: route.fulfill(body=html, content_type="text/html")
     )
