@@ -1,12 +1,11 @@
-"""A process that has loaded the reader of returns, and forks a new child for each file.
+"""A process that has loaded the readers, and forks a new child for each file.
 
-Loading the reader takes far longer than reading most files. The server never sees a file, so no
+Loading them takes far longer than reading most files. The server never sees a user's file, so no
 child can learn what another was given. The fork server of `multiprocessing` would not do, since
 its children run the caller's main module again.
 """
 
 import gc
-import importlib
 import os
 import pickle
 import resource
@@ -27,8 +26,6 @@ _START = (
     "import sys; sys.path.insert(0, sys.argv[1]); "
     "from submissions.reading.fork_server import serve; serve()"
 )
-# It must start no thread, since a process with threads cannot safely fork.
-_LOADED_IN_ADVANCE = "submissions.reading.returns.files"
 _one_caller_at_a_time = threading.Lock()
 
 
@@ -60,14 +57,21 @@ def new_child(errors: IO[bytes]) -> socket.socket:
     return ours
 
 
+def _limit_memory(allowance: int) -> None:
+    """The allowance is on top of the loaded readers, which every child shares."""
+    # macOS has no such limit, and a process that is already under a lower one refuses it.
+    with suppress(ValueError, OSError):
+        pages_in_use = int(Path("/proc/self/statm").read_text().split()[0])
+        limit = pages_in_use * resource.getpagesize() + allowance
+        resource.setrlimit(resource.RLIMIT_AS, (limit, limit))
+
+
 def _answer(connection: socket.socket) -> None:
     request = connection.makefile("rb")
     limits = pickle.load(request)
     # With no handler, the alarm ends the process even while it is inside a compiled library.
     signal.setitimer(signal.ITIMER_REAL, limits.seconds)
-    # macOS refuses this limit, as does a process that is already under a lower one.
-    with suppress(ValueError, OSError):
-        resource.setrlimit(resource.RLIMIT_AS, (limits.memory_bytes, limits.memory_bytes))
+    _limit_memory(limits.memory_bytes)
     reader, arguments = pickle.load(request)
     try:
         result = reader(*arguments)
@@ -97,7 +101,10 @@ def serve() -> None:
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     # The system then clears away each child that has ended.
     signal.signal(signal.SIGCHLD, signal.SIG_IGN)
-    importlib.import_module(_LOADED_IN_ADVANCE)
+    # It must start no thread, since a process with threads cannot safely fork.
+    from submissions.reading.rehearsal import rehearse
+
+    rehearse()
     requests = socket.socket(fileno=sys.stdin.fileno())
     while True:
         message, descriptors, _, _ = socket.recv_fds(requests, 1, 2)

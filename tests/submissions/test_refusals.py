@@ -88,6 +88,11 @@ def test_each_file_has_a_child_of_its_own_even_after_the_fork_server_is_killed()
     assert run_in_child(os.getppid) != server
 
 
+def test_a_child_starts_with_the_readers_loaded():
+    loaded = run_in_child(eval, "set(__import__('sys').modules)")
+    assert {"submissions.reading.formats.pdf", "scipy.optimize"} <= loaded
+
+
 def test_a_reader_that_fails_gives_its_traceback():
     with pytest.raises(ChildProcessError, match="ValueError"):
         run_in_child(float, "no figure")
