@@ -165,7 +165,8 @@ def all_at_once(stack: Stack, token: str) -> None:
 
     compared = [row for row in flags if row["measure"] != "deficit_period"]
     same = len(flags) == 87 * 11 and all(map(is_right, compared))
-    show("87 uploads at once, signed and ranked", f"{seconds:.0f} s", "right flags and ranks", same)
+    target = "under 8, with the right flags and ranks"
+    show("87 uploads at once, signed and ranked", f"{seconds:.1f} s", target, same and seconds < 8)
 
 
 def main() -> None:

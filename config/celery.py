@@ -15,6 +15,8 @@ from kombu.transport import TRANSPORT_ALIASES
 from config.logs import request_id
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+# Django's checks would load every view into each worker, which serves none.
+os.environ.setdefault("CELERY_SKIP_CHECKS", "1")
 TRANSPORT_ALIASES["sqla"] = "config.broker:Transport"
 
 SWEEP_SECONDS = 5

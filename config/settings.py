@@ -1,5 +1,6 @@
 """Settings. With no environment variables, everything lives in one data folder."""
 
+import gc
 import secrets
 from pathlib import Path
 from urllib.parse import urlsplit
@@ -12,6 +13,8 @@ from config import panels
 from config.addresses import address, mail_settings
 from config.data_folder import SECRET_FILE, data_folder, last_address
 
+# By default Python looks for garbage after every 700 new objects, and a request makes far more.
+gc.set_threshold(30_000)
 django_stubs_ext.monkeypatch()
 env = environ.Env()
 
@@ -198,7 +201,6 @@ ACCOUNT_LOGIN_METHODS = {"username", "email"}
 ACCOUNT_REAUTHENTICATION_METHODS = ["password", "mfa"]
 ACCOUNT_EMAIL_VERIFICATION = "none"
 ACCOUNT_EMAIL_UNKNOWN_ACCOUNTS = ACCOUNT_SESSION_REMEMBER = False
-ACCOUNT_EMAIL_SUBJECT_PREFIX = "Section 13: "
 ACCOUNT_SIGNUP_FIELDS = ["username*", "email*", "password1*", "password2*"]
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_TOTP_ISSUER = "Section 13"

@@ -1,5 +1,6 @@
 import hashlib
-from functools import cached_property
+import json
+from functools import cached_property, lru_cache
 from typing import Any, Self
 
 from django.db import models
@@ -193,19 +194,28 @@ class Round(models.Model):
 
         A fund that has merged and has no place here lends its names to its successor.
         """
-        in_round = set(self.entries.values_list("fund", flat=True))
+        in_round = set(self.entries.order_by().values_list("fund", flat=True))
         known: dict[str, list[str]] = {}
-        for fund in self.scheme.funds.select_related("merged_into"):
-            if fund.merged_into and fund.pk not in in_round:
-                names = known.setdefault(fund.merged_into.name, [])
-                names += [fund.name, *fund.aliases.splitlines()]
+        funds = Fund.objects.filter(scheme=self.scheme_id)
+        # Plain values, since every upload needs this and a scheme has hundreds of funds.
+        for pk, name, aliases, code, successor in funds.values_list(
+            "pk", "name", "aliases", "code", "merged_into__name"
+        ):
+            if successor and pk not in in_round:
+                known.setdefault(successor, []).extend([name, *aliases.splitlines()])
             else:
-                known.setdefault(fund.name, []).extend(fund.other_names)
+                known.setdefault(name, []).extend([*aliases.splitlines(), code])
         return Directory(known)
 
     def record(self, actor: User | None, action: str, summary: str, gad_only: bool = False) -> None:
         """Add an event about the round to the audit trail."""
         audit.record(actor, action, summary, self.pk, None, gad_only)
+
+
+@lru_cache(maxsize=32)
+def _rule_book_in(text: str) -> RuleBook:
+    """Kept between requests, so that a rule book is checked once and keeps its own answers."""
+    return RuleBook.from_data(json.loads(text))
 
 
 class RuleBookVersion(models.Model):
@@ -229,7 +239,7 @@ class RuleBookVersion(models.Model):
 
     @cached_property
     def rules(self) -> RuleBook:
-        return RuleBook.from_data(self.data)
+        return _rule_book_in(json.dumps(self.data))
 
 
 class EntryQuerySet(models.QuerySet["Entry"]):

@@ -1,6 +1,6 @@
 """What a measure gives: a reading, and then the flag that the reading earns."""
 
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass, fields
 from enum import StrEnum
 from typing import Any, Self
 
@@ -51,8 +51,15 @@ class Outcome:
             self.flag, self.value, self.status, rank, self.close, self.missing, self.reason
         )
 
+    def with_flag(self, flag: Flag) -> "Outcome":
+        """As quick as `with_rank`, for the same reason."""
+        return Outcome(
+            flag, self.value, self.status, self.rank, self.close, self.missing, self.reason
+        )
+
     def to_data(self) -> dict[str, Any]:
-        data = asdict(self) | {"flag": self.flag.value, "missing": list(self.missing)}
+        data = {field.name: getattr(self, field.name) for field in fields(self)}
+        data |= {"flag": self.flag.value, "missing": list(self.missing)}
         if not self.compared:
             del data["compared"]
         return data

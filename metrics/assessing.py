@@ -3,9 +3,9 @@
 import json
 from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
+from typing import Any
 
-from django.db.models import Q
-from django.dispatch import Signal
+from django.dispatch import Signal, receiver
 
 from core.checksums import checksum
 from funds.changes import locked
@@ -22,6 +22,7 @@ from metrics.engine.ranks import Outcomes, flag_rests_on_rank, rank_round
 from metrics.engine.screen import screen_round
 from metrics.models import Assessment, Result
 from submissions.models import Submission
+from submissions.services.versions import version_made
 
 # Sent in the transaction that stores new results, with the ids of the funds that have them.
 results_changed = Signal()
@@ -55,20 +56,27 @@ def new_assessment(
     )
 
 
+def _assess(round: Round, entry: Entry, version: Submission) -> Assessment:
+    assessed = assess_fund(figures_of(version.fund_return), entry.reference, round.rules)
+    return new_assessment(round, entry, version.pk, assessed)
+
+
+@receiver(version_made)
+def assess_new_version(round: Round, version: Submission, **_: Any) -> None:
+    """An unsigned version changes no other fund's results, so the round need not be assessed."""
+    if not version.has_errors:
+        _assess(round, version.entry, version).save()
+
+
 def _assess_versions(round: Round, entries: Mapping[int, Entry]) -> dict[int, Assessment]:
-    """Assess what is signed, signable or new. Returns the signed ones' assessments, by fund."""
-    versions = Submission.objects.filter(entry__round=round, has_errors=False)
+    """Assess what is signed or signable. Returns the signed ones' assessments, by fund."""
+    versions = Submission.objects.filter(entry__round=round)
     signed = dict(versions.in_force().values_list("pk", "entry"))
-    others = versions.filter(Q(pk__in=versions.signable()) | Q(assessments=None))
-    wanted = signed | dict(others.values_list("pk", "entry"))
+    wanted = signed | dict(versions.signable().values_list("pk", "entry"))
     digests = {pk: digest(round, entries[entry], pk) for pk, entry in wanted.items()}
     held = Assessment.objects.in_bulk(digests.values(), field_name="digest")
-    unassessed = [pk for pk in digests if digests[pk] not in held]
-    new = []
-    for version in Submission.objects.in_bulk(unassessed).values():
-        entry = entries[version.entry_id]
-        assessed = assess_fund(figures_of(version.fund_return), entry.reference, round.rules)
-        new.append(new_assessment(round, entry, version.pk, assessed))
+    unassessed = Submission.objects.filter(pk__in=[pk for pk in wanted if digests[pk] not in held])
+    new = [_assess(round, entries[version.entry_id], version) for version in unassessed]
     held |= {assessment.digest: assessment for assessment in Assessment.objects.bulk_create(new)}
     return {entry: held[digests[pk]] for pk, entry in signed.items()}
 

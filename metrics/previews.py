@@ -10,7 +10,7 @@ from funds.reference import Reference
 from metrics.assessing import digest
 from metrics.case import Case
 from metrics.engine.ranks import RANKED, Outcomes, rank_round
-from metrics.models import Assessment, Result
+from metrics.models import Assessment, Result, outcome_from
 from submissions.models import Submission
 
 
@@ -31,9 +31,14 @@ class Preview(NamedTuple):
 def with_ranks(round: Round, own: dict[int, Outcomes]) -> dict[int, Outcomes]:
     """These funds' outcomes, ranked among the other funds' signed results."""
     others: dict[int, Outcomes] = defaultdict(dict)
-    for result in Result.objects.filter(entry__round=round, current=True, measure__in=RANKED):
-        others[result.entry_id][result.measure] = result.outcome
-    references = {entry.pk: entry.reference for entry in round.entries.all()}
+    signed = Result.objects.filter(entry__round=round, current=True, measure__in=RANKED)
+    for entry_id, measure, *outcome in signed.values_list("entry", "measure", *Result.OUTCOME):
+        others[entry_id][measure] = outcome_from(*outcome)
+    # Ranks rest on only these parts of the reference data.
+    places = round.entries.order_by().values_list("pk", "ranked", "exempt")
+    references = {
+        pk: Reference(ranked=ranked, exempt=tuple(exempt)) for pk, ranked, exempt in places
+    }
     ranked = rank_round(others | own, references, round.rules, not round.is_open)
     return {entry: ranked[entry] for entry in own}
 
@@ -57,7 +62,7 @@ def _best_assessments(
 
 
 def previews(round: Round, versions: Sequence[Submission]) -> dict[int, Preview]:
-    """By the version's id, for versions of different funds. One still being assessed is absent."""
+    """By the version's id, for versions of different funds. One with errors is absent."""
     digests = {version.pk: digest(round, version.entry, version.pk) for version in versions}
     assessments = _best_assessments(versions, set(digests.values()))
     assessed = [version for version in versions if version.pk in assessments]

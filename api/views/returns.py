@@ -55,22 +55,27 @@ def _version(version: Submission) -> dict[str, Any]:
     }
 
 
+def _whole_version(version: Submission) -> dict[str, Any]:
+    flags = [] if version.has_errors else outcomes(flags_of(version).outcomes)
+    return _version(version) | {"values": version.fund_return.by_item(), "flags": flags}
+
+
 def _upload(request: Any, upload: Upload) -> dict[str, Any]:
-    waiting = upload.awaits_flags
-    made = Submission.objects.latest_from(Upload.objects.filter(pk=upload.pk))
-    visible = made.visible_to(request.user).defer("part_data")
     versions = []
-    if not waiting:
+    if not upload.is_checking:
+        made = Submission.objects.latest_from([upload])
+        visible = made.visible_to(request.user).defer("part_data")
         versions = [_version(version) for version in visible.order_by("entry__fund__name")]
     own = [_finding(finding) for finding in upload.findings]
+    has_schedule = upload.kind == Upload.Kind.SCHEDULE and hasattr(upload, "schedule")
     return {
         "id": upload.pk,
         "name": upload.name,
-        "state": Upload.State.CHECKING if waiting else upload.state,
+        "state": upload.state,
         "findings": own + [finding for version in versions for finding in version["findings"]],
         "skipped": upload.skipped,
         "submissions": versions,
-        "schedule": upload.schedule.pk if hasattr(upload, "schedule") else None,
+        "schedule": upload.schedule.pk if has_schedule else None,
     }
 
 
@@ -105,7 +110,9 @@ def list_uploads(request: Any, slug: str) -> Any:
 @operation("GET", PARTIES, shapes.Upload)
 def get_upload(request: Any, pk: int) -> Any:
     """Gives an upload. Once it is checked, its submissions have their flags."""
-    return _upload(request, get_object_or_404(Upload.objects.visible_to(request.user), pk=pk))
+    # Scripts ask this again and again, and it needs nothing from other tables.
+    visible = Upload.objects.visible_to(request.user).select_related(None)
+    return _upload(request, get_object_or_404(visible, pk=pk))
 
 
 @operation("GET", PARTIES, shapes.Submission(many=True))
@@ -118,9 +125,7 @@ def list_submissions(request: Any, slug: str, fund: str) -> Any:
 @operation("GET", PARTIES, shapes.WholeSubmission)
 def get_submission(request: Any, pk: int) -> Any:
     """Gives a version, with its figures and flags."""
-    version = find_version(request.user, pk)
-    flags = [] if version.has_errors else outcomes(flags_of(version).outcomes)
-    return _version(version) | {"values": version.fund_return.by_item(), "flags": flags}
+    return _whole_version(find_version(request.user, pk))
 
 
 @operation("POST", [ACTUARY], shapes.WholeSubmission, shapes.Confirmation)
@@ -143,11 +148,13 @@ def confirm_proposals(request: Any, pk: int) -> Any:
 @operation("POST", [ACTUARY], shapes.WholeSubmission, shapes.Signature)
 def sign_submission(request: Any, pk: int) -> Any:
     """Signs a version, without any unconfirmed proposals. Signing it again changes nothing."""
-    round = find_version(request.user, pk).entry.round
+    version = find_version(request.user, pk)
     given = valid(shapes.Signature, request)
     name = given["name"] or str(request.user)
-    signing.sign(request.user, round, {pk: given["explanations"]}, name, given["qualification"])
-    return get_submission(request, pk)
+    explanations = {pk: given["explanations"]}
+    signing.sign(request.user, version.entry.round, explanations, name, given["qualification"])
+    version.refresh_from_db(fields=["signed_at"])
+    return _whole_version(version)
 
 
 @operation("POST", [REVIEWER], shapes.WholeSubmission, shapes.Reason)

@@ -50,9 +50,9 @@ def _flag_level(outcome: Outcome, lower: int, awaited: int, lowest: float) -> Ou
     `lower` counts the funds with a lower level than this one, and `awaited` those yet to file.
     """
     if lower >= lowest:
-        return replace(outcome, flag=Flag.GREEN)
+        return outcome.with_flag(Flag.GREEN)
     if lower + awaited < lowest:
-        return replace(outcome, flag=Flag.AMBER)
+        return outcome.with_flag(Flag.AMBER)
     reason = "Other funds' levels are awaited, and they could still decide this flag."
     return replace(outcome, flag=Flag.NOT_ASSESSED, reason=reason)
 

@@ -83,11 +83,6 @@ class Upload(Claimable, StoredFile, Findings):
     def is_checking(self) -> bool:
         return self.state == self.State.CHECKING
 
-    @property
-    def awaits_flags(self) -> bool:
-        unassessed = self.submissions.filter(has_errors=False, assessments=None)
-        return self.is_checking or (not self.round.is_published and unassessed.exists())
-
 
 class Document(StoredFile):
     entry = models.ForeignKey(Entry, models.PROTECT, related_name="documents")

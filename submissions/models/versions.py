@@ -1,5 +1,6 @@
 """The versions of a fund's return, their explanations, and the browser form's draft."""
 
+from collections.abc import Iterable
 from functools import cached_property
 from typing import Self
 
@@ -26,7 +27,7 @@ class SubmissionQuerySet(models.QuerySet["Submission"]):
         later = Submission.objects.filter(entry=OuterRef("entry"), number__gt=OuterRef("number"))
         return self.exclude(Exists(later))
 
-    def latest_from(self, uploads: models.QuerySet[Upload]) -> Self:
+    def latest_from(self, uploads: Iterable[Upload]) -> Self:
         """For each fund in these uploads, the last version that was made from them."""
         made = Submission.objects.filter(uploads__in=uploads)
         later = made.filter(entry=OuterRef("entry"), number__gt=OuterRef("number"))

@@ -4,7 +4,7 @@ from django.core.exceptions import PermissionDenied
 
 from accounts.access import ACTUARY, NotNow, require
 from accounts.models import User
-from funds.changes import editing, reassess
+from funds.changes import editing
 from funds.models import Round
 from submissions.amendments import Amendment, amended
 from submissions.models import Submission, Upload
@@ -56,7 +56,6 @@ def amend(user: User, version: Submission, amendment: Amendment) -> Submission:
         rows = [row for row in version.fund_return.open_rows if row.id in amendment.placings]
         placed = [(amendment.redated(row), amendment.placings[row.id]) for row in rows]
         wordings.remember(user, placed)
-        reassess(round)
     return made
 
 
@@ -79,10 +78,7 @@ def sent_with(user: User, version: Submission) -> dict[Submission, Placings]:
 def confirm_across_upload(user: User, version: Submission) -> list[Submission]:
     require(user, ACTUARY)
     with editing(version.entry.round_id) as round:
-        made = [
+        return [
             _next_version(user, round, other, Amendment(placings))
             for other, placings in sent_with(user, version).items()
         ]
-        if made:
-            reassess(round)
-    return made

@@ -4,8 +4,9 @@ import logging
 from dataclasses import replace
 
 from django.db import InterfaceError, OperationalError, transaction
+from django.db.models import Exists, OuterRef
 
-from funds.changes import locked, reassess
+from funds.changes import locked
 from funds.models import Entry, Round
 from submissions.checks import open_rows
 from submissions.findings import (
@@ -37,7 +38,7 @@ def _fund_if_unnamed(upload: Upload) -> str | None:
     """The fund to assume where the file names none: the one chosen, or the firm's only one."""
     if upload.chosen:
         return upload.chosen.fund.name
-    own = list(upload.round.entries.filter(firm=upload.firm_id).select_related("fund"))
+    own = list(upload.round.entries.filter(firm=upload.firm_id).order_by()[:2])
     if len(own) == 1:
         return own[0].fund.name
     return None
@@ -95,8 +96,8 @@ def _version_from(
 
 def _make_versions(round: Round, upload: Upload) -> None:
     reading = FileReading.from_data(upload.reading)
-    own = round.entries.filter(firm=upload.firm_id).select_related("fund")
-    entries = {entry.fund.name: entry for entry in own}
+    own = round.entries.filter(firm=upload.firm_id, fund__name__in=reading.funds)
+    entries = {entry.fund.name: entry for entry in own.select_related("fund")}
     findings = reading.findings
     versions = []
     for name, fund_return in reading.funds.items():
@@ -108,34 +109,35 @@ def _make_versions(round: Round, upload: Upload) -> None:
     for file, name in reading.reports.items():
         if any(version.entry == entries.get(name) for version in versions):
             file_report(entries[name], upload, file)
-    upload.submissions.set(versions)
+    upload.submissions.add(*versions)
     upload.state = Upload.State.CHECKED if versions else Upload.State.REFUSED
     kept_findings = errors_first(findings)[: MOST_FINDINGS + 1]
     upload.finding_data = [finding.to_data() for finding in kept_findings]
     upload.skipped = reading.skipped[:MOST_FINDINGS]
     upload.reading = None
-    upload.save()
-    if versions:
-        reassess(round)
+    upload.save(update_fields=["state", "finding_data", "skipped", "reading"])
+
+
+def _apply(round: Round, upload: Upload) -> None:
+    try:
+        with transaction.atomic():
+            _make_versions(round, upload)
+    except (OperationalError, InterfaceError):
+        raise
+    except Exception:
+        # Otherwise it would hold up the firm's later uploads for ever.
+        log.exception("Upload %s could not be applied", upload.pk)
+        upload.refuse(READER_FAILED)
 
 
 def _apply_in_order(round_id: int, firm_id: int) -> None:
     """A firm's versions follow the order of its uploads, whichever was read first."""
     waiting = Upload.waiting().filter(round=round_id, firm=firm_id, kind=Upload.Kind.RETURNS)
-    while True:
-        with locked(round_id) as round:
-            upload = waiting.order_by("pk").first()
-            if upload is None or upload.reading is None:
-                return
-            try:
-                with transaction.atomic():
-                    _make_versions(round, upload)
-            except (OperationalError, InterfaceError):
-                raise
-            except Exception:
-                # Otherwise it would hold up the firm's later uploads for ever.
-                log.exception("Upload %s could not be applied", upload.pk)
-                upload.refuse(READER_FAILED)
+    unread_so_far = waiting.filter(reading__isnull=True, pk__lte=OuterRef("pk"))
+    ready = waiting.exclude(Exists(unread_so_far)).select_related("by__organisation")
+    with locked(round_id) as round:
+        for upload in ready.order_by("pk"):
+            _apply(round, upload)
 
 
 def check(upload_id: int) -> None:

@@ -8,7 +8,7 @@ from django.core.exceptions import PermissionDenied
 from accounts.access import ACTUARY, NotNow, require
 from accounts.models import User
 from core.checksums import checksum
-from funds.changes import editing, reassess
+from funds.changes import editing
 from funds.models import Entry
 from submissions.models import Draft, Submission
 from submissions.parts import halves
@@ -73,5 +73,4 @@ def finish(user: User, entry: Entry) -> Submission:
         sent = {part: half for part, half in halves(fund_return).items() if half.slots}
         version = make_version(round, entry, sent, user, FORM, afresh=True)
         draft.delete()
-        reassess(round)
     return version

@@ -18,6 +18,7 @@ DECLARATION = (
     "I have checked the figures as they were read. To the best of my knowledge they are correct "
     "and agree with the fund's valuation."
 )
+_SIGNATURE = ("signed_at", "signed_by", "signer", "qualification", "declaration")
 
 
 def check_signable(round: Round, submission: Submission) -> None:
@@ -66,7 +67,7 @@ def sign(
         raise ValidationError("Give the signing actuary's name and qualification.")
     with editing(round.pk) as round:
         visible = Submission.objects.visible_to(user).filter(entry__round=round)
-        versions = visible.in_bulk(explanations).values()
+        versions = visible.defer("part_data").in_bulk(explanations).values()
         if len(versions) != len(explanations):
             raise PermissionDenied
         for version in versions:
@@ -84,7 +85,7 @@ def sign(
             version.signer = signer
             version.qualification = qualification
             version.declaration = DECLARATION
-            version.save()
+            version.save(update_fields=_SIGNATURE)
             summary = f"Signed version {version.number} as {signer}, {qualification}."
             version.entry.record(user, "signed", summary)
         if unsigned:

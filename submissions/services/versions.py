@@ -1,5 +1,7 @@
 """Making a version of a fund's return. The caller has locked the round."""
 
+from django.dispatch import Signal
+
 from accounts.access import NotNow
 from accounts.models import User
 from funds.models import Entry, Round
@@ -10,6 +12,8 @@ from submissions.parts import Part, combine
 from submissions.returns import FundReturn
 
 CLOSED = "The round is closed to returns, so yours can change only if GAD sends it back: ask GAD."
+# Sent in the transaction that makes a version.
+version_made = Signal()
 
 
 def may_file(round: Round, entry: Entry) -> bool:
@@ -92,7 +96,7 @@ def store_version(
         return latest
     number = latest.number + 1 if latest else 1
     entry.record(by, "version-made", f"Made version {number} of the return {how}.")
-    return entry.submissions.create(
+    version = entry.submissions.create(
         number=number,
         source=source,
         part_data={name: part.to_data() for name, part in parts.items()},
@@ -100,3 +104,5 @@ def store_version(
         has_errors=has_errors(findings),
         by=by,
     )
+    version_made.send(Submission, round=round, version=version)
+    return version

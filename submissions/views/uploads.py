@@ -77,7 +77,7 @@ def upload(request: Request, pk: int) -> HttpResponse:
     together = list(upload.with_its_batch().select_related("round").defer("reading").reverse())
     versions = _versions(request, upload.with_its_batch())
     being_read = len([each for each in together if each.is_checking])
-    waiting = bool(being_read) or any(each.awaits_flags for each in together)
+    waiting = being_read > 0
     findings = [finding for each in together for finding in each.findings]
     if len(versions) == 1 and not waiting and not findings:
         return redirect(versions[0])

@@ -156,6 +156,13 @@ def test_the_signing_service_makes_its_own_checks(world):
         world.sign(version)
 
 
+def test_an_upload_has_its_flags_without_the_whole_round_being_assessed(world):
+    version = world.upload(world.own)
+    assert version.assessments.get().outcomes["open_fund"].flag == "green"
+    world.round.refresh_from_db()
+    assert world.round.revision == 0
+
+
 @pytest.mark.parametrize(
     ("step", "error"), [("_read", ChildProcessError), ("_make_versions", KeyError)]
 )
