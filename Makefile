@@ -3,15 +3,23 @@ UV := $(shell command -v uv 2>/dev/null || echo .tools/bin/uv)
 BIN := .venv/bin
 PORT ?= 8000
 DATA ?= section13-data
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+# These start, stop and kill the whole site as real processes.
+SITE_TESTS := tests/browser tests/faults tests/running_site
+# The tests start hundreds of processes, and each would otherwise compile the project again.
+unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test lint format bench css pictures install
+.PHONY: run test test-site lint format bench css pictures install
 
 run: $(UV)
 	@$(UV) sync --frozen --quiet --inexact --no-dev --python $(PYTHON)
 	@exec $(BIN)/section13 demo --data "$(DATA)" --port $(PORT)
 
 test: install
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile $(ARGS)
+	$(PYTEST) $(addprefix --ignore ,$(SITE_TESTS)) $(ARGS)
+
+test-site: install
+	$(PYTEST) $(SITE_TESTS) $(ARGS)
 
 lint: install
 	$(BIN)/ruff check .
@@ -31,7 +39,7 @@ bench: $(UV)
 	$(BIN)/python -m benchmarks $(ARGS)
 
 pictures: install
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile tests/browser
+	KEEP_SCREENSHOTS=1 $(PYTEST) tests/browser
 	$(BIN)/python -m tests.browser.pictures
 
 css:

@@ -1,6 +1,7 @@
 """Loading the real schemes, funds and councils into a new site."""
 
 from django.db import transaction
+from django.utils.text import slugify
 
 from accounts.models import Organisation
 from funds import register
@@ -22,14 +23,16 @@ def load_register() -> None:
         )
         schemes[slug] = Scheme.objects.create(slug=slug, name=shipped.name, department=department)
     funds = {
-        row["fund"]: Fund.objects.create(
+        row["fund"]: Fund(
             scheme=schemes[row["scheme"]],
             name=row["fund"],
+            slug=slugify(row["fund"]),
             code=row["sf3_code"],
             aliases="\n".join(register.aliases(row)),
         )
         for row in register.read_csv(register.DATA / "funds.csv")
     }
+    Fund.objects.bulk_create(funds.values())
     Employer.objects.bulk_create(
         Employer(
             fund=funds[row["fund"]],

@@ -6,6 +6,7 @@ from hypothesis import HealthCheck, settings
 
 import config.celery  # noqa: F401  The application that tasks are sent through.
 from tests.servers import find_program
+from tests.site import Demonstration
 
 settings.register_profile(
     "seeded",
@@ -26,6 +27,13 @@ def program():
         return path
 
     return find
+
+
+@pytest.fixture(scope="session")
+def demonstration(tmp_path_factory, worker_id):
+    own_folder = tmp_path_factory.getbasetemp()
+    shared_folder = own_folder if worker_id == "master" else own_folder.parent
+    return Demonstration(shared_folder / "demonstration")
 
 
 @pytest.fixture

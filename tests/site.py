@@ -1,6 +1,8 @@
 """The real site, as `section13 demo` runs it: web server, worker and scheduler."""
 
+import fcntl
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -14,12 +16,13 @@ from tests.servers import free_port, wait_for
 COMMAND = str(Path(sys.executable).with_name("section13"))
 
 
-def own_services(database_url, redis_url):
-    """A new database and key prefix on these servers, or nothing for the embedded default."""
+def own_services(copy_of="template1"):
+    """A new database and key prefix on the tests' servers, or nothing for the embedded default."""
+    database_url, redis_url = os.environ.get("DATABASE_URL"), os.environ.get("REDIS_URL")
     name, environment = f"site_{uuid.uuid4().hex}", {"DATABASE_URL": "", "REDIS_URL": ""}
     if database_url:
         with psycopg.connect(database_url, autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {copy_of}")
         environment["DATABASE_URL"] = f"{database_url.rpartition('/')[0]}/{name}"
     if redis_url:
         environment |= {"REDIS_URL": redis_url, "REDIS_PREFIX": name}
@@ -31,7 +34,7 @@ class Site:
         self.folder, self.command, self.port = Path(folder), command, free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         if environment is None:
-            environment = own_services(os.environ.get("DATABASE_URL"), os.environ.get("REDIS_URL"))
+            environment = own_services()
         self.environment = os.environ | environment
         self.log = self.folder.with_suffix(".log")
 
@@ -60,3 +63,30 @@ class Site:
 
     def __exit__(self, *_):
         self.stop()
+
+
+class Demonstration:
+    """The demonstration's data, loaded once by whichever test process first needs it."""
+
+    _LOAD = (
+        "from django.core.management import call_command; call_command('migrate', verbosity=0); "
+        "from funds.seeding import load_register; load_register(); "
+        "from config.demo.loading import load_demonstration; load_demonstration()"
+    )
+
+    def __init__(self, folder):
+        self.folder = folder
+        database_file = folder.with_suffix(".database")
+        with folder.with_suffix(".lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not database_file.exists():
+                site = Site(folder)
+                done = site.run("shell", "-v0", "-c", self._LOAD)
+                assert done.returncode == 0, done.stderr
+                database_file.write_text(site.environment["DATABASE_URL"].rpartition("/")[2])
+        self.database = database_file.read_text()
+
+    def site(self, folder):
+        """A site that has not been started, with a copy of the data for itself."""
+        shutil.copytree(self.folder, folder)
+        return Site(folder, own_services(copy_of=self.database) | {"WEB_PROCESSES": "1"})

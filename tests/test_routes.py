@@ -30,8 +30,6 @@ from tests.world import RIVAL, body
 PEOPLE = (None, "actuary", "actuary2", "reviewer", "mhclg", "sppa", "admin")
 PUBLIC = {
     *(
-        "health/",
-        "health/parts/",
         "glossary/",
         "accounts/demo/",
         "admin/login/",
@@ -140,7 +138,9 @@ def try_address(client, user, address, method, view, secrets):
             assert status in (403, 404, 405), where
         if secrets:
             assert AuditEvent.objects.count() == events, where
-            assert [secret for secret in secrets if secret in words_in(response)] == [], where
+            # Read once, since a file's stream is empty the second time.
+            words = words_in(response)
+            assert [secret for secret in secrets if secret in words] == [], where
         transaction.set_rollback(True)
     return status
 
@@ -165,6 +165,8 @@ def test_no_one_reaches_what_is_not_theirs(world, published):
     opened = set()
     for name in PEOPLE:
         page, api, user = world.client(name), world.api(name), world.people.get(name)
+        # Its session is then up to date, and is not saved again in each request that is undone.
+        page.get("/glossary/")
         for route, view in routes():
             for address in addresses(route, world, records) if view.roles is not None else ():
                 client = api if route.startswith("api/") else page

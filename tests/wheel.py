@@ -39,5 +39,14 @@ with tempfile.TemporaryDirectory() as name:
         example = example.replace("http://127.0.0.1:8000", demo.url)
         printed = typed(example, folder, site.COMMAND, SECTION13_DATA=str(demo.folder))
         assert f"Signed {OWN}." in printed
+
+        report = (folder / "api-example/valuation-report.pdf").read_bytes()
+        (version,) = actuary.checked(actuary.send(report, afresh=True))["submissions"]
+        assert version["proposals"]
+        confirmed = actuary.call("POST", f"submissions/{version['id']}/confirm/", json={}).json()
+        actuary.sign(confirmed)
+        flags = {row["measure"]: row["flag"] for row in actuary.flags(fund=OWN)}
+        assert flags["sab_funding_level"] == "green", flags
+        print("The flags from the PDF:", flags)
     typed("\n".join(blocks("commands.md", "sh")), folder, site.COMMAND)
 print("The installed product runs the demonstration and the manual's examples.")

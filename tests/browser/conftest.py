@@ -1,11 +1,10 @@
-import re
+import os
 from pathlib import Path
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect, sync_playwright
 
-from tests.site import Site
+from tests.browser.inspector import Inspector
 
 SCREENSHOTS = Path(__file__).parents[2] / "screenshots"
 _QUIET = [
@@ -20,8 +19,8 @@ expect.set_options(timeout=30_000)
 class Visitor:
     """One person's browser, with JavaScript off."""
 
-    def __init__(self, browser, site):
-        self.browser, self.site = browser, site
+    def __init__(self, browser, site, inspector):
+        self.site, self.inspector = site, inspector
         self.context = browser.new_context(
             base_url=site.url, java_script_enabled=False, viewport={"width": 1280, "height": 860}
         )
@@ -92,34 +91,21 @@ class Visitor:
         return path
 
     def looks(self, name):
-        """Keep a picture of the page, and check it with axe and on a narrow screen."""
-        self.page.screenshot(
-            path=SCREENSHOTS / f"{name}.png",
-            full_page=True,
-            clip={"x": 0, "y": 0, "width": 1280, "height": 1900},
-        )
+        """Check the page with axe and on a narrow screen, and keep a picture if one is wanted."""
+        if os.environ.get("KEEP_SCREENSHOTS"):
+            self.page.screenshot(
+                path=SCREENSHOTS / f"{name}.png",
+                full_page=True,
+                clip={"x": 0, "y": 0, "width": 1280, "height": 1900},
+            )
         assert not self.blocked, name
-        # axe is a script, so it gets a copy of the page in a browser that allows them.
-        with self.browser.new_context(storage_state=self.context.storage_state()) as context:
-            copy = context.new_page()
-            html = self.page.content()
-            copy.route(
-                re.compile(r"/copy/$"),
-                lambda route: route.fulfill(body=html, content_type="text/html"),
-            )
-            copy.goto(f"{self.site.url}/copy/")
-            results = Axe().run(copy)
-            assert not results.violations_count, f"{name}: {results.generate_report()}"
-            copy.set_viewport_size({"width": 320, "height": 600})
-            assert copy.evaluate("document.documentElement.scrollWidth") <= 320, (
-                f"{name} scrolls sideways"
-            )
+        self.inspector.check(name, self.page.content(), self.context.cookies())
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory, program):
+def site(tmp_path_factory, program, demonstration):
     program("chromium")
-    with Site(tmp_path_factory.mktemp("site") / "data") as site:
+    with demonstration.site(tmp_path_factory.mktemp("site") / "data") as site:
         yield site
     assert '"level": "ERROR"' not in site.log.read_text(), site.log.read_text()
 
@@ -130,12 +116,18 @@ def browser(program):
         yield playwright.chromium.launch(executable_path=program("chromium"), args=_QUIET)
 
 
+@pytest.fixture(scope="module")
+def inspector(browser, site):
+    with browser.new_context() as context:
+        yield Inspector(context, site.url)
+
+
 @pytest.fixture
-def signed_in_as(browser, site):
+def signed_in_as(browser, site, inspector):
     visitors = []
 
     def sign_in(role):
-        visitors.append(visitor := Visitor(browser, site))
+        visitors.append(visitor := Visitor(browser, site, inspector))
         if role:
             visitor.press(role)
         return visitor

@@ -21,26 +21,25 @@ KEYS = {
 
 
 @pytest.fixture(scope="module")
-def stack(tmp_path_factory, program):
+def s3():
+    port = free_port()
+    server = ThreadedMotoServer("127.0.0.1", port, verbose=False)
+    server.start()
+    server.url = f"http://127.0.0.1:{port}"
+    keys = {"aws_access_key_id": "test", "aws_secret_access_key": "test"}
+    boto3.client("s3", "us-east-1", endpoint_url=server.url, **keys).create_bucket(Bucket="files")
+    yield server
+    server.stop()
+
+
+@pytest.fixture(scope="module")
+def stack(tmp_path_factory, program, s3):
     program("initdb")
     program("redis-server")
-    port = free_port()
-    s3 = ThreadedMotoServer("127.0.0.1", port, verbose=False)
-    s3.start()
-    address = f"http://127.0.0.1:{port}"
-    boto3.client(
-        "s3",
-        "us-east-1",
-        endpoint_url=address,
-        aws_access_key_id="test",
-        aws_secret_access_key="test",
-    ).create_bucket(Bucket="files")
-    with Stack(
-        tmp_path_factory.mktemp("stack"), S3_BUCKET="files", S3_ENDPOINT_URL=address, **KEYS
-    ) as stack:
+    folder = tmp_path_factory.mktemp("stack")
+    with Stack(folder, S3_BUCKET="files", S3_ENDPOINT_URL=s3.url, **KEYS) as stack:
         stack.actuary = stack.script("actuary")
         yield stack
-    s3.stop()
 
 
 def slow_file(assets):
@@ -98,6 +97,19 @@ def test_redis_stopped_during_an_upload(stack):
     upload = stack.actuary.send(slow_file(4003))
     stack.redis.start()
     ends_right(stack.actuary, upload, 4003, count + 1)
+
+
+def test_the_file_store_stopped_during_an_upload(stack, s3):
+    count, script = versions(stack.actuary), stack.actuary
+    s3.stop()
+    files = {"file": ("f.csv", slow_file(4009))}
+    refusal = script.session.post(f"{script.url}rounds/practice/uploads/", files=files)
+    parts = script.session.get(f"{stack.url}/health/parts/")
+    s3.start()
+    assert (refusal.status_code, parts.status_code) == (503, 503)
+    assert "Try again" in refusal.json()["detail"]
+    assert parts.json()["files"] == "cannot be reached"
+    ends_right(script, script.send(slow_file(4009)), 4009, count + 1)
 
 
 def test_the_database_restarted_in_mid_task(stack):

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import zipfile
+from functools import lru_cache
 
 import docx
 import openpyxl
@@ -36,10 +37,14 @@ def flag_rows(format, data):
     return [dict(zip(headings, row, strict=True)) for row in rows]
 
 
+@lru_cache(maxsize=8)
+def _pdf_pages(data):
+    pages = pypdf.PdfReader(io.BytesIO(data)).pages
+    return tuple(" ".join(page.extract_text().split()) for page in pages)
+
+
 def pdf_pages(data):
-    return [
-        " ".join(page.extract_text().split()) for page in pypdf.PdfReader(io.BytesIO(data)).pages
-    ]
+    return list(_pdf_pages(data))
 
 
 def word_tables(data):

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -99,6 +100,7 @@ def _gompertz(force_at_65: Sequence[float], improvement: Sequence[float]) -> Mor
     return Mortality(rates, np.array(improvement))
 
 
+@lru_cache(maxsize=256)
 def _fit(now: float, later: float) -> tuple[float, float]:
     """The force at 65 and the improvement that give these life expectancies, for one sex."""
 

@@ -7,7 +7,6 @@ from pathlib import Path
 import pytest
 
 from tests.figures import DEMO
-from tests.site import Site
 
 ROOT = Path(__file__).parents[2]
 # Real names most of the time, so that requests get past the lookups.
@@ -26,8 +25,8 @@ formats = { values = ["csv", "json"] }
 
 
 @pytest.fixture(scope="module")
-def site(tmp_path_factory):
-    with Site(tmp_path_factory.mktemp("site") / "data") as site:
+def site(tmp_path_factory, demonstration):
+    with demonstration.site(tmp_path_factory.mktemp("site") / "data") as site:
         yield site
 
 

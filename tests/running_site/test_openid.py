@@ -11,8 +11,6 @@ import jwt
 import pytest
 import requests
 
-from tests.site import Site
-
 
 class Provider(BaseHTTPRequestHandler):
     def do_GET(self):
@@ -25,7 +23,7 @@ class Provider(BaseHTTPRequestHandler):
             return self.end_headers()
         if path.path == "/token":
             claims = {"iss": here, "aud": "section13", "exp": time.time() + 60}
-            token = jwt.encode(claims | self.server.person | self.server.tenant, "k" * 32)
+            token = jwt.encode(claims | self.server.person | self.server.claims, "k" * 32)
             answer = {"access_token": "t", "id_token": token}
         elif path.path == "/userinfo":
             answer = self.server.person
@@ -56,20 +54,20 @@ def provider():
         server.shutdown()
 
 
-def test_only_an_invited_persons_verified_address_signs_in(provider, tmp_path):
-    site = Site(tmp_path / "data")
+def test_only_an_invited_persons_verified_address_signs_in(provider, demonstration, tmp_path):
+    site = demonstration.site(tmp_path / "data")
     site.environment |= {
         "OIDC_SERVER_URL": f"http://127.0.0.1:{provider.server_port}",
         "OIDC_CLIENT_ID": "section13",
         "OIDC_CLIENT_SECRET": "for the test",
-        "OIDC_TRUSTED_TENANT": "ours",
+        "OIDC_TRUSTED_TENANT": "OURS",
     }
 
-    def sign_in(email, verified, tenant=None):
+    def sign_in(email, verified, tenant=None, **claims):
         """Entra ID gives a tenant, and says nothing of whether the address is verified."""
-        provider.person = {"sub": f"{email}{verified}{tenant}", "email": email}
+        provider.person = {"sub": f"{email}{verified}{tenant}{claims}", "email": email}
         provider.person |= {} if verified is None else {"email_verified": verified}
-        provider.tenant = {"tid": tenant} if tenant else {}
+        provider.claims = {"tid": tenant, **claims} if tenant else {}
         browser = requests.Session()
         page = browser.get(site.url).text
         action = re.search(r'action="(/accounts/oidc/[^"]*)"', page)[1]
@@ -92,6 +90,8 @@ def test_only_an_invited_persons_verified_address_signs_in(provider, tmp_path):
         assert turned_away in sign_in(reviewer, None)
         assert turned_away in sign_in(reviewer, None, "theirs")
         assert turned_away in sign_in(reviewer, False, "ours")
+        assert turned_away in sign_in(reviewer, None, "ours", idp="a guest's own tenant")
+        assert "Review queue" in sign_in(reviewer, None, "ours", idp="another", xms_edov=True)
         assert "Review queue" in sign_in(reviewer, None, "ours")
         assert "Review queue" in sign_in(reviewer, True)
         assert with_reviewer("print(user.check_password('a long password'))") == "True"
