@@ -7,6 +7,7 @@ from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
+from statistics import median
 from typing import Any
 
 import requests
@@ -131,17 +132,17 @@ def pages(stack: Stack) -> None:
     show("Queries for those pages: 87 funds; 870", f"{few}; {many}", "the same", few == many)
 
 
-def all_at_once(stack: Stack, token: str) -> None:
-    stack.run("shell", "-c", ONE_FIRM)
+def _file_every_fund(url: str, token: str, places_along: int) -> tuple[float, bool]:
+    """The seconds until all are signed and ranked, and whether the flags and ranks are right."""
     funds = cases("ew-2022")
-    # Each fund takes its neighbour's figures, so that every rank must change.
+    # Each fund takes another's figures, so that every rank must change.
     swapped = {}
-    for case, neighbour in zip(funds, funds[1:] + funds[:1], strict=True):
+    for case, neighbour in zip(funds, funds[places_along:] + funds[:places_along], strict=True):
         source = neighbour if case.reference.open and neighbour.reference.open else case
         swapped[case.name] = figures_of(source.fund_return)
 
     def file(name: str, figures: Figures) -> None:
-        actuary = Script(stack.url, token)
+        actuary = Script(url, token)
         keys = {**figures.current, **figures.previous}
         rows = {key: (figures.current.get(key, ""), figures.previous.get(key, "")) for key in keys}
         route = f"uploads/{actuary.send(long_file({name: rows}), afresh=True)}/"
@@ -154,7 +155,7 @@ def all_at_once(stack: Stack, token: str) -> None:
     start = time.perf_counter()
     with ThreadPoolExecutor(len(funds)) as firms:
         list(firms.map(file, swapped, swapped.values()))
-    flags = Script(stack.url, token).flags()
+    flags = Script(url, token).flags()
     seconds = time.perf_counter() - start
     rules = load_rules("ew-2022")
     right = assess_round(swapped, {case.name: case.reference for case in funds}, rules)
@@ -164,9 +165,22 @@ def all_at_once(stack: Stack, token: str) -> None:
         return (row["flag"], row["rank"]) == (wanted.flag, wanted.rank)
 
     compared = [row for row in flags if row["measure"] != "deficit_period"]
-    same = len(flags) == 87 * 11 and all(map(is_right, compared))
-    target = "under 8, with the right flags and ranks"
-    show("87 uploads at once, signed and ranked", f"{seconds:.1f} s", target, same and seconds < 8)
+    return seconds, len(flags) == 87 * 11 and all(map(is_right, compared))
+
+
+def all_at_once(stack: Stack, token: str) -> None:
+    stack.run("shell", "-c", ONE_FIRM)
+    runs = [_file_every_fund(stack.url, token, places_along) for places_along in range(1, 6)]
+    times = [seconds for seconds, _ in runs]
+    each_time = ", ".join(f"{seconds:.1f}" for seconds in times)
+    show(
+        "87 uploads at once, signed and ranked",
+        f"{median(times):.1f} s, the median of {each_time}",
+        "under 8",
+        median(times) < 8,
+    )
+    right = [is_right for _, is_right in runs]
+    show("Those runs with the right flags and ranks", str(sum(right)), "all 5", all(right))
 
 
 def main() -> None:

@@ -8,7 +8,7 @@ import environ
 from django.core.exceptions import ImproperlyConfigured
 
 # Either character ends the server's name, so the start of the password would be read as a port.
-_BROKEN_BY_ITS_PASSWORD = re.compile(r"[\w+]+://[^/@:]*:[^@?]*[/#][^@?]*@")
+_BROKEN_BY_ITS_PASSWORD = re.compile(r"[\w+]+://[^/@:]*:[^?]*[/#][^@?]*@")
 
 
 def address(name: str) -> str:

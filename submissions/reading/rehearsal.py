@@ -3,6 +3,8 @@
 import csv
 import io
 
+import scipy.optimize  # noqa: F401
+
 import submissions.reading.formats.ods
 import submissions.reading.formats.pdf
 import submissions.reading.formats.word
@@ -18,7 +20,7 @@ _FUND = "Rehearsal Pension Fund"
 
 
 def rehearse() -> None:
-    """Read a made-up return, which compiles the reader's patterns and loads its matcher."""
+    """Read a made-up return, which compiles the reader's patterns and fills its caches."""
     rows = [["item", "2022", "2019"], ["Words that are no item's label", "1", "2"]]
     for item in ITEMS.values():
         rows += [[item.label, "1.5", "2"], [item.key, "1.5", "2"]]

@@ -5,6 +5,8 @@ from axe_playwright_python.sync_playwright import Axe
 
 _WIDE, _NARROW = {"width": 1280, "height": 720}, {"width": 320, "height": 600}
 _RUN_AXE = """async () => {
+    // Colours may still be changing to those of a style sheet that has just arrived.
+    await Promise.allSettled(document.getAnimations().map(animation => animation.finished));
     const {violations} = await axe.run({resultTypes: ["violations"]});
     return {violations};
 }"""

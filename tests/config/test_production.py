@@ -10,6 +10,7 @@ from django.core.exceptions import ImproperlyConfigured
 from config import addresses, views
 from config.logs import JsonFormatter
 from tests.site import COMMAND
+from tests.stack import SERVICES
 from tests.world import text
 
 
@@ -19,6 +20,12 @@ def in_production(folder, secret, *arguments):
     return subprocess.run(
         command, env=environment, capture_output=True, text=True, check=False, timeout=120
     )
+
+
+def test_compose_builds_its_one_image_once():
+    ours = {name: each for name, each in SERVICES.items() if each["image"] == "section13"}
+    assert [name for name, service in ours.items() if "build" in service] == ["setup"]
+    assert all("setup" in ours[name]["depends_on"] for name in ours.keys() - {"setup"})
 
 
 def test_djangos_deployment_check_is_clean(tmp_path):
@@ -75,7 +82,7 @@ def test_a_faults_message_is_in_words():
 
 
 @pytest.mark.parametrize("name", ["EMAIL_URL", "DATABASE_URL", "REDIS_URL"])
-@pytest.mark.parametrize("password", ["SECRET/word", "SECRET#word", "12/SECRET"])
+@pytest.mark.parametrize("password", ["SECRET/word", "SECRET#word", "12/SECRET", "a@SECRET/b"])
 def test_a_password_that_breaks_an_address_is_refused_and_not_printed(monkeypatch, name, password):
     monkeypatch.setenv(name, f"scheme://user:{password}@host:1/name")
     with pytest.raises(ImproperlyConfigured, match=f"{name} has / or #") as refusal:

@@ -47,3 +47,11 @@ def test_a_real_site_has_no_demonstration_sign_in_and_cannot_be_given_one(tmp_pa
     person = ["--username", "first", "--email", "a@example.invalid"]
     assert site.run("createsuperuser", "--no-input", *person).returncode == 0
     assert "holds real data" in site.run("demo", "--port", site.port, timeout=120).stderr
+
+
+def test_starting_in_production_logs_no_error(tmp_path):
+    site = Site(tmp_path / "data", command="serve")
+    site.environment |= {"SITE_URL": "https://section13.example", "ALLOWED_HOSTS": ""}
+    with site:
+        assert json.loads(fetch(site, "/health/")) == {"status": "ok"}
+    assert '"level": "ERROR"' not in site.log.read_text()

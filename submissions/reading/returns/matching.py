@@ -35,7 +35,7 @@ def _assign(fits: dict[Candidate, dict[str, float]]) -> dict[Candidate, str]:
     favourites = {row: max(good[row], key=good[row].__getitem__) for row in rows}
     if len(set(favourites.values())) == len(rows):
         return favourites
-    # Loading SciPy takes longer than reading most files, so it waits until rows compete.
+    # Loading SciPy takes longer than reading most files, so a command waits until rows compete.
     from scipy.optimize import linear_sum_assignment
 
     keys = list({key: None for row in rows for key in good[row]})
