@@ -141,7 +141,7 @@ def _apply_in_order(round_id: int, firm_id: int) -> None:
 
 
 def check(upload_id: int) -> None:
-    upload = Upload.waiting().filter(pk=upload_id).first()
+    upload = Upload.waiting().filter(pk=upload_id).select_related("round").first()
     if upload is None:
         return
     if upload.reading is None and upload.claim():
