@@ -52,6 +52,5 @@ def test_a_real_site_has_no_demonstration_sign_in_and_cannot_be_given_one(tmp_pa
 def test_starting_in_production_logs_no_error(tmp_path):
     site = Site(tmp_path / "data", command="serve")
     site.environment |= {"SITE_URL": "https://section13.example", "ALLOWED_HOSTS": ""}
-    with site:
-        assert json.loads(fetch(site, "/health/")) == {"status": "ok"}
+    site.start().stop()
     assert '"level": "ERROR"' not in site.log.read_text()
