@@ -96,8 +96,10 @@ def _version_from(
 
 def _make_versions(round: Round, upload: Upload) -> None:
     reading = FileReading.from_data(upload.reading)
-    own = round.entries.filter(firm=upload.firm_id, fund__name__in=reading.funds)
-    entries = {entry.fund.name: entry for entry in own.select_related("fund")}
+    own = round.entries.filter(firm=upload.firm_id)
+    # Picked out here, since a file may hold more names than a query can take.
+    named = [pk for pk, name in own.values_list("pk", "fund__name") if name in reading.funds]
+    entries = {entry.fund.name: entry for entry in own.filter(pk__in=named).select_related("fund")}
     findings = reading.findings
     versions = []
     for name, fund_return in reading.funds.items():
