@@ -77,9 +77,8 @@ def upload(request: Request, pk: int) -> HttpResponse:
     together = list(upload.with_its_batch().select_related("round").defer("reading").reverse())
     versions = _versions(request, upload.with_its_batch())
     being_read = len([each for each in together if each.is_checking])
-    waiting = being_read > 0
     findings = [finding for each in together for finding in each.findings]
-    if len(versions) == 1 and not waiting and not findings:
+    if len(versions) == 1 and not being_read and not findings:
         return redirect(versions[0])
     context = {
         "round": upload.round,
@@ -94,10 +93,9 @@ def upload(request: Request, pk: int) -> HttpResponse:
         ),
         "versions": versions,
         **_progress_of(versions, findings),
-        "waiting": waiting,
         "slow": timezone.now() - upload.at > _SLOW * len(together),
     }
-    return refreshing(render(request, "submissions/upload.html", context), waiting)
+    return refreshing(render(request, "submissions/upload.html", context), being_read > 0)
 
 
 @allow(ACTUARY, REVIEWER)
